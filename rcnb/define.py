@@ -81,7 +81,7 @@ class Definition:
         if not (isinstance(name, str) and re.fullmatch(r"[a-z][a-z0-9-]*", name)):
             raise InputError(f'The name must be small letters, digits and hyphens, as in "my-model", not {name!r}.')
         heading = _text(title, "title")
-        self._core = _core.Definition(name, heading, _text(source, "source"), heading, _DISCLAIMER)
+        self._core = _core.ModelSpec(name, heading, _text(source, "source"), heading, _DISCLAIMER)
         self._refusals: list[_core.Check] = []
         self._examples: list[Example] = []
 

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import InputError, unknown
 
 _INJECTED = "# Parameters\n"  # how papermill opens the cell that it adds
@@ -40,7 +40,7 @@ def check_parameters(namespace: Mapping[str, Any]) -> None:
     _refuse_unknown(namespace, (), ())
 
 
-def read_parameters(definition: Definition, namespace: Mapping[str, Any]) -> dict[str, Any]:
+def read_parameters(definition: ModelSpec, namespace: Mapping[str, Any]) -> dict[str, Any]:
     """The model's inputs among a notebook's variables."""
     _refuse_unknown(namespace, list(definition.inputs), ("case", "lang", "units", "details"))
     # A name retyped in the parameters cell itself leaves its input out.

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 
 _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data" / "templates").is_dir() else _PACKAGE.parent
@@ -12,13 +12,13 @@ TEMPLATES = _ROOT / "templates"
 PAGES = TEMPLATES / "pages"
 
 
-def stem(definition: Definition) -> str:
+def stem(definition: ModelSpec) -> str:
     return definition.name.replace("-", "_")
 
 
-def template(definition: Definition) -> Path:
+def template(definition: ModelSpec) -> Path:
     return TEMPLATES / f"{stem(definition)}.ipynb"
 
 
-def cases(definition: Definition) -> Path:
+def cases(definition: ModelSpec) -> Path:
     return NOTEBOOKS / "cases" / f"{stem(definition)}.csv"

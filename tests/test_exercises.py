@@ -14,7 +14,7 @@ import pytest
 
 import rcnb
 from rcnb import shipped
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.examples import Example
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text, figures
@@ -97,7 +97,7 @@ def test_numbers_follow_the_seed_and_not_the_rest_of_the_roster(model):
 
 def sixth_paper(most):
     words = Text("A tie", "引張材")
-    m = Definition("tie", words, words, words)
+    m = ModelSpec("tie", words, words, words)
     A = m.input("A", "mm2", ("area", "断面積"), (1, 1e6))
     m.answers(m.step("N", 345 * A, "kN", ("yield force", "降伏荷重")))
     m.warn(A > most, "A is large.", "A が大きすぎます。")  # noqa: SIM300

@@ -9,7 +9,7 @@ from openpyxl.formula import Tokenizer
 
 from rcnb import __version__, models
 from rcnb.catalogue import find
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import InputError
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
@@ -87,7 +87,7 @@ def test_formulas_keep_within_what_old_excel_reads(name, say):
 
 
 def test_a_formula_that_excel_would_refuse_is_an_error(tmp_path):
-    m = Definition("long", Text("t", "t"), Text("s", "s"), Text("p", "p"))
+    m = ModelSpec("long", Text("t", "t"), Text("s", "s"), Text("p", "p"))
     y = m.input("x", "", ("x", "x"), (0, 1))
     for _ in range(11):
         y = y + y

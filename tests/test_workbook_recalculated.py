@@ -8,7 +8,7 @@ from openpyxl.formula.translate import Translator
 
 from rcnb import models
 from rcnb.catalogue import code_papers, find
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.expr import Number, cases, cos, exp, given, ln, maximum, minimum, otherwise, root, sin, when
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
@@ -55,7 +55,7 @@ BARS = {  # steel as it is written, and a size that is then changed
 
 def awkward():
     """What a spreadsheet reads differently from Python."""
-    m = Definition("awkward", Text("t", "t"), Text("s", "s"), Text("p", "p"))
+    m = ModelSpec("awkward", Text("t", "t"), Text("s", "s"), Text("p", "p"))
     x = m.input("x", "", ("x", "x"), (-10, 10))
     y = m.input("y", "", ("y", "y"), (-10, 10), needed=False)
     formulas = [

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from rcnb.batch import html
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.text import Text, figures
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
@@ -47,7 +47,7 @@ def _check(one: Outcome) -> str:
     return figures(one.utilisation, digits) if one.verdict else ""
 
 
-def _summary(definition: Definition, outcomes: list[Outcome], say: Locale) -> Chart:
+def _summary(definition: ModelSpec, outcomes: list[Outcome], say: Locale) -> Chart:
     answer = definition.answer
     chart = Chart(say, ("", ""), (f"{say(answer.meaning)} {answer.name}", answer.unit))
     for status, colour in (("ok", BLUE), ("warning", ORANGE)):
@@ -57,11 +57,11 @@ def _summary(definition: Definition, outcomes: list[Outcome], say: Locale) -> Ch
     return chart
 
 
-def _answer(definition: Definition, one: Outcome, say: Locale) -> str:
+def _answer(definition: ModelSpec, one: Outcome, say: Locale) -> str:
     return "–" if math.isnan(one.answer) else figures(say.convert(one.answer, definition.answer.unit))
 
 
-def summary_markdown(definition: Definition, outcomes: list[Outcome], say: Locale) -> str:
+def summary_markdown(definition: ModelSpec, outcomes: list[Outcome], say: Locale) -> str:
     """The same table, for the bound book."""
     answer = definition.answer
     heading = columns.heading(md.label(answer.name), say.unit(answer.unit).label)
@@ -82,7 +82,7 @@ def summary_markdown(definition: Definition, outcomes: list[Outcome], say: Local
 
 
 def index_page(
-    definition: Definition, outcomes: list[Outcome], say: Locale, up: str | None, downloads: list[str]
+    definition: ModelSpec, outcomes: list[Outcome], say: Locale, up: str | None, downloads: list[str]
 ) -> bytes:
     answer = definition.answer
     return html.page(

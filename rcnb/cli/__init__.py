@@ -10,6 +10,7 @@ import typer
 from rcnb._version import __version__
 from rcnb.cli.common import WRONG_CALL, tell
 from rcnb.core.errors import FileError, InputError
+from rcnb.core.text import Text
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for module in pkgutil.iter_modules(__path__):
@@ -42,7 +43,7 @@ def main() -> None:
     try:
         app(prog_name="rcnb")
     except (FileError, InputError) as error:
-        tell(f"Error: {error}")
+        tell(Text("Error: {why}", "エラー: {why}").fill(why=error.text))
         sys.exit(WRONG_CALL)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -26,7 +26,7 @@ from rcnb.core.units import Locale
 from rcnb.files import write_new
 
 if TYPE_CHECKING:
-    from rcnb.core.definition import Definition
+    from rcnb.core.definition import ModelSpec
     from rcnb.core.evaluation import Evaluation
     from rcnb.core.paper import Paper
 
@@ -45,7 +45,7 @@ def new(
     tell(f"Wrote {file}. Put your members in place of the example, then: rcnb report {model} {file} --out DIR")
 
 
-def assignments(definition: Definition, words: list[str]) -> dict[str, str]:
+def assignments(definition: ModelSpec, words: list[str]) -> dict[str, str]:
     """`name=value` arguments, by name."""
     values: dict[str, str] = {}
     for word in words:

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from rcnb.core.text import Text
+
 if TYPE_CHECKING:
     from rcnb.core.paper import Paper
     from rcnb.tables.cases import CaseTable
@@ -19,7 +21,18 @@ _MOST_MESSAGES = 50
 ModelName = Annotated[
     str, typer.Argument(metavar="MODEL", help="A name from `rcnb models`, such as beam-shear, or your own .py file.")
 ]
-Lang = Annotated[str, typer.Option(metavar="en|ja", help="Language of the output.")]
+_language = "en"  # of messages
+
+
+def _set_language(lang: str) -> str:
+    global _language
+    _language = lang
+    return lang
+
+
+Lang = Annotated[
+    str, typer.Option(metavar="en|ja", help="Language of the output.", callback=_set_language, is_eager=True)
+]
 Units = Annotated[
     str, typer.Option(metavar="si|kgf", help="Units of the output. Plain numbers in the input stay in SI.")
 ]
@@ -32,8 +45,10 @@ def load_paper(name: str) -> Paper:
     return find(name)
 
 
-def tell(message: str) -> None:
+def tell(message: Text | str) -> None:
     """A message for the user, on standard error, with nothing in it that a terminal would act on."""
+    if isinstance(message, Text):
+        message = message.ja if _language == "ja" else message.en
     print("".join(c if c.isprintable() or c in "\n\u3000" else " " for c in message), file=sys.stderr)
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import Entry
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
@@ -25,22 +25,22 @@ CAUTION = Text(
 _PURPOSE = Text("A design-code formula, to set beside a paper's model.", "論文のモデルと比較するための規準式です。")
 
 
-def declare(name: str, title: tuple[str, str], source: tuple[str, str]) -> Definition:
-    return Definition(name, Text(*title), Text(*source), _PURPOSE, disclaimer=CAUTION)
+def declare(name: str, title: tuple[str, str], source: tuple[str, str]) -> ModelSpec:
+    return ModelSpec(name, Text(*title), Text(*source), _PURPOSE, disclaimer=CAUTION)
 
 
 @cache
-def by_model() -> dict[str, list[Definition]]:
+def by_model() -> dict[str, list[ModelSpec]]:
     modules = (import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__))
     return {module.BESIDE: module.CODES for module in modules if hasattr(module, "CODES")}
 
 
-def beside(definition: Definition) -> list[Definition]:
+def beside(definition: ModelSpec) -> list[ModelSpec]:
     """The formulas for a model. A user's own model has none, whatever its name."""
     return [code for code in by_model().get(definition.name, []) if code.lender is definition]
 
 
-def evaluate(code: Definition, ev: Evaluation) -> Evaluation:
+def evaluate(code: ModelSpec, ev: Evaluation) -> Evaluation:
     """A code formula for the cases of its model. An input of the code that the model computes comes from there."""
     inputs: dict[str, Any] = {}
     for name in code.inputs:

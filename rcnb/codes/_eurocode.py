@@ -1,10 +1,10 @@
 """What EN 1992-1-1 uses for beams and slabs alike."""
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.expr import Expr, Symbol, maximum, minimum, root, sqrt
 
 
-def eurocode_concrete(m: Definition, d: Expr, rho: Expr, fc: Symbol) -> Symbol:
+def eurocode_concrete(m: ModelSpec, d: Expr, rho: Expr, fc: Symbol) -> Symbol:
     """Declares the shear stress that concrete carries without stirrups."""
     k = m.step("k", minimum(1 + sqrt(200 / d), 2), "", ("factor for depth", "有効高さの係数"))
     rho_l = m.working("rho_l", minimum(rho, 0.02), "", ("tension steel ratio", "引張鉄筋比"))

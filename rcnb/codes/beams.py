@@ -2,7 +2,7 @@
 
 from rcnb.codes import declare
 from rcnb.codes._eurocode import eurocode_concrete
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.expr import Expr, Symbol, cases, maximum, minimum, otherwise, root, sqrt, when
 from rcnb.models.beam_shear import equations as beam
 from rcnb.models.beam_shear.equations import a, a_d, b_w, d, f_wy, fc, p_c, p_w
@@ -13,7 +13,7 @@ CONCRETE = ("concrete's share", "コンクリートの分担分")
 STIRRUPS = ("stirrups' share", "せん断補強鉄筋の分担分")
 
 
-def _beta_d(m: Definition) -> Symbol:
+def _beta_d(m: ModelSpec) -> Symbol:
     return m.step("beta_d", minimum(root(1000 / d, 4), 1.5), "", ("factor for depth", "有効高さの係数"))
 
 
@@ -21,7 +21,7 @@ def _with_stirrups(expr: Expr) -> Expr:
     return cases(when(p_w > 0, expr), otherwise(0))
 
 
-def _deep_beam() -> Definition:
+def _deep_beam() -> ModelSpec:
     m = declare("jsce-deep-beam", ("Railway and JSCE deep beam", "鉄道標準・土木学会 ディープビーム式"),
                 ("The railway and JSCE standards for concrete structures", "鉄道構造物等設計標準、土木学会 コンクリート標準示方書"))
     m.borrow(beam.m, b_w, d, a, p_c, fc, p_w, a_d)
@@ -38,7 +38,7 @@ def _deep_beam() -> Definition:
     return m
 
 
-def _bar_member() -> Definition:
+def _bar_member() -> ModelSpec:
     m = declare("jsce-bar", ("JSCE bar member", "土木学会 棒部材式"),
                 ("The JSCE standard for concrete structures", "土木学会 コンクリート標準示方書"))
     m.borrow(beam.m, b_w, d, p_c, fc, p_w, f_wy, beam.z)
@@ -53,7 +53,7 @@ def _bar_member() -> Definition:
     return m
 
 
-def _arakawa() -> Definition:
+def _arakawa() -> ModelSpec:
     m = declare("aij-arakawa", ("AIJ, Arakawa mean", "日本建築学会 荒川mean式"),
                 ("Arakawa's formula, as the AIJ uses it", "荒川式（日本建築学会）"))
     m.borrow(beam.m, b_w, d, a, p_c, fc, p_w, f_wy)
@@ -69,7 +69,7 @@ def _arakawa() -> Definition:
     return m
 
 
-def _eurocode() -> Definition:
+def _eurocode() -> ModelSpec:
     m = declare("en1992-beam", ("EN 1992-1-1 beam", "EN 1992-1-1 梁"), ("EN 1992-1-1:2004, 6.2.2 and 6.2.3",) * 2)
     m.borrow(beam.m, b_w, d, p_c, fc, p_w, f_wy)
     stirrups = p_w > 0

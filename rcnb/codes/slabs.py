@@ -4,7 +4,7 @@ import math
 
 from rcnb.codes import declare
 from rcnb.codes._eurocode import eurocode_concrete
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.expr import Symbol, cases, maximum, minimum, otherwise, sqrt, when
 from rcnb.models.slab_punching import equations as slab
 from rcnb.models.slab_punching.equations import a, b, d_d, d_m, fc, p_d, p_m, sigma_pd, sigma_pm
@@ -14,13 +14,13 @@ LOAD = ("punching load", "押し抜きせん断耐力")
 PRESTRESS = ("mean prestress", "平均プレストレス")
 
 
-def _mean_depth(m: Definition) -> Symbol:
+def _mean_depth(m: ModelSpec) -> Symbol:
     m.borrow(slab.m, a, b, d_m, d_d, fc, sigma_pm, sigma_pd)
     m.limit("The load is well inside the slab, and there is no shear steel.", "自由縁から離れた載荷で、せん断補強鉄筋はないものとします。")
     return m.working("d", (d_m + d_d) / 2, "mm", ("mean effective depth", "平均有効高さ"))
 
 
-def _eurocode() -> Definition:
+def _eurocode() -> ModelSpec:
     m = declare("en1992-punching", ("EN 1992-1-1 punching", "EN 1992-1-1 押し抜きせん断"), ("EN 1992-1-1:2004, 6.4.4",) * 2)
     d = _mean_depth(m)
     m.borrow(slab.m, p_m, p_d, required=True)
@@ -32,7 +32,7 @@ def _eurocode() -> Definition:
     return m
 
 
-def _aci() -> Definition:
+def _aci() -> ModelSpec:
     m = declare("aci318-punching", ("ACI 318-19 punching", "ACI 318-19 押し抜きせん断"), ("ACI 318-19, 22.6.5",) * 2)
     d = _mean_depth(m)
     b_0 = m.step("b_0", 2 * (a + b) + 4 * d, "mm", ("perimeter at d/2", "d/2 の位置の周長"))

@@ -89,7 +89,7 @@ class Check(NamedTuple):
 
 
 @dataclass(eq=False)
-class Definition:
+class ModelSpec:
     """Collects a model's declarations. Formulas work in N, mm and degrees; `unit` is what users see."""
 
     name: str
@@ -98,7 +98,7 @@ class Definition:
     purpose: Text
     disclaimer: Text = DISCLAIMER
     evidence: Text | None = None  # one line: what it was fitted to, and what it was tried on
-    lender: Definition | None = None  # the model that it borrows from
+    lender: ModelSpec | None = None  # the model that it borrows from
     at_most: set[str] = field(default_factory=set)  # results, other than lengths, of which less is better
     inputs: dict[str, Input] = field(default_factory=dict)
     steps: dict[str, Step] = field(default_factory=dict)
@@ -222,7 +222,7 @@ class Definition:
         branches = (Branch(condition, position) for position, (_, condition) in enumerate(states.values()))
         return self._add(symbol, Cases(*branches), "", "si", only, True)
 
-    def borrow(self, lender: Definition, *symbols: Symbol, required: bool = False) -> None:
+    def borrow(self, lender: ModelSpec, *symbols: Symbol, required: bool = False) -> None:
         """Take inputs and steps of another definition as they are, so that they are still written once."""
         self.lender, source = lender, Text(f"as in {lender.name}", f"{lender.name} と同じ")
         for symbol in symbols:
@@ -285,3 +285,6 @@ class Definition:
     def answers(self, *symbols: Symbol) -> None:
         """The model's answer, then whatever else belongs at the top of the sheet."""
         self.headline = list(symbols)
+
+
+Definition = ModelSpec  # pickles of format 1 name it so

@@ -2,12 +2,22 @@
 
 from collections.abc import Iterable
 
+from rcnb.core.text import Text
 
-class InputError(ValueError):
+
+class UserError(ValueError):
+    """Takes a message in English, or a Text. `str` gives the English, and `text` both languages."""
+
+    def __init__(self, message: Text | str = "", *more: object) -> None:
+        self.text = message if isinstance(message, Text) else Text(str(message), str(message))
+        super().__init__(self.text.en, *more)
+
+
+class InputError(UserError):
     """An input is impossible, or the formula gives nonsense for it."""
 
 
-class FileError(ValueError):
+class FileError(UserError):
     """A file cannot be read, or cannot be written without losing something."""
 
 

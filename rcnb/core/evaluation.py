@@ -12,7 +12,7 @@ import numpy as np
 
 from rcnb.core import bars, entry
 from rcnb.core.arithmetic import compute, over, under
-from rcnb.core.definition import Check, Definition, Input, Severity, Step
+from rcnb.core.definition import Check, Input, ModelSpec, Severity, Step
 from rcnb.core.entry import Entry
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.expr import Expr, Symbol
@@ -47,7 +47,7 @@ class Evaluation:
     `members` numbers the member that each segment belongs to; without it each is a member alone.
     """
 
-    def __init__(self, definition: Definition, inputs: Mapping[str, Any], members: Any = None) -> None:
+    def __init__(self, definition: ModelSpec, inputs: Mapping[str, Any], members: Any = None) -> None:
         for name in inputs:
             if name not in definition.inputs:
                 raise InputError(unknown(f"input of {definition.name}", name, definition.inputs))

@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Expr, Symbol
 from rcnb.core.text import Text
@@ -77,7 +77,7 @@ class Example:
     def origin_of(self, name: str) -> str:
         return self.origins.get(name, self.origin)
 
-    def evaluate(self, definition: Definition) -> Evaluation:
+    def evaluate(self, definition: ModelSpec) -> Evaluation:
         return _evaluated(self, definition)
 
     def differences(self, case: Evaluation) -> list[str]:
@@ -96,7 +96,7 @@ class Example:
 
         return [name for name in case.definition.inputs if not same(name)]
 
-    def compare(self, definition: Definition) -> list[Comparison]:
+    def compare(self, definition: ModelSpec) -> list[Comparison]:
         case = self.evaluate(definition)
         return [self._compare(case, known) for known in self.known]
 
@@ -117,6 +117,6 @@ class Example:
 
 
 @lru_cache(maxsize=256)
-def _evaluated(example: Example, definition: Definition) -> Evaluation:
+def _evaluated(example: Example, definition: ModelSpec) -> Evaluation:
     segments = any(isinstance(value, list) for value in example.inputs.values())
     return Evaluation(definition, example.inputs, 0 if segments else None)

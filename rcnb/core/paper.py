@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import Example
 from rcnb.core.units import Locale
@@ -14,7 +14,7 @@ from rcnb.core.units import Locale
 class Paper:
     """A definition with its worked examples and its two figures, each made for one evaluated member."""
 
-    definition: Definition
+    definition: ModelSpec
     examples: Sequence[Example]
     showcase: Example  # the one that templates and starter tables begin with
     drawing: Callable[[Evaluation, Locale], Any] | None  # gives a graphics Drawing

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from rcnb.cells.grid import about, read_grids
 from rcnb.core.errors import FileError, InputError
 from rcnb.exercises.numbers import Student
-from rcnb.tables.grid import about, read_grids
 from rcnb.tables.writer import unguard
 
 MOST_STUDENTS = 1000

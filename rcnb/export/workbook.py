@@ -15,7 +15,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from rcnb._version import __version__
 from rcnb.core import entry
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import InputError
 from rcnb.core.examples import ORIGINS
 from rcnb.core.text import Text, short
@@ -243,9 +243,7 @@ def _comment(book: Any, sheet: Any, table: CaseTable, columns: Sequence[Column],
     return bool(marked)
 
 
-def _about(
-    sheet: Any, styles: Mapping[str, Any], definition: Definition, say: Locale, block: Mapping[str, str]
-) -> None:
+def _about(sheet: Any, styles: Mapping[str, Any], definition: ModelSpec, say: Locale, block: Mapping[str, str]) -> None:
     tested = (
         f"{heading(name, say.unit(spec.symbol.unit).name)}: {text}"
         for name, spec in definition.inputs.items()

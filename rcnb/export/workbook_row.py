@@ -9,7 +9,7 @@ from functools import reduce
 from operator import add
 
 from rcnb.core import bars, entry
-from rcnb.core.definition import Check, Definition, Input, Step
+from rcnb.core.definition import Check, Input, ModelSpec, Step
 from rcnb.core.evaluation import _NO_NUMBER, _NO_TOTAL, _NOT_SHARED
 from rcnb.core.expr import Expr, Number, Symbol
 from rcnb.core.text import DIGITS, Text, short
@@ -64,7 +64,7 @@ def _over_member(function: str, key: str) -> str:
 class Row:
     """The formulas of a row, by the key of their column: `hidden`, and `visible` for those on show."""
 
-    def __init__(self, definition: Definition, say: Locale) -> None:
+    def __init__(self, definition: ModelSpec, say: Locale) -> None:
         self._definition, self._say = definition, say
         self.hidden: dict[str, str] = {}
         self.visible: dict[str, str] = {}

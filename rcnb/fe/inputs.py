@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from numbers import Integral
 from typing import Any
 
-from rcnb.core.definition import ASSUMED, Definition
+from rcnb.core.definition import ASSUMED, ModelSpec
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Expr, Symbol, root
@@ -15,9 +15,9 @@ _DESIGN_CHECK = ("demand", "gamma_b")
 MOST_ELEMENTS = 12_000
 
 
-def extend(model: Definition, title: Text, used: Mapping[str, Mapping[str, Any]]) -> Definition:
+def extend(model: ModelSpec, title: Text, used: Mapping[str, Mapping[str, Any]]) -> ModelSpec:
     """A definition with all the model's inputs and none of its steps. `used` has changes to those that matter."""
-    definition = Definition(model.name, title, model.source, model.purpose)
+    definition = ModelSpec(model.name, title, model.source, model.purpose)
     for name, spec in model.inputs.items():
         definition.inputs[name] = spec._replace(**used.get(name, {"needed": False}))
         definition.symbols[name] = spec.symbol
@@ -25,7 +25,7 @@ def extend(model: Definition, title: Text, used: Mapping[str, Mapping[str, Any]]
 
 
 def detail(
-    definition: Definition, name: str, unit: str, meaning: tuple[str, str], limits: tuple[float, float],
+    definition: ModelSpec, name: str, unit: str, meaning: tuple[str, str], limits: tuple[float, float],
     assumed: Expr | float, **more: Any,
 ) -> Symbol:  # fmt: skip
     """An input that is assumed unless it is given."""
@@ -36,12 +36,12 @@ def detail(
     return symbol
 
 
-def tensile_strength(definition: Definition, fc: Symbol) -> None:
+def tensile_strength(definition: ModelSpec, fc: Symbol) -> None:
     meaning = ("tensile strength of the concrete", "コンクリートの引張強度")
     detail(definition, "f_t", "N/mm2", meaning, (0.2, 15), 0.23 * root(fc, 3) ** 2)
 
 
-def one_member(definition: Definition, inputs: Mapping[str, Any], say: Locale) -> Evaluation:
+def one_member(definition: ModelSpec, inputs: Mapping[str, Any], say: Locale) -> Evaluation:
     """The checked inputs of one member. Raises InputError."""
     member = Evaluation(definition, inputs)
     if member.shape:
@@ -53,7 +53,7 @@ def one_member(definition: Definition, inputs: Mapping[str, Any], say: Locale) -
     return member
 
 
-def formula(model: Definition, inputs: Mapping[str, Any]) -> Evaluation:
+def formula(model: ModelSpec, inputs: Mapping[str, Any]) -> Evaluation:
     """The paper's formula for the same member. It may have no result."""
     return Evaluation(model, {k: v for k, v in inputs.items() if k in model.inputs and k not in _DESIGN_CHECK})
 

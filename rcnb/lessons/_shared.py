@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text, figures
@@ -14,7 +14,7 @@ from rcnb.views.blocks import Document
 from rcnb.views.sheet import _answer, messages
 
 
-def case_of(result: object, definition: Definition | None = None) -> Evaluation:
+def case_of(result: object, definition: ModelSpec | None = None) -> Evaluation:
     """The one member behind a result, which must be of `definition` if that is given."""
     if not isinstance(result, Result) or definition not in (None, result._paper.definition):
         wanted = f"rcnb.{definition.name.replace('-', '_')}" if definition else "a model"
@@ -22,12 +22,12 @@ def case_of(result: object, definition: Definition | None = None) -> Evaluation:
     return result._member()
 
 
-def declare(name: str) -> Definition:
+def declare(name: str) -> ModelSpec:
     """A few equations or inputs of a lesson's own. They get the models' checks, units and working."""
-    return Definition(name, Text(name, name), Text("", ""), Text("", ""))
+    return ModelSpec(name, Text(name, name), Text("", ""), Text("", ""))
 
 
-def evaluate(definition: Definition, inputs: Mapping[str, Any], lists: tuple[str, ...] = ()) -> Evaluation:
+def evaluate(definition: ModelSpec, inputs: Mapping[str, Any], lists: tuple[str, ...] = ()) -> Evaluation:
     """Raises InputError unless all is well. Only `lists` may be lists, and then the result is one flat list."""
     found = Evaluation(definition, inputs)
     for name, entry in found.entries.items():

@@ -25,9 +25,9 @@ def _columns(given: Columns) -> list[str | int]:
 
 def _length(name: str, given: float | str | None, least: float) -> float | None:
     """In mm, from a number or a text with a unit."""
+    from rcnb.cells.numbers import split_number
     from rcnb.core.definition import SIZE
     from rcnb.records.columns import DISPLACEMENT, size
-    from rcnb.tables.numbers import split_number
 
     if given is None:
         return None

@@ -8,12 +8,12 @@ from itertools import islice, pairwise
 
 import numpy as np
 
+from rcnb.cells.grid import Grid
+from rcnb.cells.numbers import AmbiguousNumberError, decimal_mark, is_blank, parse_number, split_number, tidy
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError
 from rcnb.records.columns import DISPLACEMENT, LOAD, Column, bare, column, is_named, is_unit, size
 from rcnb.records.cycles import Indices, Values
-from rcnb.tables.grid import Grid
-from rcnb.tables.numbers import AmbiguousNumberError, decimal_mark, is_blank, parse_number, split_number, tidy
 
 Row = Sequence[str]
 

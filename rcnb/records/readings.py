@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rcnb.cells.grid import Grid, about, read_grids, without_collecting
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
@@ -17,7 +18,6 @@ from rcnb.records.checks import listed, opposed
 from rcnb.records.columns import DISPLACEMENT, LOAD, Column
 from rcnb.records.cycles import Indices, Values
 from rcnb.records.layout import Layout, sample
-from rcnb.tables.grid import Grid, about, read_grids, without_collecting
 from rcnb.tables.options import ReadOptions
 
 _OVER_RANGE = 1e30  # instruments write 9.9E37 for it

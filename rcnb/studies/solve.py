@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rcnb.core import entry
-from rcnb.core.definition import Definition, Input
+from rcnb.core.definition import Input, ModelSpec
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Symbol
@@ -57,7 +57,7 @@ def _range(spec: Input, between: Any) -> tuple[float, float]:
 class _Curve:
     """The result against the input, signed so that more is better. Where there is no result it is -inf."""
 
-    def __init__(self, definition: Definition, inputs: Mapping[str, Any], name: str, result: str, sign: int) -> None:
+    def __init__(self, definition: ModelSpec, inputs: Mapping[str, Any], name: str, result: str, sign: int) -> None:
         self._base = Evaluation(definition, {**inputs, name: None})
         if self._base.shape:
             raise InputError("solve takes one case, and not arrays.")
@@ -84,7 +84,7 @@ class _Curve:
         return x, self(x)
 
 
-def solve(definition: Definition, name: str, arguments: Mapping[str, Any], between: Any = None) -> Solution:
+def solve(definition: ModelSpec, name: str, arguments: Mapping[str, Any], between: Any = None) -> Solution:
     """`arguments` has the other inputs, and one result with its target."""
     numeric = [key for key, spec in definition.inputs.items() if not spec.symbol.choices]
     if name not in numeric:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from rcnb import codes
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import FileError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
@@ -51,7 +51,7 @@ def statistics(ratios: Any) -> Statistics:
 class Trial(NamedTuple):
     """One formula on the tests. The arrays have an element for each test."""
 
-    definition: Definition
+    definition: ModelSpec
     predicted: Any
     ratios: Any  # NaN for a test that is left out
     inside: Any  # of the formula's range: no warning
@@ -65,9 +65,9 @@ class Trial(NamedTuple):
         }
 
 
-def _with_measured(definition: Definition) -> tuple[Definition, Definition]:
+def _with_measured(definition: ModelSpec) -> tuple[ModelSpec, ModelSpec]:
     """The model with the measured value as one more input, so that the one reader reads it; and that input alone."""
-    alone = Definition(definition.name, definition.title, definition.source, definition.purpose)
+    alone = ModelSpec(definition.name, definition.title, definition.source, definition.purpose)
     alone.input(_MEASURED, definition.answer.unit, ("measured value", "実験値"), (1e-9, 1e9), needed=False, shared=True)
     both = replace(definition, inputs=definition.inputs | alone.inputs, symbols=definition.symbols | alone.symbols)
     return both, alone
@@ -76,7 +76,7 @@ def _with_measured(definition: Definition) -> tuple[Definition, Definition]:
 class Tests:
     """A table of tests, read and evaluated. A member of several segments is one test."""
 
-    def __init__(self, definition: Definition, source: Any, measured: str, options: ReadOptions, say: Locale) -> None:
+    def __init__(self, definition: ModelSpec, source: Any, measured: str, options: ReadOptions, say: Locale) -> None:
         if not measured.strip():
             raise FileError("Name the column of measured values.")
         both, alone = _with_measured(definition)

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rcnb.core.definition import Definition
+from rcnb.cells.grid import column_letter
+from rcnb.cells.numbers import tidy
+from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.units import UnitError, factor
-from rcnb.tables.grid import column_letter
 from rcnb.tables.headers import UNIT, Headers, clean_unit, fits, key, size_of, spelling, split_bracket
 from rcnb.tables.layout import Column, Layout
-from rcnb.tables.numbers import tidy
 from rcnb.tables.options import ReadOptions
 from rcnb.tables.vocabulary import SPACING, UNIT_COLUMN, listed
 
@@ -31,7 +31,7 @@ class Bound(NamedTuple):
     kind: str  # a field of Words
 
 
-def input_names(definition: Definition, option: str, given: dict[str, object]) -> dict[str, object]:
+def input_names(definition: ModelSpec, option: str, given: dict[str, object]) -> dict[str, object]:
     """An option's values by input, however the input was spelt."""
     headers, found = Headers(definition), {}
     for typed, value in given.items():

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import Entry, as_parameter
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation, Finding
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 @dataclass(eq=False)
 class CaseTable:
-    definition: Definition
+    definition: ModelSpec
     names: Sequence[str]  # as typed
     row_numbers: Sequence[int]  # as the user's spreadsheet numbers them
     columns: dict[str, Sequence[str]]  # the user's own columns as typed, without `case`

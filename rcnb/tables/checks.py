@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from rcnb.cells.numbers import tidy
 from rcnb.core.errors import FileError
 from rcnb.tables.binding import Binding, Bound
 from rcnb.tables.cases import CaseTable
 from rcnb.tables.headers import GIVEN, NOT_USED, key
 from rcnb.tables.layout import Column
-from rcnb.tables.numbers import tidy
 from rcnb.tables.values import read_column
 
 _SAME_STEEL = 0.03  # a ratio beside its bars is often rounded to two figures

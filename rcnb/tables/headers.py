@@ -5,9 +5,9 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import NamedTuple
 
-from rcnb.core.definition import Definition, Input
+from rcnb.cells.numbers import tidy
+from rcnb.core.definition import Input, ModelSpec
 from rcnb.core.units import LONGEST_UNIT, UnitError, factor
-from rcnb.tables.numbers import tidy
 from rcnb.tables.vocabulary import HARMLESS, WORDS, Words, listed
 
 NOT_USED, GIVEN = " (not used)", " (given)"  # what a result table adds to a header that would mislead
@@ -92,7 +92,7 @@ def _one_slip(typed: str, meant: str) -> bool:
 class Headers:
     """The headers that one model knows."""
 
-    def __init__(self, definition: Definition) -> None:
+    def __init__(self, definition: ModelSpec) -> None:
         self.definition = definition
         self.known: dict[str, tuple[str, str]] = {}
         self._exact: dict[str, tuple[str, str]] = {}

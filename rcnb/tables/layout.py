@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
+from rcnb.cells.grid import Grid, column_letter
+from rcnb.cells.limits import LONGEST_CELL, MOST_CELLS, MOST_TITLE_ROWS
+from rcnb.cells.numbers import is_blank, tidy
+from rcnb.cells.workbook import Uncalculated
 from rcnb.core.errors import FileError
-from rcnb.tables.grid import Grid, column_letter
 from rcnb.tables.headers import UNIT, Headers, Match, clean_unit, key
-from rcnb.tables.limits import LONGEST_CELL, MOST_CELLS, MOST_TITLE_ROWS
-from rcnb.tables.numbers import is_blank, tidy
 from rcnb.tables.vocabulary import DITTO, TOTALS, listed
-from rcnb.tables.workbook import Uncalculated
 from rcnb.tables.writer import unguard_all
 
 _VALUE = re.compile(r"[+-]?[.,]?\d|[Dd]\d+ ?@|#[A-Z/]{3}")

@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rcnb import codes
+from rcnb.cells.grid import Grid, about, column_letter, read_grids, without_collecting
+from rcnb.cells.numbers import Stored, decimal_mark, tidy
 from rcnb.core import entry
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import Entry, quote
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
@@ -21,10 +23,8 @@ from rcnb.core.units import SYSTEMS, Locale
 from rcnb.tables.binding import Binding, input_names
 from rcnb.tables.cases import CaseTable
 from rcnb.tables.checks import check_columns, wanted_inputs
-from rcnb.tables.grid import Grid, about, column_letter, read_grids, without_collecting
 from rcnb.tables.headers import GIVEN, NOT_USED, Headers, key, split_bracket
 from rcnb.tables.layout import Column, Finder, Layout
-from rcnb.tables.numbers import Stored, decimal_mark, tidy
 from rcnb.tables.options import ReadOptions
 from rcnb.tables.values import is_plain, read_column, with_problem, with_spacing, without_dittos
 from rcnb.tables.vocabulary import STOREY, listed
@@ -42,7 +42,7 @@ _MOST_LISTED = 10
 
 
 def read_table(
-    source: str | PathLike[str] | DataFrame, definition: Definition, options: ReadOptions | None = None
+    source: str | PathLike[str] | DataFrame, definition: ModelSpec, options: ReadOptions | None = None
 ) -> CaseTable:
     """Raises FileError for a table that cannot be read. A cell that cannot be read fails its case alone."""
     options = options or ReadOptions()
@@ -58,7 +58,7 @@ def read_table(
         return _from_grids(read_grids(source, sheet=sheet, encoding=options.encoding), definition, options)
 
 
-def from_values(definition: Definition, values: dict[str, str]) -> CaseTable:
+def from_values(definition: ModelSpec, values: dict[str, str]) -> CaseTable:
     """One case, from texts by name, which are read as the keywords of a model are."""
     columns: dict[str, Sequence[str]] = {name: [text] for name, text in values.items() if name != "case"}
     entries = {name: entry.read(definition.inputs[name], cells) for name, cells in columns.items()}
@@ -89,7 +89,7 @@ def _frame_grid(frame: DataFrame) -> Grid:
     return Grid([*header, *map(list, zip(*columns, strict=True))])
 
 
-def _from_grids(grids: list[Grid], definition: Definition, options: ReadOptions) -> CaseTable:
+def _from_grids(grids: list[Grid], definition: ModelSpec, options: ReadOptions) -> CaseTable:
     headers = Headers(definition)
     mapped = [text for target in options.map.values() for text in (target, split_bracket(target)[0])]
     finders = sorted((Finder(grid, headers, mapped) for grid in grids), key=lambda finder: -finder.score)
@@ -113,7 +113,7 @@ def _from_grids(grids: list[Grid], definition: Definition, options: ReadOptions)
     return table
 
 
-def _our_results(header: list[str], definition: Definition) -> set[str]:
+def _our_results(header: list[str], definition: ModelSpec) -> set[str]:
     """The result columns, if this is a table that rcnb wrote. A user's own V_y is too few to pass for one."""
     systems = ({result_heading(definition, s, Locale(units=units)) for s in definition.results} for units in SYSTEMS)
     found = max((headings & set(header) for headings in systems), key=len)
@@ -184,7 +184,7 @@ def _mark(columns: list[Column], separator: str | None) -> str | None:
     return decimal_mark({cell for column in columns for cell in column.cells if type(cell) is str}, separator)
 
 
-def _fixed(definition: Definition, name: str, value: object, mark: str | None, count: int) -> tuple[Entry, list[str]]:
+def _fixed(definition: ModelSpec, name: str, value: object, mark: str | None, count: int) -> tuple[Entry, list[str]]:
     """A value for every row."""
     spec, cell = definition.inputs[name], "" if value is None else _as_cell(value)
     found, (text,) = read_column(spec, [cell], "", "sure", mark or decimal_mark([cell]))

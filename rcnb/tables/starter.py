@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import allowed
 from rcnb.core.examples import Example
 from rcnb.core.paper import Paper
@@ -18,7 +18,7 @@ from rcnb.views.inputs import tested_text
 from rcnb.views.reference import default_text
 
 
-def example_table(definition: Definition, examples: Sequence[Example], as_printed: bool) -> dict[str, list[str]]:
+def example_table(definition: ModelSpec, examples: Sequence[Example], as_printed: bool) -> dict[str, list[str]]:
     """A column for every input, in its documented unit or, if `as_printed`, in the paper's.
 
     An `origin` column names the inputs that the paper does not print.
@@ -38,7 +38,7 @@ def example_table(definition: Definition, examples: Sequence[Example], as_printe
     return {**columns, "origin": origins} if any(origins) else columns
 
 
-def _explain(definition: Definition, say: Locale, book: Any, cases: Any) -> None:
+def _explain(definition: ModelSpec, say: Locale, book: Any, cases: Any) -> None:
     """A note that opens on each input's cells, a list for each choice, and a sheet that has them all."""
     notes, bold = book.add_worksheet(say("notes", "説明")), book.add_format({"bold": True})
     notes.write_string(0, 0, say(definition.title), bold)

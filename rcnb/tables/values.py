@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from rcnb.cells.limits import LONGEST_VALUE
+from rcnb.cells.numbers import AmbiguousNumberError, Stored, is_blank, split_number, tidy
+from rcnb.cells.workbook import Uncalculated
 from rcnb.core import entry
 from rcnb.core.definition import Input
 from rcnb.core.entry import Entry
 from rcnb.core.text import Text
 from rcnb.tables.headers import clean_unit, key, size_of
-from rcnb.tables.limits import LONGEST_VALUE
-from rcnb.tables.numbers import AmbiguousNumberError, Stored, is_blank, split_number, tidy
 from rcnb.tables.vocabulary import DITTO, NO_STEEL, listed
-from rcnb.tables.workbook import Uncalculated
 
 _NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
 _ERROR = re.compile(r"#[A-Z][A-Z/0_]+[!?]?")

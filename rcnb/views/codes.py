@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rcnb import codes
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.evaluation import Evaluation, computed_text
 from rcnb.core.text import figures
 from rcnb.core.units import Locale
@@ -40,7 +40,7 @@ def code_rows(case: Evaluation, say: Locale) -> list[CodeRow]:
     return rows
 
 
-def code_header(definition: Definition, say: Locale) -> list[str]:
+def code_header(definition: ModelSpec, say: Locale) -> list[str]:
     return [say("Code", "規準"), say("Value", "値"), f"÷ {definition.answer.name}", say("Remarks", "備考")]
 
 
@@ -55,7 +55,7 @@ def code_blocks(case: Evaluation, say: Locale) -> list[str]:
     return [say("## Beside the design codes", "## 規準式との比較"), table, md.prose(say(codes.CAUTION))]
 
 
-def code_headings(code: Definition, say: Locale) -> tuple[str, str]:
+def code_headings(code: ModelSpec, say: Locale) -> tuple[str, str]:
     return heading(code.name, say.unit(code.answer.unit).name), f"{code.name} remarks"
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from rcnb.core.definition import Definition
+from rcnb.core.definition import ModelSpec
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Symbol
 from rcnb.core.units import Locale
@@ -14,7 +14,7 @@ def heading(name: str, unit: str) -> str:
     return f"{name} [{unit}]" if unit else name
 
 
-def result_heading(definition: Definition, symbol: Symbol, say: Locale) -> str:
+def result_heading(definition: ModelSpec, symbol: Symbol, say: Locale) -> str:
     """`V_y [kN]`; and `x_m_used [mm]` for a value that may be given or computed."""
     return heading(symbol.name + ("_used" if symbol.name in definition.inputs else ""), say.unit(symbol.unit).name)
 

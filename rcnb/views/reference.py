@@ -2,7 +2,7 @@
 
 import re
 
-from rcnb.core.definition import Definition, Input, Step
+from rcnb.core.definition import Input, ModelSpec, Step
 from rcnb.core.entry import allowed
 from rcnb.core.expr import Cases, Expr, Number, Symbol
 from rcnb.core.paper import Paper
@@ -17,7 +17,7 @@ from rcnb.views.sheet import ERRATA, caveats, equation_label
 _write = Writer()
 
 
-def default_text(definition: Definition, spec: Input, say: Locale) -> str:
+def default_text(definition: ModelSpec, spec: Input, say: Locale) -> str:
     """What happens when the input is left out."""
     if spec.symbol.choices:
         return list(spec.symbol.choices)[int(spec.default or 0)]
@@ -47,7 +47,7 @@ def _plain(expr: Expr, say: Locale) -> str:
     return f" {expr.op} ".join(parts) if len(parts) > 1 else f"{expr.op} ({parts[0]})"
 
 
-def docstring(definition: Definition) -> str:
+def docstring(definition: ModelSpec) -> str:
     say = Locale()
     lines = [f"{say(definition.title)}.", "", say(definition.purpose), "", f"Source: {say(definition.source)}.", ""]
     lines.append('Inputs, as keywords: numbers in these units, texts such as "18 cm", pint quantities or arrays.')
@@ -84,7 +84,7 @@ def _formula(expr: Expr, step: Step, say: Locale) -> str:
     return "\\begin{cases}\n" + " \\\\\n".join(lines) + "\n\\end{cases}"
 
 
-def _equations(definition: Definition, say: Locale) -> list[str]:
+def _equations(definition: ModelSpec, say: Locale) -> list[str]:
     blocks = []
     for name, step in definition.steps.items():
         symbol = step.symbol
@@ -98,13 +98,13 @@ def _equations(definition: Definition, say: Locale) -> list[str]:
     return blocks
 
 
-def _checks(definition: Definition, severity: str, say: Locale) -> list[str]:
+def _checks(definition: ModelSpec, severity: str, say: Locale) -> list[str]:
     """The messages of one kind, with names where they would have values."""
     found = (item for item in definition.program if not isinstance(item, Step) and item.severity == severity)
     return [re.sub(r" = \{\w+\}|[{}]", "", say(check.message)) for check in found]
 
 
-def limits(definition: Definition, say: Locale, heading: str = "###") -> list[str]:
+def limits(definition: ModelSpec, say: Locale, heading: str = "###") -> list[str]:
     notes = caveats(definition, _checks(definition, "note", say), say)
     blocks = [f"{heading} {say('Assumptions and limits', '仮定と適用上の注意')}", md.bullets(map(md.prose, notes))]
     if definition.errata:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from rcnb._version import __version__
-from rcnb.core.definition import Definition, Severity, Step
+from rcnb.core.definition import ModelSpec, Severity, Step
 from rcnb.core.evaluation import Evaluation, computed_text
 from rcnb.core.expr import Symbol
 from rcnb.core.paper import Paper
@@ -50,7 +50,7 @@ def answer_text(case: Evaluation, symbol: Symbol, say: Locale) -> str:
     return say.amount(value, symbol.unit) if case.given.get(symbol.name) else computed_text(value, symbol.unit, say)
 
 
-def caveats(definition: Definition, notes: list[str], say: Locale) -> list[str]:
+def caveats(definition: ModelSpec, notes: list[str], say: Locale) -> list[str]:
     """What every reader must be told, with `notes` in their place among it."""
     evidence = [say("Evidence: ", "根拠: ") + say(definition.evidence)] if definition.evidence else []
     return [say(definition.disclaimer), *evidence, *notes, *map(say, definition.limits)]

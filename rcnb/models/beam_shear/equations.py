@@ -1,11 +1,11 @@
 """Shear strength of a short beam in double curvature: eqs. 1 to 6 of Maeda, Tadokoro and Tanimura."""
 
 from rcnb.core.bars import Steel
-from rcnb.core.definition import CONCRETE_STRENGTH, SIZE, STEEL_RATIO, STEEL_STRENGTH, Definition
+from rcnb.core.definition import CONCRETE_STRENGTH, SIZE, STEEL_RATIO, STEEL_STRENGTH, ModelSpec
 from rcnb.core.expr import atan, cases, minimum, otherwise, root, sqrt, when
 from rcnb.core.text import Text
 
-m = Definition(
+m = ModelSpec(
     "beam-shear",
     title=Text("Shear strength of a short beam under antisymmetric moment", "逆対称曲げを受けるRC梁のせん断耐力"),
     source=Text(

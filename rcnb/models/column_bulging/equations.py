@@ -1,10 +1,10 @@
 """The largest shear deformation that a column went through, from its bulging: eqs. 3.33 to 3.54."""
 
-from rcnb.core.definition import DERIVED, FORCE, SIZE, Definition
+from rcnb.core.definition import DERIVED, FORCE, SIZE, ModelSpec
 from rcnb.core.expr import cases, given, otherwise, tan, total, when
 from rcnb.core.text import Text
 
-m = Definition(
+m = ModelSpec(
     "column-bulging",
     title=Text("Shear deformation of a damaged column, from its bulging", "横はらみによるRC柱の最大経験せん断変形の推定"),
     source=Text(

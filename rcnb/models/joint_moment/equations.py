@@ -20,13 +20,13 @@ from rcnb.core.definition import (
     SIZE,
     STEEL_MODULUS,
     STEEL_STRENGTH,
-    Definition,
+    ModelSpec,
 )
 from rcnb.core.expr import Expr, Number, Symbol, given, minimum, sqrt
 from rcnb.core.text import Text
 from rcnb.models.materials import concrete_modulus
 
-m = Definition(
+m = ModelSpec(
     "joint-moment",
     title=Text("Moment carried by a level or stepped beam-column joint", "段差梁柱接合部の接合部モーメント"),
     source=Text(

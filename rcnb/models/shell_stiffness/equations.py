@@ -8,12 +8,12 @@ from rcnb.core.definition import (
     STEEL_MODULUS,
     STEEL_RATIO,
     STEEL_STRENGTH,
-    Definition,
+    ModelSpec,
 )
 from rcnb.core.expr import cases, maximum, otherwise, when
 from rcnb.core.text import Text
 
-m = Definition(
+m = ModelSpec(
     "shell-stiffness",
     title=Text("Swelling and stiffness of a thin cylinder under pressure", "内圧を受けるRC薄肉円筒のふくらみ変形と軸引張剛性"),
     source=Text(

@@ -11,14 +11,14 @@ from rcnb.core.definition import (
     SIZE,
     STEEL_MODULUS,
     STEEL_RATIO,
-    Definition,
+    ModelSpec,
 )
 from rcnb.core.expr import Expr, Number, Symbol, atan, cases, given, ln, otherwise, sqrt, tan, when
 from rcnb.core.text import Text
 from rcnb.core.units import factor
 from rcnb.models.materials import concrete_modulus
 
-m = Definition(
+m = ModelSpec(
     "slab-punching",
     title=Text("Punching load of an RC or prestressed deck slab", "RC床版・PC床版の押し抜きせん断耐荷力"),
     source=Text(

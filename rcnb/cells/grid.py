@@ -13,7 +13,7 @@ A large text file need not become cells:
             text, encoding = decode(content)
             separator = find_separator(text)  # "," ";" "\\t" "|", or " " for runs of white space
 
-`rcnb.tables.numbers` turns cells into numbers. Every fault is a FileError, worded to follow the file's name.
+`rcnb.cells.numbers` turns cells into numbers. Every fault is a FileError, worded to follow the file's name.
 """
 
 import csv
@@ -28,11 +28,11 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+from rcnb.cells.encoding import decode
+from rcnb.cells.limits import LARGEST_FILE, LONGEST_CELL, MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from rcnb.cells.numbers import tidy
+from rcnb.cells.workbook import XLS, XLSX, Sheet, read_sheets
 from rcnb.core.errors import FileError
-from rcnb.tables.encoding import decode
-from rcnb.tables.limits import LARGEST_FILE, LONGEST_CELL, MOST_CELLS, MOST_COLUMNS, MOST_ROWS
-from rcnb.tables.numbers import tidy
-from rcnb.tables.workbook import XLS, XLSX, Sheet, read_sheets
 
 __all__ = [
     "Grid",

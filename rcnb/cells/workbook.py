@@ -18,9 +18,9 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError, iterparse
 
+from rcnb.cells.limits import LARGEST_UNPACKED, MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from rcnb.cells.numbers import Stored
 from rcnb.core.errors import FileError
-from rcnb.tables.limits import LARGEST_UNPACKED, MOST_CELLS, MOST_COLUMNS, MOST_ROWS
-from rcnb.tables.numbers import Stored
 
 XLSX, XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

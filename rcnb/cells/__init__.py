@@ -1,0 +1,1 @@
+"""Files as grids of cells, for case tables, records and rosters. It knows no model."""
