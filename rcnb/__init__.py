@@ -11,15 +11,13 @@ the modules of `rcnb.lessons`. All else is private.
 
 from rcnb import models as _models
 from rcnb._version import __version__
-from rcnb.batch import report
+from rcnb.api import read_cases, report, validate
 from rcnb.core.errors import FileError, InputError
 from rcnb.model import Model, load_model
 from rcnb.model import make_model as _make_model
 from rcnb.parameters import check_parameters
 from rcnb.records import record
 from rcnb.result import Result
-from rcnb.studies import validate
-from rcnb.tables import read_cases
 
 __all__ = [
     "FileError",

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rcnb
-from rcnb.tables import grid, workbook
+from rcnb.cells import grid, workbook
 from tests.helpers import each_model
 from tests.tables import B1, B2, HEADER, V_Y, as_text, as_xls, as_xlsx, cells, read, saved, shipped_rows, strengths
 

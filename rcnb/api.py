@@ -1,0 +1,112 @@
+"""The public functions that take a model and a table of cases."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rcnb.batch.options import TIMEOUT, Options, parse_formats
+from rcnb.core.units import Locale
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from rcnb.model import Model
+    from rcnb.studies.validation import Validation
+
+
+def read_cases(
+    source: str | PathLike[str] | DataFrame,
+    model: Model,
+    *,
+    sheet: str | int | None = None,
+    map: Mapping[str, str] | None = None,
+    set: Mapping[str, object] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> DataFrame:
+    """Read a case table: `case`, the inputs in their documented units, then the other columns as text.
+
+    The keywords are the options of `rcnb calc`, such as `map={"p_c": "rho_l [%]"}` and `set={"fc": 24}`.
+    An empty cell is NaN. Notes and totals under the header are left out, with a warning. Raises FileError
+    for a table that cannot be read, and InputError, with every such cell, for values that are not numbers.
+    """
+    from rcnb.tables.options import ReadOptions
+    from rcnb.tables.reader import read_table
+
+    table = read_table(source, model._paper.definition, ReadOptions(sheet, map or {}, set or {}, encoding, decimal))
+    for message in table.left_out:
+        warnings.warn(message, stacklevel=2)
+    return table.frame()
+
+
+def report(
+    model: Model,
+    cases: str | PathLike[str] | DataFrame,
+    out: str | PathLike[str],
+    *,
+    formats: str | Iterable[str] = "html",
+    book: bool = False,
+    self_contained: bool = False,
+    template: str | PathLike[str] | None = None,
+    title_block: Mapping[str, str] | None = None,
+    lang: str = "en",
+    units: str = "si",
+    jobs: int = 1,
+    fresh_kernel: bool = False,
+    timeout: float = TIMEOUT,
+    scheduler: str | None = None,
+    sheet: str | int | None = None,
+    map: Mapping[str, str] | None = None,
+    set: Mapping[str, object] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> DataFrame:
+    """Write a report for each case of a table into the folder `out`, and return the result table.
+
+    The keywords are the options of `rcnb report`; `title_block` has any of project, member, author, checker
+    and date. A case that fails has `error` as its status, and the others finish. Raises FileError if the
+    table or the template cannot be read, or if a file that rcnb did not write is in the way.
+    """
+    from pandas import DataFrame
+
+    from rcnb.batch.run import write_reports
+    from rcnb.tables.options import ReadOptions
+    from rcnb.tables.reader import read_table
+
+    block = {key: str(text) for key, text in (title_block or {}).items()}
+    options = Options(
+        Locale(lang, units), parse_formats(formats), None if template is None else Path(template), block, book,
+        self_contained, jobs, fresh_kernel, timeout, scheduler,
+    )  # fmt: skip
+    table = read_table(cases, model._paper.definition, ReadOptions(sheet, map or {}, set or {}, encoding, decimal))
+    return DataFrame(write_reports(model._paper, table, Path(out), options)[0])
+
+
+def validate(
+    model: Model,
+    tests: str | PathLike[str] | DataFrame,
+    measured: str,
+    *,
+    lang: str = "en",
+    units: str = "si",
+    sheet: str | int | None = None,
+    map: Mapping[str, str] | None = None,
+    set: Mapping[str, object] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Validation:
+    """Test over predicted, for the model and each design code beside it.
+
+    `tests` is a case table, read as by `read_cases`. `measured` names its column of test results, with the
+    unit if the header has none and it is not the answer's: "V_test [MN]". A row that has no result is left
+    out, and listed with its reason.
+    """
+    from rcnb.studies.validation import Tests, Validation
+    from rcnb.tables.options import ReadOptions
+
+    say, options = Locale(lang, units), ReadOptions(sheet, map or {}, set or {}, encoding, decimal)
+    return Validation(Tests(model._paper.definition, tests, measured, options, say), say)
