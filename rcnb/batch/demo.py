@@ -6,12 +6,12 @@ from typing import Any
 from markupsafe import Markup
 
 from rcnb import models, shipped
-from rcnb.batch import html
 from rcnb.batch.folder import Folder
 from rcnb.batch.options import Options
 from rcnb.batch.run import Batch, write_batches
 from rcnb.core.definition import DISCLAIMER
 from rcnb.core.units import Locale
+from rcnb.export import html
 from rcnb.tables.reader import read_table
 from rcnb.views import comparison
 from rcnb.views import markdown as md

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from rcnb.batch import html
 from rcnb.core.definition import ModelSpec
 from rcnb.core.text import Text, figures
 from rcnb.core.units import Locale
+from rcnb.export import html
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.style import BLUE, ORANGE
 from rcnb.views import columns

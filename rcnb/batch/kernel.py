@@ -16,6 +16,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
 from rcnb.batch.options import TIMEOUT
+from rcnb.core.errors import UserError
 
 Notebook = Any  # nbformat's NotebookNode
 
@@ -29,7 +30,7 @@ _log.addHandler(logging.NullHandler())
 _log.propagate = False
 
 
-class NotebookError(Exception):
+class NotebookError(UserError):
     """One notebook did not run to its end. The message says why."""
 
 

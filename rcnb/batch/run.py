@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from rcnb.batch import html
 from rcnb.batch.folder import Folder, file_stems
 from rcnb.batch.index import Outcome, index_page, summary_markdown, worst_first
 from rcnb.batch.options import PER_CASE, Options
 from rcnb.batch.task import Layout, Product, Task, key_of
 from rcnb.batch.template import template_for
 from rcnb.core.paper import Paper
+from rcnb.export import html
 from rcnb.tables.cases import CaseTable
 from rcnb.tables.writer import csv_bytes
 from rcnb.views import title_block
@@ -102,8 +102,7 @@ class Batch:
             return
         # A case whose report failed keeps no file, and no number in the result table.
         del self._keys[member]
-        for name in (*(self._file(member, s) for s in _SUFFIXES), *(self._prefix + name for name in self._wanted)):
-            folder.discard(name)
+        folder.discard([*(self._file(member, s) for s in _SUFFIXES), *(self._prefix + name for name in self._wanted)])
         definition, rows = self.paper.definition, self.table.members[member]
         blanks = {
             result_heading(definition, s, self.options.say): "" if s.choices else math.nan for s in definition.results
@@ -174,11 +173,10 @@ def write_batches(folder: Folder, batches: list[Batch], options: Options) -> int
     """Bring the folder up to date. Returns how many members had to be run."""
     assets = {} if options.self_contained else html.assets()
     folder.claim([*assets, *(name for batch in batches for name in batch.files())])
-    for name, source in assets.items():
-        folder.write(name, source.read_bytes())
     todo = [(batch, member) for batch in batches for member in batch.plan(folder)]
+    folder.write_all(assets)
     if todo:
-        folder.sweep()
+        folder.begin()
         _run(folder, todo, options)
     for batch in batches:
         batch.conclude(folder)

@@ -63,9 +63,13 @@ def document(notebook: Any, suffix: str, layout: Layout) -> bytes:
 
         return docx(notebook, layout.say, layout.title_block)
     if suffix == "html":
-        from rcnb.batch.html import report_page
+        from rcnb.export.html import report_page
 
         return report_page(notebook, layout.name, layout.stem, layout.say, layout.up, layout.title_block)
+    return notebook_bytes(notebook)
+
+
+def notebook_bytes(notebook: Any) -> bytes:
     from nbformat.v4 import writes
 
     return str(writes(notebook)).encode("utf-8")

@@ -8,9 +8,9 @@ from rcnb import shipped
 from rcnb.core.errors import FileError
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale
+from rcnb.export.notebook import HIDDEN
 from rcnb.views.reference import default_text
 
-HIDDEN = "no-report"  # the tag of a cell that stays out of the report
 _ABOUT = f"""**Report template for `{{name}}`.** `rcnb report` runs it once for each case, with that case's values in place \
 of the parameters below. A parameter of `None` is an empty cell.
 

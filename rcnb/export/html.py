@@ -1,0 +1,168 @@
+"""Markdown and notebooks as pages, and what every page needs beside it. This also runs in a browser, on Pyodide."""
+
+import base64
+import html
+import json
+import re
+from collections.abc import Mapping
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from markupsafe import Markup
+
+from rcnb import shipped
+from rcnb._version import __version__
+from rcnb.core.units import Locale
+from rcnb.export import markdown
+from rcnb.export.notebook import LEFT_OUT, Notebook, as_notebook, shown
+from rcnb.views.blocks import Document
+from rcnb.views.title_block import FIELDS
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+_FONT = "STIXTwoMath-Regular.ttf"
+_MATHS = re.compile(r"<(tex|formula)>([^<]*)</\1>")
+_UNMARKED_STEP = re.compile(r'^<p>.*</p>\n<div class="math block">\n.*\n</div>$', re.MULTILINE)
+_ROWS = re.compile(r"(\\(?:begin|end))\{(?:aligned|align|flalign|split|eqnarray)\*?\}")
+_CENTRED_ROWS = re.compile(r"(\\(?:begin|end))\{(?:gathered|gather|multline)\*?\}")
+_ONE_ROW = re.compile(r"\\(?:begin|end)\{equation\*?\}")
+_STAND_IN_START = "7070707"  # opens the number that stands in for another
+_NUMBER = re.compile(r"\d+\.\d+|\d\d+")
+_STAND_IN = re.compile(rf"{_STAND_IN_START}(\d{{5}})")
+
+
+def _in_package(package: str, name: str) -> Path:
+    spec = find_spec(package)
+    assert spec is not None and spec.origin is not None  # it is a dependency
+    return Path(spec.origin).parent / name
+
+
+def assets() -> dict[str, Path]:
+    """The files that lie once in a folder, by their name there."""
+    return {
+        "assets/plotly.min.js": _in_package("plotly", "package_data/plotly.min.js"),
+        f"assets/{_FONT}": _in_package("ziamath", f"fonts/{_FONT}"),
+        "assets/rcnb.css": shipped.PAGES / "rcnb.css",
+        "assets/rcnb.js": shipped.PAGES / "rcnb.js",
+        "assets/LICENSES.txt": shipped.PAGES / "LICENSES.txt",
+    }
+
+
+def _displayed(latex: str) -> str:
+    """From case to case a step's numbers change, and seldom its shape. So each shape is converted once."""
+    if not latex.startswith("\\begin{aligned}\n") or _STAND_IN_START in latex:
+        return _mathml(latex, "block")
+    numbers: list[str] = []
+
+    def stand_in(number: re.Match[str]) -> str:
+        numbers.append(number[0])
+        return f"{_STAND_IN_START}{len(numbers) - 1:05}"
+
+    shape = _mathml(_NUMBER.sub(stand_in, latex), "block")
+    filled, count = _STAND_IN.subn(lambda found: numbers[int(found[1])], shape)
+    return filled if count == len(numbers) else _mathml(latex, "block")
+
+
+@lru_cache(maxsize=2048)
+def _mathml(latex: str, display: str) -> str:
+    """MathML needs no script. Maths that cannot be converted shows as its source."""
+    from latex2mathml.converter import convert
+
+    # Of amsmath's environments, latex2mathml reads only align* as it should.
+    plain = _ROWS.sub(r"\1{align*}", _ONE_ROW.sub("", latex))
+    try:
+        mathml = convert(_CENTRED_ROWS.sub(r"\1{matrix}", plain), display=display)
+    except Exception:  # latex2mathml has many error classes, with no common base
+        return f"<code>{html.escape(latex)}</code>"
+    # Chromium centres a sign such as the 'min' of min(a, b) as an operator, and spaces it as one.
+    return re.sub(r"<mo>(min|max)</mo>", r"<mi>\1</mi>", mathml)
+
+
+def _typeset(found: re.Match[str]) -> str:
+    latex = html.unescape(found[2])
+    if found[1] == "tex":
+        return f'<span class="math inline">{_mathml(latex, "inline")}</span>'
+    return f'<div class="math block">\n{_displayed(latex)}\n</div>'
+
+
+def _with_mathml(text: str) -> Markup:
+    return Markup(_UNMARKED_STEP.sub(r'<div class="step">\g<0></div>', _MATHS.sub(_typeset, text)))
+
+
+def from_markdown(text: str) -> Markup:
+    return _with_mathml(markdown.render(text))
+
+
+def plot(figure: Mapping[str, Any]) -> Markup:
+    """plotly's JSON, for rcnb.js to draw."""
+    data = json.dumps({"data": figure["data"], "layout": figure.get("layout", {})}).replace("<", "\\u003c")
+    return Markup(f'<div class="plot"><script type="application/json">{data}</script></div>')
+
+
+def from_notebook(notebook: Notebook, say: Locale) -> Markup:
+    parts = []
+    for part in shown(notebook):
+        if part.figure is not None:
+            parts.append(plot(part.figure))
+        elif part.html is not None:
+            parts.append(_with_mathml(part.html))
+        else:
+            parts.append(Markup('<p class="notice">{}</p>').format(say(LEFT_OUT)))
+    return Markup("\n").join(parts)
+
+
+def from_document(document: Document) -> Markup:
+    """A sheet, with its plots."""
+    return from_notebook(as_notebook(document), Locale())
+
+
+@cache
+def _environment() -> "Environment":
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+    loader = FileSystemLoader(shipped.PAGES, encoding="utf-8")
+    return Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+
+
+@cache
+def inline_assets() -> Markup:
+    """The assets as elements of a page's head."""
+    content = {Path(name).name: path.read_bytes() for name, path in assets().items()}
+    font = base64.b64encode(content[_FONT]).decode("ascii")
+    style = content["rcnb.css"].decode("utf-8").replace(_FONT, f"data:font/ttf;base64,{font}")
+
+    def script(attributes: str, name: str) -> str:
+        text = content[name].decode("utf-8").replace("</script", "<\\/script")
+        return f"<script{attributes}>{text}</script>"
+
+    scripts = [
+        script("", "plotly.min.js"),
+        script(' type="module"', "rcnb.js"),
+        script(' type="text/plain" id="licenses"', "LICENSES.txt"),
+    ]
+    return Markup("\n".join([f"<style>{style}</style>", *scripts]))
+
+
+def page(template: str, say: Locale, up: str | None, **fields: Any) -> bytes:
+    """One of templates/pages. `up` leads from the page to the top of its folder; with None it stands alone."""
+    inline = inline_assets() if up is None else ""
+    html_page = _environment().get_template(template)
+    return html_page.render(say=say, up=up, inline=inline, version=__version__, **fields).encode("utf-8")
+
+
+def report_page(
+    notebook: Notebook,
+    title: str,
+    stem: str,
+    say: Locale,
+    up: str | None,
+    title_block: Mapping[str, str] | None = None,
+    alone: bool = False,
+) -> bytes:
+    """`alone` is for a report that is its folder's index."""
+    boxes = [(say(label), title_block.get(key, "")) for key, label in FIELDS.items()] if title_block else []
+    body = from_notebook(notebook, say)
+    return page("report.html", say, up, title=title, stem=stem, title_block=boxes, alone=alone, body=body)
