@@ -1,0 +1,31 @@
+"""The first Python that a page runs. It makes `rcnb` importable without running its `__init__`.
+
+Every module is compiled from source as the page starts, so a page imports only what it shows.
+"""
+
+import sys
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+
+class _Package(ModuleType):
+    def __getattr__(self, name: str) -> Any:
+        """A user's model may use a public name, such as `rcnb.beam_shear`. Then `__init__` does run."""
+        folder = Path(self.__path__[0])
+        if name.startswith("__") or (folder / name).is_dir() or (folder / f"{name}.py").is_file():
+            raise AttributeError(name)  # `from rcnb import module` asks first, and imports next
+        self.__class__ = ModuleType  # type: ignore[assignment]
+        exec((folder / "__init__.py").read_text(encoding="utf-8"), vars(self))
+        return getattr(self, name)
+
+
+def _install(root: str) -> None:
+    package = _Package("rcnb")
+    package.__path__ = [f"{root}/rcnb"]
+    sys.modules["rcnb"] = package
+    sys.path.append(root)
+
+
+if sys.platform == "emscripten":
+    _install("/rcnb")
