@@ -93,6 +93,8 @@ def validate(
     *,
     lang: str = "en",
     units: str = "si",
+    where: str | Sequence[str] = (),
+    by: str | None = None,
     sheet: str | int | None = None,
     map: Mapping[str, str] | None = None,
     set: Mapping[str, object] | None = None,
@@ -103,10 +105,11 @@ def validate(
 
     `tests` is a case table, read as by `read_cases`. `measured` names its column of test results, with the
     unit if the header has none and it is not the answer's: "V_test [MN]". A row that has no result is left
-    out, and listed with its reason.
+    out, and listed with its reason. `where` keeps the tests that meet each condition, such as "1 <= a/d <= 2" or
+    "Shape = C|S". `by` groups them by a column's values, or in bands: "a/d: 1, 1.5".
     """
     from rcnb.studies.validation import Tests, Validation
     from rcnb.tables.options import ReadOptions
 
     say, options = Locale(lang, units), ReadOptions(sheet, map or {}, set or {}, encoding, decimal)
-    return Validation(Tests(model._paper.definition, tests, measured, options, say), say)
+    return Validation(Tests(model._paper.definition, tests, measured, options, say, where, by), say)

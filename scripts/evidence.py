@@ -1,73 +1,84 @@
-"""The tables of docs/evidence.md, from the two public databases that it credits.
+"""The tables of docs/evidence.md, from the four public databases that it credits.
 
-    python scripts/evidence.py PUNCHING.xlsx DEEP_BEAMS.xlsx
+    python scripts/evidence.py DATA_FOLDER WORK_FOLDER
 
-The databases are not part of the project.
+Three of the databases lack a column that a model needs. This writes them with it into WORK_FOLDER, and runs the
+`rcnb validate` commands of that page there. The databases are not part of the project.
 """
 
 import math
+import re
+import shutil
+import subprocess
 import sys
 from pathlib import Path
+from shlex import split
 
-import numpy as np
 import pandas as pd
 
-import rcnb
-from rcnb.core.units import Locale
-from rcnb.studies import validation_sheet
-from rcnb.studies.validation import Validation, statistics
-from rcnb.views import markdown as md
-
-COVER_BANDS = [(0, 0.15), (0.15, 0.20), (0.20, 0.25), (0.25, 0.30), (0.30, 1)]
+PAGE = Path(__file__).parents[1] / "docs" / "evidence.md"
+FILES = ("punching-siburg.xlsx", "punching-aci445.xlsx", "columns-aci369.csv", "deep-beams-megahed.xlsx")
 
 
-def _slab_table(path: Path) -> pd.DataFrame:
-    """Round columns (k) become squares of equal perimeter. One depth and one steel ratio serve both directions."""
+def _slabs(sides: list[pd.Series], is_round: pd.Series, depth: pd.Series, steel: pd.Series) -> dict[str, pd.Series]:
+    """Round columns become squares of equal perimeter. One depth and one steel ratio serve both directions."""
+    side = sides[0].where(~is_round, sides[0] * math.pi / 4)
+    return {"a": side, "b": sides[1].fillna(side), "d_m": depth, "d_d": depth, "p_m": steel, "p_d": steel}
+
+
+def siburg(path: Path) -> pd.DataFrame:
     data = pd.read_excel(path, engine="openpyxl", na_values="-")
-    side = data["c1"].where(data["Stütze"] != "k", data["c1"] * math.pi / 4)
-    other = data["c2"].where(data["Stütze"] == "r", side)
-    steel = data["rho_l"] / 100
-    inputs = {"a": side, "b": other, "h": data["h"], "d_m": data["d"], "d_d": data["d"], "fc": data["fcm,cyl"]}
-    return pd.DataFrame({"case": data["Nr"], **inputs, "p_m": steel, "p_d": steel, "V_test [MN]": data["V_test"]})
+    sides = [data["c1"], data["c2"].where(data["Stütze"] == "r")]
+    inputs = _slabs(sides, data["Stütze"] == "k", data["d"], data["rho_l"] / 100)
+    others = {"h": data["h"], "fc": data["fcm,cyl"], "V_test [MN]": data["V_test"]}
+    return pd.DataFrame({"case": data["Nr"], **inputs, **others})
 
 
-def slabs(path: Path) -> Validation:
-    return rcnb.validate(rcnb.slab_punching, _slab_table(path), "V_test")
+def aci445(path: Path) -> pd.DataFrame:
+    """The second row describes the columns. The steel ratio is r, or else ravg."""
+    data = pd.read_excel(path, engine="openpyxl", skiprows=[1]).rename(columns=lambda header: " ".join(header.split()))
+    sides = [data["b1 [mm]"], data["d1 [mm]"]]
+    inputs = _slabs(sides, data["Shape"] == "C", data["davg [(mm)]"], data["r"].fillna(data["ravg"]))
+    kept = data[["h [mm]", "fy [MPa]", "Pu [kN]", "Support Conditions", "Authors"]]
+    return pd.DataFrame({"case": data["TestID"], **inputs, "fc": data["f1c [(MPa)]"], **kept})
 
 
-def beams(path: Path) -> Validation:
-    """Those with a/d from 1 to 2, unscreened."""
-    data = pd.read_excel(path, engine="openpyxl")
-    data = data[(data["a"] / data["d"]).between(1, 2)]
-    names = {"#": "case", "b": "b_w", "d": "d", "a": "a", "rho": "p_c", "fck": "fc", "rho_v": "p_w", "fyv": "f_wy"}
-    return rcnb.validate(rcnb.beam_shear, data[[*names, "V"]].rename(columns={**names, "V": "V_test"}), "V_test")
+def aci369(path: Path) -> pd.DataFrame:
+    """The second and third rows are no tests. The tension steel is the bars of the first face."""
+    data = pd.read_csv(path, skiprows=[1, 2], encoding="utf-8")
+    area = data["Longi. bars along first face (perp.)"] * math.pi / 4 * data["Bar dia. [in.]"] ** 2
+    names = {
+        "ID": "case",
+        "Section width (b) [in.]": "b_w [in]",
+        "d1 [in.]": "d [in]",
+        "a [in.]": "a [in]",
+        "f'c [psi]": "fc [psi]",
+        "pv (trans. reinf. ratio)": "p_w",
+        "fy (trans. reinf.) [psi]": "f_wy [psi]",
+        "Maximum lateral load (primary) (Vmax1) [kips]": "Vmax1 [kips]",
+        "Vp1 (primary) [kips]": "Vp1 [kips]",
+    }
+    kept = data[[*names, "Test configuration", "Number of loading directions", "Spliced longi. bars"]]
+    return kept.rename(columns=names).assign(p_c=area / data["Section width (b) [in.]"] / data["d1 [in.]"])
 
 
-def _summary(found: Validation) -> str:
-    rows = validation_sheet.summary_rows(found._tests, Locale())
-    return md.table(validation_sheet.HEADER.en.split("|"), validation_sheet.ALIGN, rows)
+def prepare(data: Path, work: Path) -> None:
+    work.mkdir(parents=True, exist_ok=True)
+    for read, name in zip((siburg, aci445, aci369), FILES, strict=False):
+        read(data / name).to_csv(work / f"{read.__name__}.csv", index=False, encoding="utf-8")
+    shutil.copyfile(data / FILES[-1], work / "megahed.xlsx")
 
 
-def _by_cover(path: Path, found: Validation) -> str:
-    table, ratios = _slab_table(path), found.to_frame()["slab-punching ratio"].to_numpy()
-    cover = np.round((table["h"] - table["d_m"]) / table["h"], 12)
-    rows = (
-        [
-            f"over {low:.2f}" if high == 1 else f"{low:.2f} to {high:.2f}",
-            *validation_sheet.cells(statistics(ratios[chosen])),
-        ]
-        for low, high in COVER_BANDS
-        for chosen in [(cover > low) & (cover <= high)]
-    )
-    return md.table(["Cover / h", *validation_sheet.HEADER.en.split("|")[2:-1]], "lrrrrr", rows)
-
-
-def tables(punching: Path, deep_beams: Path) -> list[str]:
-    found = slabs(punching)
-    return [_summary(found), _by_cover(punching, found), _summary(beams(deep_beams))]
+def commands() -> list[list[str]]:
+    """The arguments of each `rcnb validate` on the page."""
+    text = PAGE.read_text(encoding="utf-8").replace("\\\n", "")
+    return [split(line) for line in re.findall(r"^rcnb (validate .*)$", text, re.MULTILINE)]
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3 or not all(Path(argument).is_file() for argument in sys.argv[1:]):
-        sys.exit(__doc__)
-    print("\n\n".join(tables(*map(Path, sys.argv[1:]))))
+    if len(sys.argv) != 3 or not all(Path(sys.argv[1], name).is_file() for name in FILES):
+        sys.exit(f"{__doc__}\nDATA_FOLDER must hold {', '.join(FILES)}.")
+    prepare(Path(sys.argv[1]), Path(sys.argv[2]))
+    for arguments in commands():
+        print("\nrcnb", subprocess.list2cmdline(arguments), flush=True)
+        subprocess.run([sys.executable, "-m", "rcnb", *arguments], cwd=sys.argv[2], check=True)

@@ -11,6 +11,7 @@ import typer
 from rcnb.cli.common import CASE_FAILED, Lang, ModelName, Units, load_paper, print_table, tell
 from rcnb.cli.table_options import Decimal, Encoding, Map, Set, Sheet, read_options
 from rcnb.core.errors import FileError, InputError
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 
 if TYPE_CHECKING:
@@ -40,11 +41,16 @@ def solve(
     definition, say = load_paper(model).definition, Locale(lang, units)
     pairs = dict(word.partition("=")[::2] for word in values if "=" in word)
     if len(pairs) != len(values):
-        raise InputError("After the input to find, give name=value for each other input and one target, each once.")
+        raise InputError(
+            Text(
+                "After the input to find, give name=value for each other input and one target, each once.",
+                "求める入力の後に、他の入力と目標値1つを name=value の形で1回ずつ指定してください。",
+            )
+        )
     try:
         found = backwards.solve(definition, name, pairs, between)
     except backwards.OutOfReachError as error:
-        tell(f"Error: {error}")
+        tell(Text("Error: {error}", "エラー: {error}").fill(error=error.text))
         raise typer.Exit(CASE_FAILED) from None
     case, result, warnings = found.case, found.result, found.case.messages(0, "warning", say)
     if as_json:
@@ -57,9 +63,14 @@ def solve(
         print(say(f"That is the {which} that gives {goal}.", f"{goal} となる{which}の値です。"))
         print(f"{result.name} = {computed_text(case[result.name], result.unit, say)}")
     if found.at_the_end:
-        tell("That is the end of the range that was searched, so the target does not set it.")
+        tell(
+            Text(
+                "That is the end of the range that was searched, so the target does not set it.",
+                "探索範囲の端の値です。目標値で決まった値ではありません。",
+            )
+        )
     for warning in warnings:
-        tell(f"warning: {warning}")
+        tell(Text(f"warning: {warning}", f"警告: {warning}"))
 
 
 def _report(out: Path, found: Validation, parameters: dict[str, Any], say: Locale) -> None:
@@ -92,6 +103,16 @@ def validate(
     tests: Annotated[str, typer.Argument(help="A case table with a column of test results.")],
     measured: Annotated[str, typer.Option(metavar="COL", help='That column, with its unit if needed: "V_test [MN]".')],
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write a report with plots there.")] = None,
+    where: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="CONDITION",
+            help='Only the tests for which it holds: "1 <= a/d <= 2", "Shape = C|S". May be repeated.',
+        ),
+    ] = None,
+    by: Annotated[
+        str | None, typer.Option(metavar="COL", help='Statistics for each value of it, or in bands: "a/d: 1, 1.5".')
+    ] = None,
     as_json: Json = False,
     lang: Lang = "en",
     units: Units = "si",
@@ -103,7 +124,7 @@ def validate(
 ) -> None:
     """Set a model and its codes against your tests.
 
-    A row that has no result is left out, and listed with its reason. Exits with 1 if no row is left.
+    Rows that have no result are left out, and listed by their reason. Exits with 1 if no row is left.
     """
     from dataclasses import asdict
 
@@ -112,22 +133,36 @@ def validate(
 
     say, options = Locale(lang, units), read_options(sheet, map_, set_, encoding, decimal)
     if out is not None and tests == "-":
-        raise InputError("A report reads the tests again, so they must be in a file and not on standard input.")
-    read = Tests(load_paper(model).definition, tests, measured, options, say)
+        raise InputError(
+            Text(
+                "A report reads the tests again, so they must be in a file and not on standard input.",
+                "レポートは実験データを再度読み込むため、標準入力ではなくファイルで指定してください。",
+            )
+        )
+    read = Tests(load_paper(model).definition, tests, measured, options, say, where or (), by)
     found = Validation(read, say)
-    for message in (*read.notes, *read.not_read):
+    for message in (*read.notes, *read.not_read, *validation_sheet.chosen_notes(read)):
         tell(message)
     if as_json:
         print(json.dumps(found.to_dict(), indent=2, ensure_ascii=False))
     else:
-        header = say(validation_sheet.HEADER).split("|")
-        print_table(header, validation_sheet.ALIGN, validation_sheet.summary_rows(read, say))
-    for test, reason in read.trials[0].reasons.items():
-        tell(f"left out: row {read.row_numbers[test]}, {read.names[test]}: {reason}")
-    if not as_json and any(trial.reasons for trial in read.trials[1:]):
-        tell("--json or --out DIR lists the rows that each code leaves out.")
+        for table in validation_sheet.tables(read, say):
+            if table.caption:
+                print(f"\n{table.caption}")
+            print_table(table.header, table.align, table.rows)
+    for line in validation_sheet.left_out_lines(read, read.trials[0]):
+        tell(line)
+    if not as_json and any(trial.reasons.keys() - read.trials[0].reasons.keys() for trial in read.trials[1:]):
+        tell(
+            Text(
+                "--json or --out DIR lists the rows that each code leaves out.",
+                "各規準式で除外した行は、--json または --out DIR で確認できます。",
+            )
+        )
+    if hint := read.units_hint():
+        tell(hint)
     if out is not None:
-        reading = {key: value for key, value in asdict(options).items() if value}
+        reading = {key: value for key, value in {**asdict(options), "where": where, "by": by}.items() if value}
         parameters = {"model": model, "tests": tests, "measured": measured, "reading": reading}
         _report(out, found, {**parameters, "lang": lang, "units": units}, say)
     if not found.n:

@@ -1,0 +1,210 @@
+"""Test over predicted, for a model and each code beside it."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rcnb import codes
+from rcnb.core.definition import ModelSpec, Severity
+from rcnb.core.errors import FileError, InputError
+from rcnb.core.evaluation import Evaluation
+from rcnb.core.text import Text, rounded
+from rcnb.core.units import Locale
+from rcnb.studies.validation_rows import Variables, choose, grouped
+from rcnb.tables.cases import CaseTable
+from rcnb.tables.headers import size_of, split_bracket
+from rcnb.tables.options import ReadOptions
+from rcnb.tables.reader import read_table
+
+MEASURED = "measured"
+_BELIEVABLE = (0.4, 3.0)  # the means that a poor formula may have. A wrong unit is out by 4.4 times or more
+_LIKELY = (0.5, 2.0)
+_USUAL_UNITS = (
+    *("N", "kN", "MN", "kgf", "tf", "lbf", "kip"),
+    *("N*mm", "N*m", "kN*m", "kgf*cm", "tf*m", "kip*in", "kip*ft"),
+    *("mm", "cm", "m", "in", "N/mm2", "kgf/cm2", "psi", "ksi", "%"),
+)
+
+
+class Statistics(NamedTuple):
+    """Of test/predicted. `cov` is the sample standard deviation over the mean; `fractile` is the empirical 5%."""
+
+    n: int
+    mean: float
+    cov: float
+    fractile: float
+    below_one: float
+    lowest: float
+
+    def as_dict(self) -> dict[str, float | None]:
+        return {name: None if math.isnan(value) else value for name, value in self._asdict().items()}
+
+
+def statistics(ratios: Any) -> Statistics:
+    ratios = ratios[np.isfinite(ratios)]
+    if not ratios.size:
+        return Statistics(0, math.nan, math.nan, math.nan, math.nan, math.nan)
+    mean = float(ratios.mean())
+    return Statistics(
+        n=ratios.size,
+        mean=mean,
+        cov=float(ratios.std(ddof=1)) / mean if ratios.size > 1 else math.nan,
+        fractile=float(np.quantile(ratios, 0.05)),
+        below_one=float((ratios < 1).mean()),
+        lowest=float(ratios.min()),
+    )
+
+
+class Trial(NamedTuple):
+    """One formula on the tests. The arrays have an element for each test."""
+
+    definition: ModelSpec
+    predicted: Any
+    ratios: Any  # NaN for a test that is left out
+    inside: Any  # of the formula's range: no warning
+    reasons: dict[int, str]  # why each test that is left out is
+    gathered: list[list[int]]  # those tests by cause, the commonest first. The numbers in their reasons may differ
+
+    def ranges(self) -> dict[str, Statistics]:
+        return {
+            "all": statistics(self.ratios),
+            "inside": statistics(self.ratios[self.inside]),
+            "outside": statistics(self.ratios[~self.inside]),
+        }
+
+
+def _with_measured(definition: ModelSpec) -> tuple[ModelSpec, ModelSpec]:
+    """The model with the measured value as one more input, so that the one reader reads it; and that input alone."""
+    alone = ModelSpec(definition.name, definition.title, definition.source, definition.purpose)
+    alone.input(MEASURED, definition.answer.unit, ("measured value", "実験値"), (1e-9, 1e9), needed=False, shared=True)
+    both = replace(definition, inputs=definition.inputs | alone.inputs, symbols=definition.symbols | alone.symbols)
+    return both, alone
+
+
+def _read(source: Any, both: ModelSpec, measured: str, options: ReadOptions) -> CaseTable:
+    if not measured.strip():
+        raise FileError(Text("Name the column of measured values.", "実験値の列を指定してください。"))
+    try:
+        return read_table(source, both, replace(options, map={**options.map, MEASURED: measured}))
+    except FileError as error:
+        en, ja = (re.sub(r'--map (?:(")measured=|measured\b)', r"--measured \1", words) for words in error.text)
+        raise FileError(Text(en.replace(" :", ":"), ja)) from None
+
+
+class Tests:
+    """A table of tests, read, chosen and evaluated. A member of several segments is one test."""
+
+    def __init__(
+        self,
+        definition: ModelSpec,
+        source: Any,
+        measured: str,
+        options: ReadOptions,
+        say: Locale,
+        where: str | Sequence[str] = (),
+        by: str | None = None,
+    ) -> None:
+        conditions = [where] if isinstance(where, str) else where
+        if not isinstance(conditions, Sequence) or not all(isinstance(one, str) for one in [*conditions, by or ""]):
+            raise InputError('where and by take text, such as where=["1 <= a/d <= 2", "fc < 60"], by="series".')
+        both, alone = _with_measured(definition)
+        table = _read(source, both, measured, options)
+        members, entries = table.evaluation.members, dict(table.entries)
+        self._measured = Evaluation(alone, {MEASURED: entries.pop(MEASURED)}, members)
+        self.evaluation = Evaluation(definition, entries, members)
+        self._say, self._column = say, measured
+        self.notes, self.not_read = table.notes, table.left_out
+
+        variables = Variables(table, table.evaluation, options.mark)
+        self.in_table = len(table.members)
+        self.choices = [choose(variables, condition) for condition in conditions]
+        chosen = np.ones(self.in_table, bool)
+        for choice in self.choices:
+            chosen &= choice.holds
+        self.by = by or None
+        groups = grouped(variables, by) if by else []
+        self.groups = [(say(label), among[chosen]) for label, among in groups if among[chosen].any()]
+
+        self._members = [table.members[test] for test in np.flatnonzero(chosen)]
+        self._firsts = np.array([rows[0] for rows in self._members], int)
+        self.names = [table.names[row] for row in self._firsts]
+        self.row_numbers = [int(table.row_numbers[row]) for row in self._firsts]
+        self.measured = np.where(self._any(self._measured.failed), np.nan, self.each(self._measured[MEASURED]))
+        self.trials = [self._trial(self.evaluation)]
+        self.trials += [self._trial(codes.evaluate(code, self.evaluation)) for code in codes.beside(definition)]
+
+        # A formula that has no result at all would leave no test in common.
+        self.common = np.ones(len(self.names), bool)
+        for trial in self.trials:
+            if np.isfinite(trial.ratios).any():
+                self.common &= np.isfinite(trial.ratios)
+
+    def each(self, by_row: Any) -> Any:
+        return np.broadcast_to(by_row, self.evaluation.shape)[self._firsts]
+
+    def _any(self, by_row: Any) -> Any:
+        flags = np.broadcast_to(by_row, self.evaluation.shape)
+        return np.array([flags[rows].any() for rows in self._members], bool)
+
+    def _trial(self, ev: Evaluation) -> Trial:
+        predicted = self.each(ev[ev.definition.answer.name])
+        with np.errstate(all="ignore"):
+            ratios = np.where(predicted > 0, self.measured / predicted, np.nan)
+        reasons = {}
+        causes: dict[frozenset[int] | str, list[int]] = {}
+        for test in np.flatnonzero(np.isnan(ratios)).tolist():
+            cause, reasons[test] = self._reason(ev, test)
+            causes.setdefault(cause, []).append(test)
+        gathered = sorted(causes.values(), key=len, reverse=True)
+        return Trial(ev.definition, predicted, ratios, ~self._any(ev.status() != "ok"), reasons, gathered)
+
+    def _messages(self, ev: Evaluation, test: int, severity: Severity) -> list[tuple[int, str]]:
+        """Each with the identity of the check that gave it."""
+        messages = []
+        for row in self._members[test]:
+            messages += [(id(found), found.say(ev, row, self._say)) for found in ev.findings_at(row, severity)]
+        return messages
+
+    def _reason(self, ev: Evaluation, test: int) -> tuple[frozenset[int] | str, str]:
+        """What a test shares with others that are left out for the same cause, and the reason in words."""
+        messages = self._messages(self._measured, test, "error") + self._messages(ev, test, "error")
+        if not messages and math.isnan(self.measured[test]):
+            return "not measured", self._say("It has no measured value.", "実験値がありません。")
+        messages = messages or self._messages(ev, test, "warning")
+        if not messages:
+            return "zero", self._say("The prediction is zero.", "計算値が0です。")
+        return frozenset(check for check, _ in messages), " ".join(dict.fromkeys(text for _, text in messages))
+
+    def units_hint(self) -> Text | None:
+        """Where the model's mean is absurd, the units of the measured values that would explain it."""
+        model = self.trials[0]
+        mean, documented = statistics(model.ratios).mean, model.definition.answer.unit
+        if math.isnan(mean) or _BELIEVABLE[0] <= mean <= _BELIEVABLE[1]:
+            return None
+        written = self._measured.entries[MEASURED].units
+        read_in = next(filter(None, [] if written is None else written.flat), documented)
+        means = {}
+        for unit in _USUAL_UNITS:
+            other = mean * (size_of(unit, documented) or math.nan) / (size_of(read_in, documented) or 1)
+            if _LIKELY[0] <= other <= _LIKELY[1]:
+                means[unit] = other
+        opening = Text(
+            "The mean of test/predicted is {mean}, which is hard to believe. The measured values were read in {unit}.",
+            "実験値/計算値の平均が {mean} で、不自然です。実験値の単位は {unit} として読みました。",
+        ).fill(mean=rounded(mean, 3), unit=read_in or Text("no unit", "無次元"))
+        if not means:
+            advice = Text(
+                "Check that it is the right column, and the units of it and of the inputs.",
+                "列の指定と、実験値および入力の単位を確認してください。",
+            )
+        else:
+            unit = min(means, key=lambda unit: abs(math.log(means[unit])))
+            advice = Text(
+                'In {unit} the mean would be {mean:.2f}. If that is their unit, give --measured "{column} [{unit}]".',
+                '{unit} であれば平均は {mean:.2f} です。その場合は --measured "{column} [{unit}]" と指定します。',
+            ).fill(unit=unit, mean=means[unit], column=split_bracket(self._column)[0])
+        return Text(f"{opening.en} {advice.en}", opening.ja + advice.ja)
