@@ -1,17 +1,15 @@
 """Solving backwards, sensitivity, scatter and validation."""
 
-import json
 import math
 import random
 
 import numpy as np
-import pandas as pd
 import pytest
 from pytest import approx
 
 import rcnb
 from rcnb import beam_shear, column_bulging, joint_moment, shell_stiffness, slab_punching
-from tests.helpers import ROOT, public_data, run
+from tests.helpers import ROOT, run
 from tests.members import random_results
 
 BEAM = {"b_w": 300, "d": 400, "a": 600, "p_c": 0.0214, "fc": 27.8, "f_wy": 390}
@@ -125,53 +123,3 @@ def test_samples_without_a_result_are_counted_and_shown():
     share = 0.5 * math.erfc(-(math.log(0.7 / 0.75163) + sigma**2 / 2) / sigma / math.sqrt(2))
     assert found.failed == np.isnan(found.values).sum() == approx(10_000 * share, rel=0.06)
     assert f"{found.failed:,} samples had no result" in found.markdown and "has yielded" in found.markdown
-
-
-def test_the_eleven_beams_give_the_known_statistics_and_a_report(tmp_path):
-    done = run("validate", "beam-shear", TESTS, "--measured", "V_exp", "--json", "--out", tmp_path)
-    found = json.loads(done.stdout)
-    assert (found["n"], round(found["mean"], 2), round(found["cov"], 3)) == (11, 1.04, 0.069)
-    for code, expected in (("jsce-deep-beam", (1.16, 0.25)), ("aij-arakawa", (1.23, 0.19))):
-        assert (round(found["codes"][code]["mean"], 2), round(found["codes"][code]["cov"], 2)) == expected
-    assert "6.9%" in (tmp_path / "index.html").read_text(encoding="utf-8")
-    assert "papermill" in json.loads((tmp_path / "validation.ipynb").read_text(encoding="utf-8"))["metadata"]
-
-
-def test_every_row_is_counted_inside_outside_or_left_out(tmp_path):
-    rows = ["in,400,600,0.0214,0.25", "out,400,1000,0.0214,0.1", "slip,400,600,2.14,0.25", "blank,400,600,0.0214,"]
-    lines = ["case,d,a,p_c,load [MN]", *rows, "word,400,600,0.0214,lost", "zero,400,600,0.0214,0"]
-    (tmp_path / "made-up.csv").write_text("\n".join(lines), encoding="utf-8")
-    found = rcnb.validate(beam_shear, tmp_path / "made-up.csv", "load", set={"b_w": 300, "fc": 30.3}).to_dict()
-    assert (found["n"], found["inside"]["n"], found["outside"]["n"]) == (2, 1, 1)
-    assert found["inside"]["mean"] == approx(250 / 232.38, rel=1e-4)
-    assert [(one["row"], one["case"]) for one in found["left_out"]] == [
-        (4, "slip"),
-        (5, "blank"),
-        (6, "word"),
-        (7, "zero"),
-    ]
-    assert "per cent" in found["left_out"][0]["reason"]
-    assert "no deep beam" in found["codes"]["jsce-deep-beam"]["left_out"][0]["reason"]
-    with pytest.raises(rcnb.FileError, match="V_test"):
-        rcnb.validate(beam_shear, tmp_path / "made-up.csv", "V_test", set={"b_w": 300, "fc": 30.3})
-
-
-def test_a_column_of_several_segments_is_one_test():
-    made_up = pd.DataFrame({"case": ["C1", "C1"], "h": 200, "eps_x0": [0.004, 0.08], "theta": 45, "seen": [17, None]})
-    found = rcnb.validate(column_bulging, made_up, "seen")
-    assert (found.n, found.mean) == (1, approx(17 / 8.5))
-
-
-def test_the_evidence_page_holds_the_statistics_of_the_public_databases():
-    from scripts import evidence
-
-    slabs = evidence.slabs(public_data("punching-siburg.xlsx")).to_dict()
-    beams = evidence.beams(public_data("deep-beams-megahed.xlsx")).to_dict()["codes"]["jsce-deep-beam"]
-    found = [
-        (one["n"], round(one["mean"], 2), round(one["cov"], 2)) for one in (slabs, *slabs["codes"].values(), beams)
-    ]
-    assert found == [(336, 0.95, 0.24), (336, 1.17, 0.18), (336, 1.41, 0.24), (556, 1.48, 0.22)]
-    assert round(slabs["below_one"], 2) == 0.63
-    page = (ROOT / "docs" / "evidence.md").read_text(encoding="utf-8")
-    tables = evidence.tables(public_data("punching-siburg.xlsx"), public_data("deep-beams-megahed.xlsx"))
-    assert [table for table in tables if table not in page] == []

@@ -10,7 +10,7 @@ import typer
 
 from rcnb.cli.common import CASE_FAILED, Lang, ModelName, Units, load_paper, print_table, tell
 from rcnb.cli.table_options import Decimal, Encoding, Map, Set, Sheet, read_options
-from rcnb.core.errors import FileError, InputError
+from rcnb.core.errors import InputError
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 
@@ -75,27 +75,22 @@ def solve(
 
 def _report(out: Path, found: Validation, parameters: dict[str, Any], say: Locale) -> None:
     from rcnb import shipped
-    from rcnb.batch import html
-    from rcnb.batch.folder import Folder
-    from rcnb.batch.kernel import Kernel, NotebookError
-    from rcnb.batch.task import Layout, document
-    from rcnb.batch.template import read_template
+    from rcnb.batch.one_notebook import run_into_folder
     from rcnb.tables.writer import csv_bytes
 
-    layout = Layout(say("Validation", "実験との比較"), "validation", say, {}, "")
-    with Folder(out, "a validation") as folder, Kernel() as kernel:
-        folder.claim([*html.assets(), "index.html", "validation.ipynb", "results.csv"])
-        try:
-            notebook = kernel.run(read_template(shipped.NOTEBOOKS / "validation.ipynb"), parameters)
-        except NotebookError as error:
-            raise FileError(f"The report was not written. {error}") from None
-        for name, source in html.assets().items():
-            folder.write(name, source.read_bytes())
-        folder.write("results.csv", csv_bytes(found._columns()))
-        folder.write("validation.ipynb", document(notebook, "ipynb", layout))
-        folder.write("index.html", html.report_page(notebook, layout.name, layout.stem, say, "", alone=True))
-        folder.finish()
-    tell(f"Open {out / 'index.html'}")
+    remarks = run_into_folder(
+        out,
+        "a validation",
+        template=shipped.NOTEBOOKS / "validation.ipynb",
+        parameters=parameters,
+        stem="validation",
+        title=say("Validation", "実験との比較"),
+        say=say,
+        beside={"results.csv": csv_bytes(found._columns())},
+    )
+    for remark in remarks:
+        tell(remark)
+    tell(Text("Open {page}", "{page} を開いてください。").fill(page=out / "index.html"))
 
 
 def validate(

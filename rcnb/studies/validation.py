@@ -15,7 +15,7 @@ from rcnb.views.columns import heading
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-__all__ = ["Tests", "Validation"]
+__all__ = ["Tests", "Trial", "Validation"]  # pickles name them here
 
 
 class Validation(Study):
@@ -23,8 +23,12 @@ class Validation(Study):
 
     def __init__(self, tests: Tests, say: Locale) -> None:
         self._tests, self._say = tests, say
-        self.n, self.mean, self.cov, self.fractile, self.below_one, self.lowest = statistics(tests.trials[0].ratios)
+        self.n, self.mean, self.cov, self.fractile, self.below_one, _ = statistics(tests.trials[0].ratios)
         super().__init__("validation", blocks(tests, say))
+
+    @property
+    def lowest(self) -> float:
+        return statistics(self._tests.trials[0].ratios).lowest
 
     def _of_formula(self, trial: Trial) -> dict[str, Any]:
         tests = self._tests

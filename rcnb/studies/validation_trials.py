@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -67,7 +68,7 @@ class Trial(NamedTuple):
     ratios: Any  # NaN for a test that is left out
     inside: Any  # of the formula's range: no warning
     reasons: dict[int, str]  # why each test that is left out is
-    gathered: list[list[int]]  # those tests by cause, the commonest first. The numbers in their reasons may differ
+    gathered: Sequence[list[int]] = ()  # those tests by cause, commonest first. The numbers in a reason may differ
 
     def ranges(self) -> dict[str, Statistics]:
         return {
@@ -130,21 +131,31 @@ class Tests:
         self.groups = [(say(label), among[chosen]) for label, among in groups if among[chosen].any()]
 
         self._members = [table.members[test] for test in np.flatnonzero(chosen)]
-        self._firsts = np.array([rows[0] for rows in self._members], int)
-        self.names = [table.names[row] for row in self._firsts]
-        self.row_numbers = [int(table.row_numbers[row]) for row in self._firsts]
+        self.firsts = np.array([rows[0] for rows in self._members], int)
+        self.names = [table.names[row] for row in self.firsts]
+        self.row_numbers = [int(table.row_numbers[row]) for row in self.firsts]
         self.measured = np.where(self._any(self._measured.failed), np.nan, self.each(self._measured[MEASURED]))
         self.trials = [self._trial(self.evaluation)]
         self.trials += [self._trial(codes.evaluate(code, self.evaluation)) for code in codes.beside(definition)]
 
-        # A formula that has no result at all would leave no test in common.
-        self.common = np.ones(len(self.names), bool)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of the first release knows no conditions, groups or causes."""
+        self.__dict__.update(state)
+        if "choices" not in state:
+            self.in_table, self.choices, self.by, self.groups, self._column = len(self.names), [], None, [], "COL"
+            self.trials = [trial._replace(gathered=[[test] for test in trial.reasons]) for trial in self.trials]
+
+    @cached_property
+    def common(self) -> Any:
+        """The tests for which every formula has a result, but for a formula that has none at all."""
+        common = np.ones(len(self.names), bool)
         for trial in self.trials:
             if np.isfinite(trial.ratios).any():
-                self.common &= np.isfinite(trial.ratios)
+                common &= np.isfinite(trial.ratios)
+        return common
 
     def each(self, by_row: Any) -> Any:
-        return np.broadcast_to(by_row, self.evaluation.shape)[self._firsts]
+        return np.broadcast_to(by_row, self.evaluation.shape)[self.firsts]
 
     def _any(self, by_row: Any) -> Any:
         flags = np.broadcast_to(by_row, self.evaluation.shape)
