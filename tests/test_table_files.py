@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rcnb
-from rcnb.cells import grid, workbook
+from rcnb.cells import delimited, grid, sheet, xlsx
 from tests.helpers import each_model
 from tests.tables import B1, B2, HEADER, V_Y, as_text, as_xls, as_xlsx, cells, read, saved, shipped_rows, strengths
 
@@ -197,9 +197,9 @@ def test_a_dataframe_is_a_table():
     ("module", "limit", "content", "words"),
     [
         (grid, "LARGEST_FILE", f"{HEADER}\n{B1}", "larger than the limit"),
-        (grid, "MOST_ROWS", f"{HEADER}\n" + f"{B1}\n" * 20, "beyond the limit"),
-        (workbook, "LARGEST_UNPACKED", as_xlsx(cells(HEADER, B1)), "unpacks to more"),
-        (workbook, "MOST_ROWS", as_xlsx(cells(HEADER, *[B1] * 20)), "beyond the limit"),
+        (delimited, "MOST_ROWS", f"{HEADER}\n" + f"{B1}\n" * 20, "beyond the limit"),
+        (xlsx, "LARGEST_UNPACKED", as_xlsx(cells(HEADER, B1)), "unpacks to more"),
+        (sheet, "MOST_ROWS", as_xlsx(cells(HEADER, *[B1] * 20)), "beyond the limit"),
     ],
     ids=["file", "rows", "unpacked", "workbook rows"],
 )

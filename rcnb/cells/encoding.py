@@ -1,9 +1,12 @@
 """Bytes to text. General detectors go wrong on short tables, so this chooses among the encodings that Excel writes."""
 
 import codecs
+import io
 import re
+from itertools import islice
 
 from rcnb.core.errors import FileError
+from rcnb.core.text import Text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,6 +24,8 @@ _WESTERN = re.compile(
 )
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _KANJI = re.compile(rb"[\x81-\x98][\x80-\x9f\xa1-\xfc]")
+# A word in half-width kana opens with a full-size letter, and has voicing marks only where they can stand.
+_KANA_WORD = re.compile(r"(?![ｧ-ｰ])(?:[ｳｶ-ﾄﾊ-ﾎ]ﾞ|[ﾊ-ﾎ]ﾟ|[｡-ﾝ])+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a]")
 
 
@@ -39,31 +44,50 @@ def _is_japanese(text: str) -> bool:
     return common > 2 * rare and common * 6 >= len(letters)
 
 
+def _is_half_width_kana(text: str) -> bool:
+    """As older programs write names, with any kanji among them common ones."""
+    words = re.findall("[｡-ﾟ]+", text[:_SAMPLE])
+    rest = re.sub("[｡-ﾟ]", "", text[:_SAMPLE])
+    well_formed = all(map(_KANA_WORD.fullmatch, words)) and any(len(word) > 1 for word in words)
+    return well_formed and (rest.isascii() or _is_japanese(rest))
+
+
 def _detect(content: bytes) -> str:
     start = content[:4000]
     if start.count(0) * 8 > len(start):
         return "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
     if _attempt(content, "utf-8") is not None:
         return "iso2022_jp" if b"\x1b$B" in start else "utf-8"
-    damaged = content.decode("utf-8", "replace")
+    lines = b"".join(islice((line for line in io.BytesIO(content) if not line.isascii()), _SAMPLE // 10))
+    damaged = lines.decode("utf-8", "replace")
     if damaged.count("\ufffd") * 5 < len(damaged) - len(damaged.encode("ascii", "ignore")):
-        line = damaged.count("\n", 0, damaged.index("\ufffd")) + 1
+        line = content.decode("utf-8", "replace").partition("\ufffd")[0].count("\n") + 1
         raise FileError(
-            f"it is UTF-8, but line {line} has a byte that is not. Type that line again, or give --encoding."
+            Text(
+                f"it is UTF-8, but line {line} has a byte that is not. Type that line again, or give --encoding.",
+                f"UTF-8 ですが、{line} 行目に不正なバイトがあります。その行を入力し直すか、--encoding を指定してください。",
+            )
         )
-    lines = b"\n".join(line for line in content.splitlines() if not line.isascii())
+    japanese, euc = _attempt(lines, "cp932") or "", _attempt(lines, "euc_jp") or ""
     western = (_attempt(lines, "cp1252") or "")[:_SAMPLE]
     strange = len(_NOT_ASCII.findall(_WESTERN.sub("", western)))
     # 梁G1 in cp932 is a dash and an accent in cp1252, a pair that Western text hardly has.
-    if _is_japanese(_attempt(lines, "cp932") or "") and (strange or not western or _KANJI.search(lines)):
+    if _is_japanese(japanese) and (strange or not western or _KANJI.search(lines)):
         return "cp932"
     if western and not strange:
         return "cp1252"
-    if _is_japanese(text := _attempt(lines, "euc_jp") or "") and re.search("[ぁ-ヶ]", text):
+    if _is_japanese(euc) and re.search("[ぁ-ヶ]", euc):
         return "euc_jp"
     if strange * 4 < len(_NOT_ASCII.findall(western)):
         return "cp1252"
-    raise FileError('its encoding is not clear. Give it, as in --encoding cp932, or save the file as "CSV UTF-8".')
+    if _is_half_width_kana(japanese):
+        return "cp932"
+    raise FileError(
+        Text(
+            'its encoding is not clear. Give it, as in --encoding cp932, or save the file as "CSV UTF-8".',
+            "文字コードを判別できません。--encoding cp932 のように指定するか、「CSV UTF-8」で保存してください。",
+        )
+    )
 
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
@@ -75,10 +99,25 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
         text = content.decode(encoding)
         text.encode("utf-8")  # a few codecs let half a surrogate pair through
     except LookupError:
-        raise FileError(f"--encoding {encoding!r} is not known. Usual ones are utf-8, cp932 and cp1252.") from None
+        raise FileError(
+            Text(
+                f"--encoding {encoding!r} is not known. Usual ones are utf-8, cp932 and cp1252.",
+                f"--encoding {encoding!r} は不明な文字コードです。utf-8、cp932、cp1252 などを指定してください。",
+            )
+        ) from None
     except ValueError:
-        raise FileError(f"it is not {encoding} text. Save it as CSV or xlsx, or give the right --encoding.") from None
+        raise FileError(
+            Text(
+                f"it is not {encoding} text. Save it as CSV or xlsx, or give the right --encoding.",
+                f"{encoding} のテキストではありません。CSV か xlsx で保存するか、正しい --encoding を指定してください。",
+            )
+        ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")  # DOS ends a file with Ctrl-Z
     if "\x00" in text or len(_CONTROL.findall(text[:4000])) * 20 > len(text[:4000]):
-        raise FileError("it is neither text nor a workbook. Save it as CSV or xlsx.")
+        raise FileError(
+            Text(
+                "it is neither text nor a workbook. Save it as CSV or xlsx.",
+                "テキストでもブックでもありません。CSV か xlsx で保存してください。",
+            )
+        )
     return text, encoding

@@ -11,6 +11,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from rcnb.core.errors import FileError
+from rcnb.core.text import Text
 
 _LEADING = re.compile(r"([+-]?) ?((?:\d|[.,]\d)(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)([eE][+-]?\d+)?(.*)", re.ASCII | re.S)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -19,7 +20,8 @@ _FORMS = {
     for mark, other in (".,", ",.")
 }
 _TIDY = str.maketrans(dict.fromkeys("−‐‑‒–—―", "-") | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad"))
-_RAISED = re.compile(r"(?<=[\d.,])(?=[⁰¹²³⁴-⁹₀-₉¼-¾⅐-⅞①-⑳])|^(?=[⁰¹²³⁴-⁹①-⑳])")
+# Signs that would turn into digits. After a letter they are meant so, as in mm² and C₁.
+_MARK = re.compile(r"(?<![^\d\s.,．，+＋－-])[⁺⁻]?[⁰¹²³⁴-⁹₀-₉¼-¾⅐-⅟①-⑳⒈-⒛⓪㉑-㉟㊱-㊿]")
 _BLANK = re.compile(r"[-ー─]*")
 
 
@@ -33,15 +35,20 @@ class AmbiguousNumberError(FileError):
     """The text is one number with a decimal point, and another with a decimal comma."""
 
     def __init__(self, text: str) -> None:
-        super().__init__(f"{text!r} may have a decimal mark or a thousands separator. Give --decimal point or comma.")
+        super().__init__(
+            Text(
+                f"{text!r} may have a decimal mark or a thousands separator. Give --decimal point or comma.",
+                f"{text!r} は小数点か桁区切りか判別できません。--decimal point または comma を指定してください。",
+            )
+        )
 
 
 def tidy(text: str) -> str:
     """Half-width, with one kind of minus sign, and without invisible characters or spaces at its ends."""
     if text.isascii():
         return text.strip()
-    # A footnote mark must not become a digit: 30² is not 302.
-    return unicodedata.normalize("NFKC", _RAISED.sub("^", text)).translate(_TIDY).strip()
+    # A footnote mark must not become a digit: 30² is not 302, nor ①300 1300.
+    return unicodedata.normalize("NFKC", _MARK.sub(r"^\g<0>", text.translate(_TIDY))).translate(_TIDY).strip()
 
 
 def is_blank(text: str) -> bool:
@@ -53,7 +60,8 @@ def decimal_mark(cells: Iterable[str], separator: str | None = None) -> str | No
     """The decimal mark that the cells show, or else that the file's separator implies. None if it is not clear."""
     shown, doubtful = set(), set()
     for cell in cells:
-        if not isinstance(cell, Stored) and (match := _LEADING.fullmatch(tidy(cell))):
+        match = None if isinstance(cell, Stored) else _LEADING.fullmatch(tidy(cell))
+        if match:
             marks = [mark for mark, form in _FORMS.items() if form.fullmatch(match[2])]
             if len(marks) == 1:
                 shown.add(marks[0])
@@ -80,7 +88,10 @@ def split_number(text: str, mark: str | None) -> tuple[str, str] | None:
     if mark is None and _EITHER.fullmatch(digits):
         raise AmbiguousNumberError(text)
     whole, point, fraction = digits.partition(mark if mark in marks else marks[0])
-    return sign + re.sub(r"\D", "", whole) + (point and ".") + fraction + exponent, rest.strip()
+    number = sign + re.sub(r"\D", "", whole)
+    if point:
+        number += f".{fraction}"
+    return number + exponent, rest.strip()
 
 
 def parse_number(text: str, mark: str | None = ".") -> float | None:

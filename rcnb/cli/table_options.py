@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from rcnb.core.errors import InputError
+from rcnb.core.text import Text
 
 if TYPE_CHECKING:
     from rcnb.tables.options import ReadOptions
@@ -36,6 +37,12 @@ Encoding = Annotated[
 Decimal = Annotated[
     str | None, typer.Option("--decimal", metavar="point|comma", help="The decimal mark, where 1,234 could be either.")
 ]
+Forces = Annotated[
+    str | None,
+    typer.Option(
+        "--forces", metavar="FILE", help="A table of load cases: a member, a load case and a force in each row."
+    ),
+]
 
 
 def _pairs(option: str, words: list[str] | None) -> dict[str, str]:
@@ -43,9 +50,14 @@ def _pairs(option: str, words: list[str] | None) -> dict[str, str]:
     for word in words or ():
         name, equals, value = (part.strip() for part in word.partition("="))
         if not equals:
-            raise InputError(f'{option} {word!r} has no "=". Write {option} "name=...".')
+            raise InputError(
+                Text(
+                    f'{option} {word!r} has no "=". Write {option} "name=...".',
+                    f'{option} {word!r} に「=」がありません。{option} "名前=..." と書いてください。',
+                )
+            )
         if name in pairs:
-            raise InputError(f"{option} gives {name} twice.")
+            raise InputError(Text(f"{option} gives {name} twice.", f"{option} で {name} が2回指定されています。"))
         pairs[name] = value
     return pairs
 
