@@ -10,14 +10,16 @@ from typing import TYPE_CHECKING, Any
 
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale
-from rcnb.explorer.state import Field, State
-from rcnb.live import someone_is_there
-from rcnb.result import Result
+from rcnb.explorer.state import State
+from rcnb.live import is_interactive
 from rcnb.views import markdown as md
 from rcnb.views.sheet import answer_text
 
 if TYPE_CHECKING:
     from ipywidgets import Box
+
+    from rcnb.explorer.fields import InputField
+    from rcnb.result import Result
 
 __all__ = ["Explorer"]
 
@@ -28,15 +30,29 @@ class Explorer:
     def __init__(self, paper: Paper, say: Locale, inputs: Mapping[str, Any]) -> None:
         self._state = State(paper, say, inputs)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_state": self._state}
+
+    @cached_property
+    def _fields(self) -> dict[str, InputField]:
+        from rcnb.explorer.fields import InputField  # here, as a page of `rcnb site` has no traitlets
+
+        return {name: InputField(self._state, name) for name in self._state.definition.inputs}
+
     @property
-    def inputs(self) -> Mapping[str, Field]:
+    def inputs(self) -> Mapping[str, InputField]:
         """By name. `inputs["d"].value` is in the documented unit, whatever is shown; None is empty."""
-        return MappingProxyType(self._state.fields)
+        return MappingProxyType(self._fields)
 
     @property
     def result(self) -> Result | None:
         """The present case, or None while an input is bad."""
-        return self._state.result
+        from rcnb.result import Result
+
+        state = self._state
+        if state.member is None or state.errors:
+            return None
+        return Result(state.paper, state.member, state.name)
 
     @cached_property
     def view(self) -> Box:
@@ -64,4 +80,6 @@ class Explorer:
         )
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
-        return dict(self.view._repr_mimebundle_(), **{"text/plain": repr(self)}) if someone_is_there() else {}
+        if not is_interactive():
+            return {}
+        return {**self.view._repr_mimebundle_(), "text/plain": repr(self)}

@@ -7,22 +7,20 @@ import ipywidgets as widgets
 
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale
-from rcnb.explorer.controls import styled
 from rcnb.explorer.panel import Panel
 from rcnb.explorer.state import State
-from rcnb.model import Model
 
 
 class App:
     """An explorer is made when it is first chosen, and keeps its inputs. Language and units carry over."""
 
-    def __init__(self, models: list[Model], folder: str, lang: str, units: str) -> None:
+    def __init__(self, papers: list[Paper], folder: str, lang: str, units: str) -> None:
         self._folder, self._say = Path(folder), Locale(lang, units)
         self._open: dict[Paper, tuple[State, Panel]] = {}
-        self._menu = widgets.ToggleButtons(options=[(model.name, model._paper) for model in models])
+        self._menu = widgets.ToggleButtons(options=[(paper.definition.name, paper) for paper in papers])
         self._menu.observe(lambda _: self._choose(), "value")
-        self._title, self._stage = styled(widgets.HTML(), "title"), widgets.VBox()
-        self.view = styled(widgets.VBox([self._menu, self._title, self._stage]), "app")
+        self._title, self._stage = widgets.HTML().add_class("rcnb-title"), widgets.VBox()
+        self.view = widgets.VBox([self._menu, self._title, self._stage]).add_class("rcnb-app")
         self._choose()
 
     def _choose(self) -> None:
@@ -32,11 +30,13 @@ class App:
             self._open[paper] = state, Panel(state, self._folder)
             state.listeners.append(lambda: self._head(state))
         state, panel = self._open[paper]
-        with state.changing():
-            state.say = self._say
+        state.say = self._say
+        state.update()
         self._stage.children = (panel.box,)
 
     def _head(self, state: State) -> None:
         self._say = say = state.say
-        title, purpose = (escape(say(text)) for text in (state.definition.title, state.definition.purpose))
-        self._title.value = f"<h1>{title}</h1><p>{'' if purpose == title else purpose}</p>"
+        title, purpose = say(state.definition.title), say(state.definition.purpose)
+        if purpose == title:
+            purpose = ""
+        self._title.value = f"<h1>{escape(title)}</h1><p>{escape(purpose)}</p>"

@@ -1,29 +1,31 @@
-"""The controls of one input: a slider and a field for a number, or a menu for a choice."""
-
-from __future__ import annotations
+"""The explorer's controls as plain data, for controls.js: its bars, and each input's label, field and slider."""
 
 import math
 import re
-import unicodedata
-from collections.abc import Callable
 from html import escape, unescape
 from typing import Any
 
-import ipywidgets as widgets
 import numpy as np
 
+from rcnb import codes
+from rcnb.core.definition import Check
+from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import ORIGINS
-from rcnb.core.text import as_typed, short
+from rcnb.core.text import Text, as_typed, short
 from rcnb.explorer.scales import scale
 from rcnb.explorer.state import State
 from rcnb.views import markdown as md
-from rcnb.views.inputs import tested_text
+from rcnb.views.inputs import origins, tested_text
+from rcnb.views.sheet import traced
 
 UNPRINTED = ("back-calculated", "assumed", "illustrative")
+_PAST_THE_STRENGTH = 1.25  # how far the demand's slider goes, so that it can fail the check
+
+Control = dict[str, Any]
 
 
-def plain(label: str) -> str:
-    """One of our own labels, for a place that takes no markup."""
+def _plain_label(label: str) -> str:
+    """A label for a place that takes no markup."""
     return unescape(re.sub(r"</sub>", "", md.label(label).replace("<sub>", "_")))
 
 
@@ -33,157 +35,171 @@ def symbol_html(name: str) -> str:
     return name if len(head) > 2 and md.label(head) == head else md.label(name)
 
 
-def styled(widget: Any, *classes: str) -> Any:
-    for name in classes:
-        widget.add_class(f"rcnb-{name}")
-    return widget
+def _menu(action: str, label: str, options: list[list[str]], value: str) -> Control:
+    return {"do": action, "label": label, "options": options, "value": value}
 
 
-def on_user(widget: Any, act: Callable[[Any], None], is_showing: Callable[[], bool]) -> Any:
-    """Call `act` with a widget's new value, unless the explorer itself is setting it."""
-    widget.observe(lambda change: None if is_showing() else act(change.new), "value")
-    return widget
+def top_bar(state: State) -> list[Control]:
+    say, definition = state.say, state.definition
+    specimens = [[example.name, example.name] for example in state.paper.examples]
+    specimens.append(["", say("none: my own member", "なし（入力値のみ）")])
+    plots = [["", say("the model's own", "モデルの図")]]
+    for name, spec in definition.inputs.items():
+        is_folded = getattr(spec, "extra", False) and state.inputs.get(name) is None and name != state.sweep
+        if not (spec.symbol.choices or name in definition.check_inputs or is_folded):
+            plots.append([name, say(f"against {name}: ", f"横軸 {name}: ") + _plain_label(say(spec.symbol.meaning))])
+    is_blank = bool(state.own) and all(name in state.own for name in definition.inputs)
+    specimen = "" if state.example is None or is_blank else state.example.name
+    pin = {
+        "do": "pin",
+        "label": say("Pin", "固定"),
+        "hint": say("Keep this case to compare with", "このケースを比較用に固定します"),
+        "pressed": state.pinned is not None,
+        "disabled": bool(state.errors) and state.pinned is None,
+    }
+    return [
+        _menu("specimen", say("Specimen", "試験体"), specimens, specimen),
+        {"do": "reset", "label": say("Reset", "リセット")},
+        _menu("sweep", say("Plot", "図"), plots, state.sweep or ""),
+        pin,
+        _menu("units", say("Units", "単位"), [["si", "SI"], ["kgf", "kgf"]], say.units),
+        _menu("lang", say("Language", "言語"), [["en", "English"], ["ja", "日本語"]], say.lang),
+    ]
 
 
-def _mark(widget: Any, name: str, holds: bool) -> None:
-    (widget.add_class if holds else widget.remove_class)(f"rcnb-{name}")
+def segment_bar(state: State) -> list[Control]:
+    if not state.definition.segmented:
+        return []
+    say = state.say
+    return [
+        {"do": "", "label": say("Segments: ", "区間数: ") + str(state.segments)},
+        {"do": "add", "label": say("Add one", "区間を追加")},
+        {"do": "remove", "label": say("Remove last", "最後を削除"), "disabled": state.segments == 1},
+    ]
 
 
-class _Row:
-    """One value of an input: its only one, or that of one segment."""
-
-    def __init__(self, state: State, name: str, is_showing: Callable[[], bool]) -> None:
-        self._state, self._name, self._symbol = state, name, state.definition.symbols[name]
-        self._segment: int | None = None
-        self._scale: Any = None
-        self._unit = styled(widgets.HTML(), "unit")
-        if self._symbol.choices:
-            self.menu = on_user(widgets.Dropdown(), self._write, is_showing)
-            parts = [self.menu]
-        else:
-            self.slider = on_user(widgets.IntSlider(readout=False), self._slide, is_showing)
-            self.field = on_user(widgets.Text(continuous_update=False), self._type, is_showing)
-            parts = [self.slider, self.field]
-        self.box = styled(widgets.HBox([*parts, self._unit]), "row")
-        self._sliding = False
-
-    def _write(self, value: Any) -> None:
-        self._state.write(self._name, self._segment, value)
-
-    def _write_number(self, number: float) -> None:
-        """A number in the unit shown. It keeps that unit, so that messages and reports quote what was typed."""
-        unit = self._state.say.unit(self._symbol.unit).name
-        self._write(number if unit == self._symbol.unit else f"{as_typed(number)} {unit}")
-
-    def _slide(self, position: int) -> None:
-        self._sliding = True
-        try:
-            self._write_number(self._scale.value(position))
-        finally:
-            self._sliding = False
-
-    def _type(self, text: str) -> None:
-        text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
-        if re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", text, re.ASCII):
-            self._write_number(float(text))
-        else:
-            self._write(text or None)
-
-    def show(self, segment: int | None, value: Any, used: list[Any], is_bad: bool) -> None:
-        """`used` is what the model takes for it in each segment, which matters where `value` is empty."""
-        say, symbol = self._state.say, self._symbol
-        self._segment = segment
-        number, unit = "" if segment is None else str(segment + 1), say.unit(symbol.unit).label
-        words = [self._name, number and say("segment ", "区間 ") + number, say(symbol.meaning), unit]
-        self._unit.value = f'<span data-name="{escape(", ".join(filter(None, words)))}">{unit}</span>'
-        _mark(self.box, "bad", is_bad)
-        if symbol.choices:
-            self.menu.description = number
-            self.menu.options = tuple((f"{word}: {plain(say(text))}", word) for word, text in symbol.choices.items())
-            word = used[0] if value is None and used else value
-            self.menu.value = word if isinstance(word, str) and word in symbol.choices else None
-            return
-        _mark(self.box, "empty", value is None)
-        known = sorted({one for one in used if math.isfinite(one)})
-        texts = [short(say.convert(one, symbol.unit)) for one in known]
-        self.field.placeholder = "–".join(dict.fromkeys(texts[:1] + texts[-1:])) if value is None else ""
-        if isinstance(value, float):
-            self.field.value = self._text(value)
-        else:
-            self.field.value = "" if value is None else str(value)
-        if not self._sliding:
-            at = value if isinstance(value, float) and math.isfinite(value) else known[0] if known else math.nan
-            self._place_slider(at, number)
-
-    def _text(self, value: float) -> str:
-        """Every digit of a number that was typed in this unit; one that was converted is rounded."""
-        shown = self._state.say.convert(value, self._symbol.unit)
-        written = self._state.written(self._name)
-        written = written if self._segment is None else written[self._segment]
-        unit = self._state.say.unit(self._symbol.unit).name
-        as_given = written.endswith(f" {unit}") if isinstance(written, str) else unit == self._symbol.unit
-        return as_typed(shown) if as_given or not math.isfinite(shown) else short(shown)
-
-    def _place_slider(self, at: float, number: str) -> None:
-        state, slider = self._state, self.slider
-        every = state.value(self._name)
-        others = [one for one in every if isinstance(one, float)] if isinstance(every, list) else []
-        if self._name == "demand" and state.definition.check_inputs and state.member is not None:
-            others.append(1.25 * state.member.row(0)[state.definition.answer.name])  # far enough to fail the check
-        self._scale = new = scale(state.paper, self._name, state.say, at, *others)
-        position = new.first if math.isnan(at) else new.position(state.say.convert(at, self._symbol.unit))
-        wanted = {"min": new.first, "max": new.last, "value": position, "description": number}
-        if any(getattr(slider, trait) != value for trait, value in wanted.items()):
-            with slider.hold_sync():
-                slider.max = max(slider.max, new.last)  # the ends must never cross
-                for trait, value in wanted.items():
-                    setattr(slider, trait, value)
+def _used(member: Evaluation) -> set[str]:
+    """The names that a result, a check or a design code of this member reads."""
+    definition, read = member.definition, set()
+    for item in definition.program:
+        if isinstance(item, Check):
+            read.update(symbol.name for symbol in item.condition.symbols())
+    for code in codes.beside(definition):
+        read.update(name for name in code.inputs if code.is_required(name))
+    used = {name for name, where in member.given.items() if name in read and where.any()}
+    return used.union(*map(traced, member.rows()))
 
 
-class Control:
-    """An input's symbol, meaning and origin, above a row for its value or for each segment's."""
+def _label(state: State, name: str, origin: str | None, is_used: bool) -> str:
+    say, spec = state.say, state.definition.inputs[name]
+    symbol, tags = spec.symbol, []
+    if origin in UNPRINTED:
+        tags.append(f'<span class="rcnb-tag rcnb-unprinted">{say(ORIGINS[origin])}</span>')
+    elif origin in ("computed", "default"):
+        tags.append(f'<span class="rcnb-tag">{say(ORIGINS[origin])}</span>')
+    if not is_used:
+        tags.append(f'<span class="rcnb-tag">{say("not used", "不使用")}</span>')
+    hint, tested = name, tested_text(spec, say)
+    if tested:
+        hint += say("; tested: ", "、実験の範囲: ") + tested
+    title = name if symbol.choices else symbol_html(name)
+    return f'<span title="{escape(hint)}"><b>{title}</b> {md.label(say(symbol.meaning))}</span> {" ".join(tags)}'
 
-    def __init__(self, state: State, name: str, is_showing: Callable[[], bool]) -> None:
-        self._state, self._name, self._is_showing = state, name, is_showing
-        self._spec = state.definition.inputs[name]
-        self.label, self.rows, self.apart = widgets.HTML(), [_Row(state, name, is_showing)], None
-        if state.definition.segmented and not self._spec.shared:
-            self.apart = on_user(widgets.ToggleButton(), lambda apart: state.split(name, apart), is_showing)
-        self._head = styled(widgets.HBox([self.label, *([self.apart] if self.apart else [])]), "head")
-        self.box = styled(widgets.VBox(), "input", f"input-{name}")
 
-    def _label(self, origin: str | None, is_used: bool) -> str:
-        say, symbol, tags = self._state.say, self._spec.symbol, []
-        if origin in (*UNPRINTED, "computed", "default"):
-            kind = " rcnb-unprinted" if origin in UNPRINTED else ""
-            tags.append(f'<span class="rcnb-tag{kind}">{say(ORIGINS[origin])}</span>')
-        if not is_used:
-            tags.append(f'<span class="rcnb-tag">{say("not used", "不使用")}</span>')
-        hint = self._name
-        if tested := tested_text(self._spec, say):
-            hint += say("; tested: ", "、実験の範囲: ") + tested
-        name = self._name if symbol.choices else symbol_html(self._name)
-        return f'<span title="{escape(hint)}"><b>{name}</b> {md.label(say(symbol.meaning))}</span> {" ".join(tags)}'
+def _field_text(state: State, name: str, value: Any, written: Any) -> str:
+    """What was typed stays as it is, with every digit. A number that had to be converted is rounded."""
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    if isinstance(written, str) and written[:1].isalpha():  # a grade
+        return written
+    documented = state.definition.symbols[name].unit
+    shown, unit = state.say.convert(value, documented), state.say.unit(documented).name
+    is_as_given = written.endswith(f" {unit}") if isinstance(written, str) else unit == documented
+    return as_typed(shown) if is_as_given or not math.isfinite(shown) else short(shown)
 
-    def show(self, origin: str | None, is_used: bool) -> None:
-        state, name = self._state, self._name
-        member, value = state.member, state.value(name)
-        apart = isinstance(value, list) and bool(value) and state.definition.segmented
-        values = value if apart else [value]
-        used, bad = [], np.zeros(max(len(values), member.size if member else 0), dtype=bool)
-        if member is not None:
-            used = np.ravel(member[name]).tolist()
-            for found in member.findings:
-                if found.severity == "error" and name in found.names:
-                    bad |= found.where
-        self.label.value = self._label(origin, is_used)
-        if self.apart is not None:
-            self.apart.value, self.apart.description = apart, state.say("by segment", "区間別")
-            self.apart.layout.display = None if apart or state.segments > 1 else "none"
-        self.rows += [_Row(state, name, self._is_showing) for _ in values[len(self.rows) :]]
-        for index, (row, one) in enumerate(zip(self.rows, values, strict=False)):
-            if apart:
-                row.show(index, one, used[index : index + 1], bool(bad[index]))
-            else:
-                row.show(None, one, used, bool(bad.any()))
-        self.box.children = (self._head, *(row.box for row in self.rows[: len(values)]))
+
+def _slider(state: State, name: str, at: float | None) -> Control:
+    definition, every = state.definition, state.value(name)
+    reach = [one for one in every if isinstance(one, float)] if isinstance(every, list) else []
+    if name == "demand" and definition.has_check and state.member is not None:
+        reach.append(_PAST_THE_STRENGTH * state.member.row(0)[definition.answer.name])
+    if at is None:
+        steps = scale(state.paper, name, state.say, *reach)
+        return {**steps._asdict(), "position": steps.position(0), "value": None}
+    steps = scale(state.paper, name, state.say, at, *reach)
+    shown = float(as_typed(state.say.convert(at, definition.symbols[name].unit)))
+    return {**steps._asdict(), "position": steps.position(shown), "value": shown}
+
+
+def _row(state: State, name: str, segment: int | None, used: list[Any], is_bad: bool) -> Control:
+    """One value of an input. `used` is what the model takes for it, which shows where the value is empty."""
+    say, symbol = state.say, state.definition.symbols[name]
+    value, written, words = state.value(name), state.inputs.get(name), [name]
+    if segment is not None:
+        value, written = value[segment], state.inputs[name][segment]
+        words.append(say("segment ", "区間 ") + str(segment + 1))
+    unit = say.unit(symbol.unit)
+    label = ", ".join(filter(None, [*words, say(symbol.meaning), unit.label]))
+    row = {"name": name, "segment": segment, "label": label, "unit": unit.name, "unit_label": unit.label, "bad": is_bad}
+    if symbol.choices:
+        options = [[word, f"{word}: {_plain_label(say(text))}"] for word, text in symbol.choices.items()]
+        word = used[0] if value is None and used else value
+        return {**row, "options": options, "text": word if isinstance(word, str) else ""}
+    known = sorted({one for one in used if math.isfinite(one)})
+    ends = [short(say.convert(one, symbol.unit)) for one in known[:1] + known[-1:]]
+    at = known[0] if known else None
+    if isinstance(value, float) and math.isfinite(value):
+        at = value
+    return {
+        **row,
+        "text": _field_text(state, name, value, written),
+        "placeholder": "–".join(dict.fromkeys(ends)) if value is None else "",
+        "slider": _slider(state, name, at),
+    }
+
+
+def _rows(state: State, name: str) -> list[Control]:
+    member, written = state.member, state.inputs.get(name)
+    used, bad = [], set()
+    if member is not None:
+        used = np.ravel(member[name]).tolist()
+        for found in member.findings:
+            if found.severity == "error" and name in found.names:
+                bad.update(np.flatnonzero(np.broadcast_to(found.where, member.shape)).tolist())
+    if isinstance(written, list) and written and state.definition.segmented:
+        return [_row(state, name, index, used[index : index + 1], index in bad) for index in range(len(written))]
+    return [_row(state, name, None, used, bool(bad))]
+
+
+def _input(state: State, name: str, origin: str | None, is_used: bool) -> Control:
+    spec, rows, buttons = state.definition.inputs[name], _rows(state, name), []
+    is_apart, is_empty = rows[0]["segment"] is not None, state.inputs.get(name) is None
+    if is_apart or (state.segments > 1 and not spec.shared):
+        buttons.append({"do": "split", "name": name, "label": state.say("by segment", "区間別"), "pressed": is_apart})
+    if is_empty and not is_used:
+        origin = None
+    return {
+        "name": name,
+        "label": _label(state, name, origin, is_used or (is_empty and getattr(spec, "extra", False))),
+        "borrowed": not is_empty and name not in state.own,
+        "buttons": buttons,
+        "rows": rows,
+    }
+
+
+def groups(state: State) -> list[Control]:
+    """The inputs under their headings, with the extra ones apart."""
+    member, say = state.member, state.say
+    origin = {} if member is None else origins(member, state.example)
+    used = set(state.definition.inputs) if member is None or state.errors else _used(member)
+    found: dict[Text, Control] = {}
+    for name, spec in state.definition.inputs.items():
+        group = found.setdefault(spec.group, {"key": len(found), "title": say(spec.group), "inputs": [], "extra": []})
+        group["extra" if getattr(spec, "extra", False) else "inputs"].append(
+            _input(state, name, origin.get(name), name in used)
+        )
+    for group in found.values():
+        names = [one["name"] for one in group["extra"]]
+        group["summary"] = say("More: ", "その他: ") + ", ".join(map(symbol_html, names))
+        group["open"] = any(state.inputs.get(name) is not None for name in names)
+    return list(found.values())

@@ -1,21 +1,6 @@
-// Shows what display.py sends. No number is worked out here.
+// The answer, plot, drawing and working, as display.py words them. No number is worked out here.
 
-function set(node, attribute, value) {
-  if (node && node.getAttribute(attribute) !== value) node.setAttribute(attribute, value);
-}
-
-// ipywidgets gives its sliders no name, and these count in steps: a screen reader gets the row's words.
-function describe(explorer) {
-  for (const row of explorer.querySelectorAll(".rcnb-row")) {
-    const name = row.querySelector(".rcnb-unit [data-name]")?.dataset.name;
-    if (!name) continue;
-    const field = row.querySelector("input, select"), handle = row.querySelector(".noUi-handle");
-    set(field, "aria-label", name);
-    set(field, "aria-invalid", `${row.classList.contains("rcnb-bad")}`);
-    set(handle, "aria-label", name);
-    set(handle, "aria-valuetext", field?.value || field?.placeholder || "");
-  }
-}
+const NARROW = 420; // px: a plot under this width is on a phone
 
 // A slider changes a formula's numbers and seldom its tags. Retyping those is far quicker than building it again.
 function retype(node, before, after) {
@@ -29,80 +14,92 @@ function retype(node, before, after) {
   return true;
 }
 
-async function render({ model: view, el }) {
-  const model = await feedOf(view);
-  el.classList.add("rcnb-display");
+const lastHtml = new WeakMap();
+
+function fill(node, html) {
+  const before = lastHtml.get(node) ?? "";
+  if (before !== html && !retype(node, before, html)) node.innerHTML = html;
+  lastHtml.set(node, html);
+}
+
+function fitted(layout, width, height) {
+  const isNarrow = width < NARROW;
+  const legend = { ...layout.legend, font: { size: isNarrow ? 10 : 11 }, itemwidth: 30, maxheight: 0.36 };
+  const margin = isNarrow ? { l: 44, r: 12, t: 4, b: 34 } : { l: 60, r: 14, t: 10, b: 44 };
+  const fit = { ...layout, width, height, margin, legend, font: { size: isNarrow ? 10 : 12 } };
+  if (isNarrow) fit.dragmode = false; // a finger scrolls the page
+  return fit;
+}
+
+function makeDisplay(el) {
   el.innerHTML = `<div class="rcnb-answer" role="status"></div>
     <div class="rcnb-sheet" tabindex="0">
       <div class="rcnb-figures"><div class="rcnb-plot"></div><div class="rcnb-drawing"></div></div>
       <div class="rcnb-working"></div>
-    </div>`;
-  const [answer, sheet, plot, drawing, working] =
-    ["answer", "sheet", "plot", "drawing", "working"].map((name) => el.querySelector(`.rcnb-${name}`));
-  const shown = new WeakMap();
-  let plotly, frame, waiting, explorer, area;
+    </div>
+    <div class="rcnb-tabs"></div>`;
+  const part = (name) => el.querySelector(`.rcnb-${name}`);
+  const [answer, sheet, plot, drawing, working, tabs] = ["answer", "sheet", "plot", "drawing", "working", "tabs"].map(part);
+  let page, plotly, frame, isWaiting, size;
 
-  function fill(node, html) {
-    const before = shown.get(node) ?? "";
-    if (before !== html && !retype(node, before, html)) node.innerHTML = html;
-    shown.set(node, html);
+  // A narrow page has room for one of the three at a time.
+  function choose(name) {
+    el.dataset.tab = name;
+    for (const tab of tabs.children) tab.setAttribute("aria-pressed", tab.name === name);
   }
+  for (const name of ["plot", "drawing", "working"]) {
+    tabs.append(Object.assign(document.createElement("button"), { name, type: "button", onclick: () => choose(name) }));
+  }
+  choose("plot");
 
   function draw() {
-    const content = model.get("content");
-    sheet.hidden = !content.plot;
-    if (content.plot && plotly && plot.clientWidth) {
-      const { data, layout } = structuredClone(content.plot); // plotly writes into what it is given
-      const size = { width: plot.clientWidth, height: plot.clientHeight, margin: { l: 60, r: 14, t: 10, b: 44 }, font: { size: 12 } };
-      layout.legend = { ...layout.legend, font: { size: 11 } };
-      plotly.react(plot, data, { ...layout, ...size }, { displayModeBar: false });
+    sheet.hidden = tabs.hidden = !page.plot;
+    fill(answer, page.answer);
+    for (const tab of tabs.children) {
+      fill(tab, page.tabs[tab.name]);
+      tab.hidden = !page[tab.name];
     }
-    fill(answer, content.answer);
-    fill(drawing, content.drawing);
-    while (working.children.length > content.working.length) working.lastChild.remove();
-    content.working.forEach((html, index) =>
-      fill(working.children[index] ?? working.appendChild(document.createElement("div")), html));
+    if (page.plot && plotly && plot.clientWidth) {
+      size = `${plot.clientWidth} ${plot.clientHeight}`;
+      const { data, layout } = structuredClone(page.plot); // plotly writes into what it is given
+      plotly.react(plot, data, fitted(layout, plot.clientWidth, plot.clientHeight), { displayModeBar: false });
+    }
+    fill(drawing, page.drawing);
+    while (working.children.length > page.working.length) working.lastChild.remove();
+    page.working.forEach((html, index) => {
+      fill(working.children[index] ?? working.appendChild(document.createElement("div")), html);
+    });
   }
 
   // A change is drawn at once. Of those that follow within the same frame, only the last is.
   function redraw() {
-    if ((waiting = frame !== undefined)) return;
+    isWaiting = frame !== undefined;
+    if (isWaiting || !page) return;
     frame = requestAnimationFrame(() => {
       frame = undefined;
-      if (waiting) redraw();
+      if (isWaiting) redraw();
     });
     draw();
   }
 
-  const naming = new MutationObserver(() => describe(explorer));
   const sizing = new ResizeObserver(() => {
-    if (!explorer && (explorer = el.closest(".rcnb-explorer"))) {
-      explorer.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys for itself
-      for (const part of explorer.querySelectorAll(".rcnb-inputs")) {
-        naming.observe(part, { childList: true, subtree: true, attributeFilter: ["class", "aria-valuenow"] });
-      }
-      describe(explorer);
-    }
-    if (plot.clientWidth && plot.clientWidth * plot.clientHeight !== area) {
-      area = plot.clientWidth * plot.clientHeight;
-      redraw();
-    }
+    if (plot.clientWidth && `${plot.clientWidth} ${plot.clientHeight}` !== size) redraw();
   });
-  sizing.observe(el);
   sizing.observe(plot);
-  model.on("change:content", redraw);
-  assets(model).then((loaded) => {
-    plotly = loaded;
-    redraw();
-  });
-  draw();
-  return () => {
-    model.off("change:content", redraw);
-    cancelAnimationFrame(frame);
-    sizing.disconnect();
-    naming.disconnect();
-    plotly?.purge(plot);
+
+  return {
+    show(next) {
+      page = next;
+      redraw();
+    },
+    usePlotly(loaded) {
+      plotly = loaded;
+      redraw();
+    },
+    close() {
+      cancelAnimationFrame(frame);
+      sizing.disconnect();
+      plotly?.purge(plot);
+    },
   };
 }
-
-export default { render };

@@ -4,31 +4,23 @@ import math
 from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from rcnb import codes
-from rcnb.batch.html import from_markdown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.units import Locale
 from rcnb.explorer.controls import symbol_html
 from rcnb.explorer.plots import plot
 from rcnb.explorer.state import State
-from rcnb.live.view import PRELUDE, LiveView
+from rcnb.export.html import from_markdown
 from rcnb.views import markdown as md
 from rcnb.views.codes import CodeRow, code_header, code_rows
 from rcnb.views.inputs import value_text
 from rcnb.views.sheet import answer_text, caveats, messages, working
 
-_HERE = Path(__file__).parent
 _MOST_DIFFERENCES = 4
-
-
-class Display(LiveView):
-    _esm = PRELUDE + (_HERE / "display.js").read_text(encoding="utf-8")
-    _css = (_HERE / "explorer.css").read_text(encoding="utf-8")
 
 
 @lru_cache(maxsize=1024)
@@ -83,7 +75,7 @@ def _codes_line(rows: list[CodeRow], say: Locale) -> str:
         f"<b>{escape(row.value.partition(' = ')[2]) or say('does not apply', '適用外')}</b></span>"
         for row in rows
     )
-    return f'<p class="rcnb-codes">{" · ".join(parts)}</p>' if rows else ""
+    return f'<p class="rcnb-codes rcnb-aside">{" · ".join(parts)}</p>' if rows else ""
 
 
 def _codes_table(rows: list[CodeRow], member: Evaluation, say: Locale) -> list[str]:
@@ -109,12 +101,13 @@ def _answer(state: State, member: Evaluation, rows: list[CodeRow]) -> str:
         for symbol in others
         if (text := answer_text(case, symbol, say))
     ]
-    if example.measured is not None and set(example.differences(member)) <= state.definition.check_inputs:
+    if example and example.measured is not None and set(example.differences(member)) <= state.definition.check_inputs:
         beside.append(f"{say('Measured in the test', '実験値')}: <b>{say.amount(example.measured, answer.unit)}</b>")
         if "back-calculated" in example.origins.values():
             beside[-1] += say(" (some inputs are back-calculated)", "（入力の一部は逆算値）")
     return (
-        f'<p><strong class="rcnb-headline">{headline}</strong> {md.label(say(answer.meaning))}{_verdict(case, say)}</p>'
+        f'<p><strong class="rcnb-headline">{headline}</strong> '
+        f'<span class="rcnb-meaning">{md.label(say(answer.meaning))}</span>{_verdict(case, say)}</p>'
         f'<p class="rcnb-beside">{" · ".join(beside)}</p>'
         + _codes_line(rows, say)
         + ("" if state.pinned is None else _beside_pinned(state, member, state.pinned))

@@ -14,6 +14,7 @@ from rcnb.core.examples import ORIGINS
 from rcnb.core.text import as_typed
 from rcnb.explorer.controls import UNPRINTED
 from rcnb.explorer.state import State
+from rcnb.result import Result
 from rcnb.tables.headers import key
 from rcnb.tables.vocabulary import TOTALS, listed
 from rcnb.tables.writer import guard, unguard
@@ -44,9 +45,7 @@ def _unprinted(state: State) -> str:
 
 def save_report(state: State, folder: Path) -> str:
     """Write the calculation sheet under a name that no file has, and say where."""
-    result, say = state.result, state.say
-    if result is None:
-        raise InputError(" ".join(state.errors))
+    result, say = Result(state.paper, _member(state), state.name), state.say
     name = re.sub(r"\W+", "_", state.case or state.example.name)[:_LONGEST_NAME].strip("_")
     stem = f"{shipped.stem(state.definition)}_{name}".rstrip("_")
     path = next(path for path in _paths(folder, stem, ".html") if not path.exists())

@@ -1,6 +1,7 @@
 """JupyterLab and Voila, on loopback and on this environment's Python."""
 
 import json
+import mimetypes
 import os
 import socket
 import sys
@@ -12,11 +13,16 @@ from typing import Any
 
 from rcnb.core.errors import InputError
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.files import write_whole
 
 _LOOPBACK = "127.0.0.1"
 _START_PAGE = "start_here.ipynb"
+_PORT_TAKEN = Text(
+    "Port {port} cannot be used: {reason}. Give another with --port.",
+    "ポート {port} は使えません（{reason}）。--port で別の番号を指定してください。",
+)
 # Voila's own page, less its links to icons on the network, which no explorer uses.
 _OFFLINE_PAGE = """{%- extends "voila/templates/lab/index.html.j2" -%}
 {%- block notebook_css -%}
@@ -46,6 +52,12 @@ def _own_kernel() -> Iterator[Path]:
         yield Path(name)
 
 
+def _mend_file_types() -> None:
+    """Windows' registry may call a script plain text. A browser does not run that, and no widget would show."""
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
+
+
 def free_port(asked: int | None, usual: int) -> int:
     """The port asked for; or else the usual one, or any other if that is taken. Raises InputError."""
     for port in (usual, 0) if asked is None else (asked,):
@@ -54,7 +66,7 @@ def free_port(asked: int | None, usual: int) -> int:
                 return int(trial.getsockname()[1])
         except OSError as error:
             reason = os.strerror(error.errno) if error.errno else error
-    raise InputError(f"Port {port} cannot be used: {reason}. Give another with --port.")
+    raise InputError(_PORT_TAKEN.fill(port=port, reason=reason))
 
 
 def lab(folder: Path, port: int, open_browser: bool) -> None:
@@ -81,7 +93,8 @@ def lab(folder: Path, port: int, open_browser: bool) -> None:
 
 def _notebook(papers: list[Paper], folder: Path, say: Locale) -> dict[str, Any]:
     """The notebook that Voila runs."""
-    arguments = f"[{', '.join(paper.code for paper in papers)}], {str(folder)!r}, {say.lang!r}, {say.units!r}"
+    listed = ", ".join(f"{paper.code}._paper" for paper in papers)
+    arguments = f"[{listed}], {str(folder)!r}, {say.lang!r}, {say.units!r}"
     source = f"import rcnb\nfrom rcnb.explorer.app import App\n\nApp({arguments}).view"
     cell = {"cell_type": "code", "id": "app", "execution_count": None, "source": source}
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -99,6 +112,7 @@ def app(papers: list[Paper], folder: Path, say: Locale, port: int, open_browser:
     from traitlets.config import Config
     from voila.app import Voila
 
+    _mend_file_types()
     with _own_kernel() as scratch:
         path = scratch / "app" / "rcnb.ipynb"
         _write(path, json.dumps(_notebook(papers, folder, say)))

@@ -1,13 +1,11 @@
-"""What an explorer holds: the inputs, the choices of view, and the case that follows. It knows no widget."""
+"""What an explorer holds: what the user set, the choices of view, and the member that follows. It knows no widget."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-import traitlets
 
 from rcnb.core import entry
 from rcnb.core.definition import Input
@@ -15,163 +13,179 @@ from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import Example
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.result import Result
 from rcnb.views.sheet import messages
 
+_ONE_VALUE = Text("{name} takes one value here.", "{name} の値は1つだけ入力します。")
+_ONE_EACH = Text("{name} takes a value for each segment.", "{name} は区間ごとに値を1つ入力します。")
+_COUNTS_DIFFER = Text("The numbers of segments differ ({counts}).", "区間の数が異なります（{counts}）。")
 
-def _plain(spec: Input, written: Any) -> Any:
+
+def plain_value(spec: Input, written: Any) -> Any:
     """A number in the documented unit, a choice's word, or None. Bars, and what cannot be read, stay as they are."""
     if isinstance(written, list):
-        return [_plain(spec, one) for one in written]
+        return [plain_value(spec, one) for one in written]
     read = entry.read(spec, written)
     if read.problems is not None or read.bars is not None or np.ndim(read.values):
         return written
     if not read.given:
         return None
-    return list(spec.symbol.choices)[int(read.values)] if spec.symbol.choices else float(read.values)
+    if spec.symbol.choices:
+        return list(spec.symbol.choices)[int(read.values)]
+    return float(read.values)
 
 
-class _Value(traitlets.Any):
-    allow_none = False  # or traitlets would pass None by the validator, and an emptied input would keep its value
+def _is_sequence(value: Any) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
 
 
-class Field(traitlets.HasTraits):
-    """One input. `value` takes whatever the model takes, and can be observed and linked like a widget's."""
+def _copied(value: Any) -> Any:
+    """Any sequence as a new list, which its owner cannot change in place."""
+    return list(value) if _is_sequence(value) else value
 
-    value = _Value(None)
 
-    def __init__(self, spec: Input, changed: Callable[[], None]) -> None:
-        super().__init__()
-        self._spec = spec
-        self._written: Any = None  # with its unit, which messages and reports quote
-        self.observe(lambda _: changed(), "value")
+def _lists(inputs: Mapping[str, Any]) -> dict[str, list[Any]]:
+    return {name: value for name, value in inputs.items() if isinstance(value, list)}
 
-    @traitlets.validate("value")
-    def _read(self, proposal: Any) -> Any:
-        written = proposal.value
-        if isinstance(written, list | tuple) or getattr(written, "ndim", 0) > 0:
-            written = list(written)
-        plain = _plain(self._spec, written)
-        self._written = written
-        return plain
 
-    def __repr__(self) -> str:
-        return f"<input {self._spec.symbol.name} = {self.value!r}>"
+def _member(paper: Paper, own: Mapping[str, Any], specimen: str | None) -> Any:
+    example = paper.example(specimen) or paper.showcase
+    inputs = {**example.inputs, **own}
+    member: Any = Evaluation(paper.definition, inputs, 0 if _lists(inputs) else None)
+    member.inputs, member.example, member.case_name = inputs, example, None if own else example.name
+    return member
+
+
+class Field:
+    """An input in a pickle of format 1, which names this class. `State.__setstate__` reads it."""
+
+    _written: Any
 
 
 class State:
-    def __init__(self, paper: Paper, say: Locale, inputs: Mapping[str, Any]) -> None:
+    """`own` holds only what the user set, as it was written; None is an input that the user emptied.
+
+    `inputs` has the worked example's values too, where `Paper.member` lets them fill in.
+    """
+
+    def __init__(self, paper: Paper, say: Locale, inputs: Mapping[str, Any], example: str | None = None) -> None:
         self.paper, self.definition, self.say = paper, paper.definition, say
         for name in inputs:
             if name not in self.definition.inputs:
                 raise InputError(unknown(f"input of {self.definition.name}", name, self.definition.inputs))
         self.listeners: list[Callable[[], None]] = []
-        self.fields = {name: Field(spec, self._evaluate) for name, spec in self.definition.inputs.items()}
-        self.case = ""  # the user's own name for it
-        self.sweep: str | None = None  # the input to plot the answer against; None is the paper's plot
+        self.case = ""  # the user's own name for the member
+        self.sweep: str | None = None  # the input to plot the answer against; None is the model's own plot
         self.pinned: Evaluation | None = None
-        self.segments = 1
+        self.answers: Any = None  # the id of the last action that a page sent
+        self.own: dict[str, Any] = {}
+        self.inputs: dict[str, Any] = {}
+        self.example: Example | None = None  # the one that fills in
         self.member: Evaluation | None = None  # None where the inputs make no one member
         self.errors: list[str] = []
-        self._held = False
-        self._start(paper.showcase, inputs)
+        self.segments = 1
+        self.start(inputs, example)
 
-    def _start(self, example: Example, changes: Mapping[str, Any]) -> None:
-        self.example, self._opening = example, {**example.inputs, **changes}
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "listeners": []}
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        if "fields" not in stored:
+            vars(self).update(stored)
+            return
+        example, own = stored["example"], {}  # format 1 did not keep the user's values apart from the example's
+        for name, field in stored["fields"].items():
+            if repr(field._written) != repr(example.inputs.get(name)):
+                own[name] = field._written
+        State.__init__(self, stored["paper"], stored["say"], own, example.name)
+        self.case, self.sweep = stored["case"], stored["sweep"]
+
+    def start(self, inputs: Mapping[str, Any], example: str | None) -> None:
+        """Begin again from these inputs, and from the example of this name if there is one."""
+        names = [one.name for one in self.paper.examples]
+        if example is not None and example not in names:
+            raise InputError(unknown(f"example of {self.definition.name}", example, names))
+        self.specimen = example
+        self._opening = {name: _copied(value) for name, value in inputs.items()}
         self.reset()
 
-    def choose(self, example: Example) -> None:
-        self._start(example, {})
-
     def reset(self) -> None:
-        """Back to the specimen last chosen, or to the inputs that the explorer opened with."""
-        with self.changing():
-            self.segments = 1
-            for name, field in self.fields.items():
-                field.value = self._opening.get(name)
-
-    @contextmanager
-    def changing(self) -> Iterator[None]:
-        """Make several changes, and work the case out once."""
-        self._held = True
-        try:
-            yield
-        finally:
-            self._held = False
-            self._evaluate()
-
-    def written(self, name: str) -> Any:
-        return self.fields[name]._written
+        self.own, self.segments = dict(self._opening), 1
+        self.update()
 
     def value(self, name: str) -> Any:
-        """As a field's, but never a list that its owner has since changed in place."""
-        return _plain(self.definition.inputs[name], self.written(name))
-
-    def _lists(self) -> dict[str, list[Any]]:
-        return {name: self.written(name) for name in self.fields if isinstance(self.written(name), list)}
+        return plain_value(self.definition.inputs[name], self.inputs.get(name))
 
     def write(self, name: str, segment: int | None, value: Any) -> None:
         """Set an input, for one segment or for all."""
-        if segment is not None:
-            value = [value if place == segment else old for place, old in enumerate(self.written(name))]
-        with self.changing():
-            self.fields[name].value = value
+        if segment is None:
+            self.own[name] = _copied(value)
+        else:
+            values = self.inputs.get(name)
+            values = list(values) if isinstance(values, list) else [values] * self.segments
+            if segment < len(values):  # or it was removed while this value was on its way
+                values[segment] = value
+                self.own[name] = values
+        self.update()
 
     def split(self, name: str, apart: bool) -> None:
         """Give an input a value for each segment, or the first segment's value for all."""
-        written = self.written(name)
-        first = next(iter(written), None) if isinstance(written, list) else written
+        first = self.inputs.get(name)
+        if isinstance(first, list):
+            first = first[0] if first else None
         self.write(name, None, [first] * self.segments if apart else first)
 
     def resize(self, segments: int) -> None:
         """Drop the last segments, or add more like the last."""
-        with self.changing():
-            self.segments = segments
-            for name, values in self._lists().items():
-                self.fields[name].value = (values + (values[-1:] or [None]) * segments)[:segments]
+        self.segments = max(segments, 1)
+        for name, values in _lists(self.inputs).items():
+            last = values[-1] if values else None
+            self.own[name] = (values + [last] * self.segments)[: self.segments]
+        self.update()
 
     def pin(self, pinned: bool) -> None:
-        with self.changing():
-            self.pinned = self.member if pinned and not self.errors else None
+        self.pinned = self.member if pinned and not self.errors else None
+        self.update()
 
-    def _one_member(self) -> Evaluation:
-        inputs, lists = {name: self.written(name) for name in self.fields}, self._lists()
+    def _check_lists(self, inputs: Mapping[str, Any]) -> None:
+        lists = _lists(inputs)
         for name, values in lists.items():
             if not self.definition.segmented:
-                raise InputError(self.say(f"{name} takes one value here.", f"{name} の値は1つだけ入力します。"))
-            if not values or any(isinstance(one, list | tuple) or bool(getattr(one, "ndim", 0)) for one in values):
-                raise InputError(
-                    self.say(f"{name} takes a value for each segment.", f"{name} は区間ごとに値を1つ入力します。")
-                )
+                raise InputError(_ONE_VALUE.fill(name=name))
+            if not values or any(map(_is_sequence, values)):
+                raise InputError(_ONE_EACH.fill(name=name))
         if len({len(values) for values in lists.values()}) > 1:
             counts = ", ".join(f"{name}: {len(values)}" for name, values in lists.items())
-            raise InputError(
-                self.say(f"The numbers of segments differ ({counts}).", f"区間の数が異なります（{counts}）。")
-            )
-        if lists:
-            self.segments = len(next(iter(lists.values())))
-        elif self.segments > 1:
-            first = next(iter(inputs))
-            inputs[first] = [inputs[first]] * self.segments
-        member = Evaluation(self.definition, inputs, 0 if lists or self.segments > 1 else None)
-        if member.shape and member.members is None:
-            raise InputError(self.say("Each input takes one value here.", "入力の値は1つだけ入力します。"))
+            raise InputError(_COUNTS_DIFFER.fill(counts=counts))
+
+    def _one_member(self) -> Evaluation:
+        self._check_lists(self.own)
+        member = _member(self.paper, self.own, self.specimen)
+        has_left_example = self.example is not None and member.example is None
+        self.inputs, self.example = dict(member.inputs), member.example
+        if member.shape or has_left_example:
+            self.segments = member.size
+        elif self.segments > 1:  # no input differs between the segments, and the member keeps their number
+            name = next(name for name, spec in self.definition.inputs.items() if not spec.shared)
+            alike = [self.inputs.get(name)] * self.segments
+            member = _member(self.paper, {**self.own, name: alike}, self.specimen)
         return member
 
-    def _evaluate(self) -> None:
-        if self._held:
-            return
+    def update(self) -> None:
+        """Work the member out, and tell the listeners."""
         try:
             self.member = self._one_member()
             self.errors = messages(self.member, "error", self.say)
         except InputError as error:
-            self.member, self.errors = None, [str(error)]
+            self.member, self.errors = None, [self.say(error.text)]
+            self.inputs = {**self.inputs, **self.own}
         for listener in self.listeners:
             listener()
 
     @property
-    def result(self) -> Result | None:
-        if self.member is None or self.errors:
-            return None
-        return Result(self.paper, self.member, self.case or self.example.name)
+    def name(self) -> str | None:
+        """The user's name for the member; or the specimen's, for as long as it is that specimen."""
+        if self.case or self.member is None:
+            return self.case or None
+        return self.member.case_name

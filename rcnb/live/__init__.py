@@ -3,7 +3,7 @@
 import os
 
 
-def someone_is_there() -> bool:
+def is_interactive() -> bool:
     """Whether a page will show the cell. papermill and nbval take no typing, and get no widgets to store."""
     from IPython.core.getipython import get_ipython
 
@@ -12,3 +12,6 @@ def someone_is_there() -> bool:
         return False
     is_voila = os.environ.get("SERVER_SOFTWARE", "").startswith("voila") or "VOILA_PREHEAT" in os.environ
     return is_voila or bool(kernel.get_parent().get("content", {}).get("allow_stdin", True))
+
+
+someone_is_there = is_interactive

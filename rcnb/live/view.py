@@ -11,7 +11,7 @@ import anywidget
 import ipywidgets
 import traitlets
 
-from rcnb.batch.html import assets
+from rcnb.export.html import assets
 
 # A view's script opens with this, which gives it `feedOf` and `assets`.
 PRELUDE = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")

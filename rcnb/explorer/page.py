@@ -1,0 +1,45 @@
+"""All that an explorer shows, as one piece of JSON, and the script and style that show it.
+
+JupyterLab, `rcnb app` and the pages of `rcnb site` all use these, so nothing here imports a widget library.
+"""
+
+from pathlib import Path
+from typing import Any
+
+from rcnb.explorer import controls, display
+from rcnb.explorer.state import State
+
+_HERE = Path(__file__).parent
+_SCRIPTS = ("slider.js", "controls.js", "display.js", "explorer.js")
+
+
+def script() -> str:
+    """A classic script that defines `mountExplorer`, and no other name."""
+    parts = "\n".join((_HERE / name).read_text(encoding="utf-8") for name in _SCRIPTS)
+    return f"var mountExplorer = (() => {{\n{parts}\nreturn mountExplorer;\n}})();\n"
+
+
+def style() -> str:
+    return (_HERE / "explorer.css").read_text(encoding="utf-8")
+
+
+def page(state: State) -> dict[str, Any]:
+    """The controls and the answer travel together, so they always belong together."""
+    say = state.say
+    try:
+        shown = display.content(state)
+    except Exception as error:  # a fault in a model's own figure must not leave the last answer standing
+        shown = display.refusal([f"{type(error).__name__}: {error}"], say)
+    return {
+        "answers": state.answers,
+        "lang": say.lang,
+        "bar": controls.top_bar(state),
+        "segments": controls.segment_bar(state),
+        "groups": controls.groups(state),
+        "tabs": {
+            "plot": say("Plot", "グラフ"),
+            "drawing": say("Drawing", "形状図"),
+            "working": say("Working", "計算"),
+        },
+        **shown,
+    }
