@@ -1,10 +1,13 @@
 """What several test files need."""
 
+import contextlib
+import io
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -23,6 +26,30 @@ def run(*arguments, cwd=None, stdin=None):
     done.stdout, done.stderr = done.stdout.decode("utf-8"), done.stderr.decode("utf-8")
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+def call(*arguments, cwd=None, stdin=b""):
+    """As `run`, but in this process, which saves the half second that starting one takes."""
+    from rcnb.cli import main
+    from rcnb.cli.common import set_language
+
+    streams = {
+        "stdin": io.TextIOWrapper(io.BytesIO(stdin), encoding="utf-8"),
+        "stdout": io.TextIOWrapper(io.BytesIO(), encoding="utf-8", write_through=True),
+        "stderr": io.TextIOWrapper(io.BytesIO(), encoding="utf-8", write_through=True),
+    }
+    command = ["rcnb", *map(str, arguments)]
+    try:
+        with (
+            mock.patch.multiple(sys, argv=command, **streams),
+            contextlib.chdir(cwd or "."),
+            pytest.raises(SystemExit) as stop,
+        ):
+            main()
+    finally:
+        set_language("en")
+    stdout, stderr = (streams[name].buffer.getvalue().decode("utf-8") for name in ("stdout", "stderr"))
+    return subprocess.CompletedProcess(command, stop.value.code or 0, stdout, stderr)
 
 
 def program(*names):
