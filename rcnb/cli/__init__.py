@@ -1,14 +1,16 @@
 """The command line: parse, call, print. A module here lists its COMMANDS, which import what they need when run."""
 
-import os
 import pkgutil
 import sys
 from importlib import import_module
+from itertools import pairwise
+from typing import NoReturn
 
 import typer
 
 from rcnb._version import __version__
-from rcnb.cli.common import WRONG_CALL, tell
+from rcnb.cli.common import WRONG_CALL, set_language, tell_error
+from rcnb.cli.streams import cannot_encode, check_arguments, prepare_streams, restart_in_utf8_if_ascii
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
 
@@ -34,19 +36,32 @@ def _options(
     """
 
 
+def _language_among(arguments: list[str]) -> str:
+    """For what goes wrong before the options are parsed."""
+    if "--lang=ja" in arguments or ("--lang", "ja") in pairwise(arguments):
+        return "ja"
+    return "en"
+
+
+def _stop(cause: Text | str) -> NoReturn:
+    tell_error(cause)
+    sys.exit(WRONG_CALL)
+
+
 def main() -> None:
+    restart_in_utf8_if_ascii()
+    prepare_streams()
     # jsonschema, under nbformat, spends seconds building this optional checker of URLs, which no notebook needs.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a pipe on Windows would otherwise be in the local code page
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    arguments = sys.argv[1:]
+    set_language(_language_among(arguments))
     try:
+        check_arguments(arguments)
         app(prog_name="rcnb")
     except (FileError, InputError) as error:
-        tell(Text("Error: {why}", "エラー: {why}").fill(why=error.text))
-        sys.exit(WRONG_CALL)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _stop(error.text)
+    except UnicodeEncodeError as error:
+        _stop(cannot_encode(error, arguments))
     except OSError as error:
-        tell(f"Error: {error.strerror or error}" + (f": {error.filename}" if error.filename else ""))
-        sys.exit(WRONG_CALL)
+        cause = error.strerror or str(error)
+        _stop(f"{cause}: {error.filename}" if error.filename else cause)
