@@ -57,7 +57,7 @@ def measure() -> Iterator[Figure]:
             page.locator(".menu select").select_option(name)
             page.locator(".rcnb-specimen select", has_text=models.load(name).showcase.name).wait_for()
             page.locator(".rcnb-plot .trace").first.wait_for(state="attached")
-            ours = page.locator(f".rcnb-input-{next(iter(definition.inputs))} .noUi-handle")
+            ours = page.locator(f".rcnb-input-{next(iter(definition.inputs))} .rcnb-slider")
             theirs = page.locator(".bare .noUi-handle")
             # Each step is a new value, so nothing comes from a cache.
             times = [(_step(page, ours, ".rcnb-explorer"), _step(page, theirs, ".bare")) for _ in range(_STEPS)]

@@ -19,14 +19,18 @@ SLOW_START = (
 
 
 @contextmanager
-def serving(home, *arguments):
-    """Run the command with `home` as its folder and Jupyter's, until it listens. Gives its address and its log."""
+def serving(home, *arguments, first=""):
+    """Run the command with `home` as its folder and Jupyter's, until it listens. Gives its address and its log.
+
+    `first` is Python to run before the command.
+    """
     with socket.create_server(("127.0.0.1", 0)) as trial:
         port = trial.getsockname()[1]
     places = ("JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     environment = {**os.environ, **{name: str(home / name.lower()) for name in places}, "JUPYTER_PREFER_ENV_PATH": "0"}
     log = home / "server.log"
-    command = [sys.executable, "-m", "rcnb", *map(str, arguments), "--no-browser", "--port", str(port)]
+    program = f"{first}\nimport runpy\nrunpy.run_module('rcnb', run_name='__main__')"
+    command = [sys.executable, "-c", program, *map(str, arguments), "--no-browser", "--port", str(port)]
     with log.open("wb") as output:
         process = subprocess.Popen(
             command, cwd=home, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output

@@ -29,7 +29,11 @@ models = {{name: rcnb.load_model({str(OWN_FILE)!r} if name == "my-model" else na
 menu, stage = ipywidgets.ToggleButtons(options=models, value=None), display(rcnb.beam_shear.widget(), display_id=True)
 menu.observe(lambda change: stage.update(change.new.widget()), "value")
 menu"""
+WINDOWS_REGISTRY = """import mimetypes, pathlib
+mimetypes.add_type("text/plain", ".js"), mimetypes.add_type("text/plain", ".css")
+pathlib.Path("registry was read").touch()"""
 TEXTS = "blocks => blocks.map(innerHTML => Object.assign(document.createElement('div'), {innerHTML}).textContent)"
+pytestmark = pytest.mark.slow
 expect.set_options(timeout=PATIENCE * 1000)
 
 
@@ -66,7 +70,10 @@ def lab(browser, tmp_path_factory):
 @pytest.fixture(scope="module")
 def app(browser, tmp_path_factory):
     names = [OWN_FILE if name == "my-model" else name for name in CHANGES]
-    with serving(tmp_path_factory.mktemp("app"), "app", *names) as server, offline_page(browser, server) as page:
+    with (
+        serving(tmp_path_factory.mktemp("app"), "app", *names, first=WINDOWS_REGISTRY) as server,
+        offline_page(browser, server) as page,
+    ):
         page.goto(server.url)
         page.locator(".rcnb-plot .trace").first.wait_for(state="attached")
         yield page
@@ -85,8 +92,15 @@ def show(page, name):
         specimens.wait_for()
     page.get_by_role("button", name="Reset").click()
     expect(page.locator(".rcnb-headline")).to_have_text(re.compile(f"= {opening(name)} "))
+    settle(page)
     page.locator(".rcnb-plot .trace").first.wait_for(state="attached")
     page.locator(".rcnb-explorer").evaluate("explorer => explorer.scrollIntoView()")
+
+
+def settle(page):
+    """Until every action has its answer, and that is painted."""
+    expect(page.locator(".rcnb-explorer")).to_have_attribute("aria-busy", "false")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
 
 def model_of(name):
@@ -115,6 +129,7 @@ def test_a_changed_input_gives_the_right_number_and_a_new_plot_on_one_screen(sit
     before, (symbol, typed, answer) = shape(site), CHANGES[name]
     enter(site, symbol, typed)
     expect(site.locator(".rcnb-headline")).to_contain_text(answer)
+    settle(site)
     assert shape(site) != before
     for part in (".rcnb-specimen", ".rcnb-answer", ".rcnb-plot", f".rcnb-input-{symbol} input"):
         expect(site.locator(part)).to_be_in_viewport(ratio=0.99)
@@ -125,9 +140,80 @@ def test_a_changed_input_gives_the_right_number_and_a_new_plot_on_one_screen(sit
     assert set(site.errors) <= {"[anywidget] Failed to initialize model."}  # what it says of a slow start
 
 
+# Beyond the slider's upper end, then its lower, and so on, as the ends follow the value.
+BEYOND = {
+    "d": [1350, 90, 2100, 60, 3300, 1351],
+    "b_w": [950, 70, 1400, 40, 2300, 951],
+    "a": [2400, 80, 3900, 50, 6100, 2401],
+    "fc": [72, 9, 110, 7, 170, 73],
+    "f_wy": [120, 1300, 90, 1900, 60, 121],
+}
+
+
+@pytest.mark.parametrize(("slowdown", "pause"), [(1, True), (4, False)], ids=["with pauses", "slowed down"])
+def test_thirty_values_typed_beyond_the_ends_of_sliders_all_stay(site, slowdown, pause):
+    show(site, "beam-shear")
+    usual = {name: site.locator(f".rcnb-input-{name} [role=slider]") for name in BEYOND}
+    usual = {
+        name: [float(one.get_attribute(f"aria-value{end}")) for end in ("min", "max")] for name, one in usual.items()
+    }
+    devtools = site.context.new_cdp_session(site)
+    devtools.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
+    try:
+        for values in zip(*BEYOND.values(), strict=True):
+            typed = dict(zip(BEYOND, values, strict=True))
+            for count, (name, value) in enumerate(typed.items()):
+                assert not usual[name][0] <= value <= usual[name][1]
+                site.locator(f".rcnb-input-{name} input").focus()
+                site.keyboard.press("ControlOrMeta+a")
+                site.keyboard.type(f"{value}")
+                site.keyboard.press("Tab" if count % 2 else "Enter")
+                if pause:
+                    settle(site)
+            settle(site)
+            assert {name: float(site.locator(f".rcnb-input-{name} input").input_value()) for name in typed} == typed
+            call = rcnb.beam_shear(**typed, p_c=0.0214, p_w=0.0048)
+            shown = re.search(r"= ([\d.]+) kN", site.locator(".rcnb-headline").inner_text())[1]
+            assert float(shown) == pytest.approx(call.V_y, rel=1e-3)
+    finally:
+        devtools.send("Emulation.setCPUThrottlingRate", {"rate": 1})
+
+
+def test_an_answer_that_arrives_while_the_next_value_is_typed_leaves_the_typing(lab):
+    show(lab, "beam-shear")
+    lab.locator(".rcnb-input-d input").select_text()
+    lab.keyboard.type("13")
+    lab.locator(".rcnb-units select").evaluate("menu => menu.dispatchEvent(new Event('change'))")
+    settle(lab)
+    lab.keyboard.type("50\n")
+    settle(lab)
+    expect(lab.locator(".rcnb-input-d input")).to_have_value("1350")
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_on_a_phone_the_answer_and_the_plot_stay_in_view_while_a_slider_moves(app, name):
+    show(app, name)
+    app.set_viewport_size({"width": 390, "height": 760})
+    try:
+        app.locator(".rcnb-app").evaluate("app => app.scrollIntoView()")
+        settle(app)
+        sliders = app.get_by_role("slider")
+        expect(sliders.first).to_be_in_viewport(ratio=1)
+        for slider in (sliders.first, sliders.last):
+            slider.press("ArrowRight")
+            settle(app)
+            for part in (slider, app.locator(".rcnb-headline"), app.locator(".rcnb-plot")):
+                expect(part).to_be_in_viewport(ratio=0.99)
+        legend, plot = (app.locator(f".rcnb-plot {part}").bounding_box() for part in (".legend .bg", ".nsewdrag"))
+        assert legend["height"] < plot["height"]
+        assert app.evaluate("document.documentElement.scrollWidth") <= 390
+    finally:
+        app.set_viewport_size({"width": 1366, "height": 768})
+
+
 def test_dragging_fast_ends_on_the_last_value(lab):
     show(lab, "beam-shear")
-    handle, track = (lab.locator(f".rcnb-input-b_w .noUi-{part}").bounding_box() for part in ("handle", "base"))
+    handle, track = (lab.locator(f".rcnb-input-b_w .rcnb-slider{part}").bounding_box() for part in (" span", ""))
     y = handle["y"] + handle["height"] / 2
     lab.mouse.move(handle["x"] + handle["width"] / 2, y)
     lab.mouse.down()
@@ -154,6 +240,13 @@ def test_it_works_by_keyboard_and_a_bad_input_leaves_no_answer(lab):
     expect(lab.locator(".rcnb-answer")).to_contain_text("Is it in metres?")
     expect(lab.locator(".rcnb-explorer")).not_to_contain_text("428.2")
     expect(lab.locator(".rcnb-plot")).to_be_hidden()
+
+
+def test_the_app_serves_scripts_as_scripts_where_windows_calls_them_plain_text(app):
+    """Its server was started with such a registry, and shows its widgets all the same."""
+    assert (app.server.home / "registry was read").exists()
+    source = app.locator("script[src*='voila.js']").first.evaluate("script => script.src")
+    assert app.request.get(source).headers["content-type"].startswith("text/javascript")
 
 
 def test_the_app_saves_to_the_folder_it_was_started_in(app):

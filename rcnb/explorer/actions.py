@@ -1,7 +1,6 @@
 """What the user did on the page, as explorer.js sends it, done to the state."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,13 +9,14 @@ from rcnb.core.text import as_typed
 from rcnb.explorer.state import State
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋－−ｅＥ", "0123456789.+--eE")  # NFKC would also make 30² into 302
 
 
 def _as_written(state: State, name: str, typed: str | float, unit: str | None) -> Any:
     """A bare number is in the unit that stood beside it. It keeps that unit, so that messages and reports quote it."""
-    text = unicodedata.normalize("NFKC", str(typed)).replace("−", "-").strip()
+    text = str(typed).strip().translate(_FULL_WIDTH)
     if not _NUMBER.fullmatch(text):
-        return text or None
+        return str(typed).strip() or None
     documented = state.definition.symbols[name].unit
     if unit is None:
         unit = state.say.unit(documented).name
