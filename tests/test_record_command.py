@@ -8,6 +8,8 @@ import pytest
 from pytest import approx
 
 import rcnb
+from rcnb.cli.record import record as record_command
+from tests.faults import check_every_fault, remember_notebooks
 from tests.helpers import run
 from tests.records import lines, plastic, protocol
 from tests.servers import SLOW_START, run_in_lab, serving
@@ -48,6 +50,7 @@ def test_four_columns_are_listed_with_status_2_and_make_a_joint_with_L(tmp_path)
     assert (found["moment_max"], found["drift_max"]) == approx((150 * 2.5 / 2, 20 / 2500))
 
 
+@pytest.mark.slow
 def test_a_report_holds_the_executed_notebook_and_draws_its_plots_offline(file, tmp_path, page):
     out = tmp_path / "report"
     assert run("record", file.name, "--out", "report", "--y-unit", "tf", cwd=tmp_path).returncode == 0
@@ -66,6 +69,16 @@ def test_a_report_leaves_the_users_own_file_alone(file, tmp_path):
     assert (tmp_path / "cycles.csv").read_text(encoding="utf-8") == "mine"
 
 
+@pytest.mark.slow
+def test_whichever_write_or_delete_fails_no_old_page_stands_beside_new_numbers(file, tmp_path, monkeypatch):
+    remember_notebooks(monkeypatch)
+    check_every_fault(
+        tmp_path,
+        lambda out: record_command(str(file), out=out),
+        lambda out: record_command(str(file), y_unit="tf", out=out),
+    )
+
+
 def test_the_widget_draws_the_chosen_cycle_and_reduces_again_for_a_new_tolerance():
     widget = rcnb.record((X, Y)).widget()
     _, plot, facts = widget.view.children
@@ -81,6 +94,7 @@ def test_the_widget_draws_the_chosen_cycle_and_reduces_again_for_a_new_tolerance
     assert len(widget.result.cycles) == 3
 
 
+@pytest.mark.slow
 def test_in_jupyterlab_the_widget_draws_offline_and_follows_its_slider_even_after_a_slow_start(file, tmp_path, page):
     page.add_init_script(SLOW_START)
     reaches = "far => Math.max(...document.querySelector('.js-plotly-plot')?.data?.at(-2).x ?? []) === far"

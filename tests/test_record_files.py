@@ -5,6 +5,7 @@ import json
 import re
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -13,7 +14,7 @@ from pytest import approx
 
 from rcnb import FileError, InputError
 from rcnb.records import record
-from tests.helpers import public_data
+from tests.helpers import ROOT, public_data
 from tests.records import lines, plastic, protocol
 
 X = protocol(4, 10, step=0.5)
@@ -85,6 +86,9 @@ ORDINARY = {
     "units in the cells": ["Disp,Load", *(f"{x / 10} cm,{y * 1000:+.0f}N" for x, y in zip(X, Y, strict=True))],
     "remarks after spaces": ["Disp(mm) Load(kN)", *(row + " crack" * row.startswith("4 ") for row in lines(X, Y, " "))],
     "a word such as Mean in every row": [f"{HEADER},Mode", *(f"{row},Mean" for row in ROWS)],
+    "columns without a heading": ["Fh [kN],u [mm],,,", *(f"{row},1,2,3" for row in lines(Y, X))],
+    "units for two columns of five": ["CH1,CH2,,,", "mm,kN,,,", *(f"{row},1,2,3" for row in ROWS)],
+    "a constant among the headings": ["Fh [kN],u [mm],9.8,,", *(f"{row},1,2,3" for row in lines(Y, X))],
     "PEER": ["Made up, load test 1\t", f"{len(X)}\t", *lines(X, Y, "\t")],
     "PEER with spaces and an axial load": ["Specimen 1", str(len(X)), *(f"{row} 500" for row in lines(X, Y, " "))],
 }
@@ -113,6 +117,31 @@ def test_a_workbook_is_read_from_its_one_sheet_of_numbers_or_asks_which(tmp_path
     with pytest.raises(FileError, match=r"'A', 'B'\. Give --sheet"):
         record(path)
     assert is_the_record(record(path, sheet="B"))
+
+
+@pytest.mark.parametrize("name", ["helper-column.xlsx", "helper-columns.csv"])
+@pytest.mark.parametrize("columns", [(), (2, 1)])
+def test_columns_without_a_heading_hide_no_heading_and_no_unit(name, columns):
+    assert record(ROOT / "tests/inputs/faults/records" / name, *columns).energy == approx(7.74, abs=0.005)
+
+
+@pytest.mark.parametrize(("rows", "first"), [(NUMBERED, 2), ([f"{row},7" for row in ROWS], 1)])
+def test_fewer_headings_than_cells_are_placed_with_a_warning(tmp_path, rows, first):
+    reduced = record(saved(tmp_path, [HEADER, *rows]))
+    assert is_the_record(reduced) and f"taken for column {first}" in reduced.warnings[0]
+
+
+def test_a_struck_out_reading_is_a_gap_and_a_rescaled_one_is_refused(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "test.xlsx"
+    for row in [HEADER.split(","), *zip(X, Y, strict=True)]:
+        book.active.append(row)
+    book.active["B4"].font = openpyxl.styles.Font(strike=True)
+    book.save(path)
+    assert record(path).to_dict()["gap_rows"] == [4]
+    book.active["B5"].number_format = "0,"
+    book.save(path)
+    with pytest.raises(FileError, match=r"row 5.*number format"):
+        record(path)
 
 
 def test_a_data_frame_is_read_by_its_headings():

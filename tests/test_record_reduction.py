@@ -5,13 +5,14 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 from rcnb import InputError
 from rcnb.records import record
 from rcnb.records.joint import drift, joint_moment
+from tests.helpers import ROOT
 from tests.records import ellipses, path, plastic, protocol
 
 AMPLITUDES = (1, 4, 4, 10, 10, 20, 20)
@@ -182,6 +183,53 @@ def test_a_spike_is_named_by_its_row():
     y = Y.copy()
     y[499] = 9999
     assert "row 500" in record((X, y)).warnings[0]
+
+
+FAULTS = ROOT / "tests" / "inputs" / "faults" / "records"
+
+
+def test_a_spike_in_the_first_row_of_a_file_is_named():
+    assert "leaps out from the rest in row 2." in record(FAULTS / "first-row-spike.csv").warnings[0]
+
+
+@pytest.mark.parametrize("step", [0.05, 2])
+@pytest.mark.parametrize(("places", "value"), [([0], 19), ([-1], -45), ([20], 50), ([20, 21], 50)])
+def test_a_spike_is_named_at_either_end_and_in_a_coarse_record(step, places, value):
+    x = protocol(10, 20, step=step)
+    y = plastic(x, 20)
+    assert record((x, y)).warnings == []
+    x[places] = value
+    rows = ", ".join(str(place % len(x) + 1) for place in places)
+    assert any(f"leaps out from the rest in row {rows}." in warning for warning in record((x, y)).warnings)
+
+
+def test_a_failure_in_the_last_row_is_no_spike():
+    x = path(0, 20)
+    assert record((x, np.r_[plastic(x)[:-1], 0])).warnings == []
+
+
+def test_tips_that_repeat_short_of_zero_are_reduced():
+    reduced = record(FAULTS / "one-sided-repeat.csv")
+    assert [cycle["positive"]["displacement"] for cycle in reduced.cycles] == [10, 15]
+    assert reduced.energy == approx((250 + 500 - 250 + 160 - 150 + 240 + 500 - 250 + 250 + 400 - 250) / 1000)
+
+
+@settings(max_examples=300)
+@given(st.lists(st.integers(-3, 12), min_size=3, max_size=9))
+def test_any_protocol_of_a_plastic_spring_has_an_envelope_in_order(targets):
+    x = path(0, 5, *targets, step=0.5)
+    reached = [point["displacement"] for point in record((x, plastic(x))).envelope["positive"]]
+    assert reached == sorted(reached)
+
+
+def test_damping_or_stiffness_that_is_not_physical_is_warned_of():
+    assert "Cycle 2 has a damping over 63.7%" in record(FAULTS / "softening.csv").warnings[0]
+    x = protocol(10, 40, 45, step=0.5)
+    past_collapse = plastic(x) * np.clip((42 - np.abs(x)) / 20, -1, 1)
+    assert "Cycle 3 has a secant stiffness of zero or less" in record((x, past_collapse)).warnings[0]
+    x, y = ellipses(3, 601)
+    y[200:400] = 16 * x[200:400] - y[200:400]  # the second loop runs the wrong way round
+    assert "Cycle 2 has a negative damping" in record((x, y)).warnings[0]
 
 
 def test_a_loggers_code_for_no_reading_is_named_though_it_lasts():

@@ -53,7 +53,7 @@ class Font(NamedTuple):
     lowered: bool = False
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     """A part of a cell's text."""
 
     text: str
@@ -93,7 +93,7 @@ class Cells:
         cells += [""] * (column + 1 - len(cells))
         cells[column] = text
 
-    def put_runs(self, row: int, column: int, runs: Sequence[Run], own: Font) -> None:
+    def put_runs(self, row: int, column: int, runs: Sequence[TextRun], own: Font) -> None:
         """Text of several fonts, without what is struck out, and with no footnote mark that passes for a digit."""
         text, struck = "", ""
         for run in runs:

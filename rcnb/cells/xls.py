@@ -9,7 +9,7 @@ from itertools import pairwise
 import xlrd
 
 from rcnb.cells.number_formats import BUILT_IN, as_shown
-from rcnb.cells.sheet import Cells, Font, Run, StruckOut, Uncalculated, Worksheet
+from rcnb.cells.sheet import Cells, Font, TextRun, StruckOut, Uncalculated, Worksheet
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 
@@ -101,7 +101,7 @@ class XlsBook:
                 if changes:
                     edges = [(0, -1), *changes, (len(text), -1)]
                     runs = [
-                        Run(text[start:end], self._fonts.get(index)) for (start, index), (end, _) in pairwise(edges)
+                        TextRun(text[start:end], self._fonts.get(index)) for (start, index), (end, _) in pairwise(edges)
                     ]
                     cells.put_runs(row, column, [run for run in runs if run.text], font)
                 else:

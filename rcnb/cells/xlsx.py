@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element, iterparse
 from rcnb.cells.foreign import refuse_archive
 from rcnb.cells.limits import LARGEST_UNPACKED
 from rcnb.cells.number_formats import BUILT_IN, as_shown
-from rcnb.cells.sheet import Cells, Font, Run, StruckOut, Uncalculated, Worksheet
+from rcnb.cells.sheet import Cells, Font, TextRun, StruckOut, Uncalculated, Worksheet
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 
@@ -37,15 +37,15 @@ def _font(element: Element) -> Font:
     return Font(struck=settings.get("strike") in _TRUE, raised=height == "superscript", lowered=height == "subscript")
 
 
-def _string(element: Iterable[Element]) -> str | list[Run]:
+def _string(element: Iterable[Element]) -> str | list[TextRun]:
     """A text, or its runs. The reading aids that Japanese Excel keeps beside them are left out."""
     runs = []
     for part in element:
         if _tag(part.tag) == "t":
-            runs.append(Run(_unescape(part.text or ""), None))
+            runs.append(TextRun(_unescape(part.text or ""), None))
         elif _tag(part.tag) == "r":
             font = part.find("{*}rPr")
-            runs.append(Run(_unescape(part.findtext("{*}t", "")), None if font is None else _font(font)))
+            runs.append(TextRun(_unescape(part.findtext("{*}t", "")), None if font is None else _font(font)))
     return runs[0].text if len(runs) == 1 and runs[0].font is None else runs
 
 
@@ -183,7 +183,7 @@ class XlsxBook:
             return True
         return value == "0" and kind != "s" and self._zero_is_placeholder
 
-    def _content(self, cell: Element, value: str | None, code: str, namespace: str) -> str | list[Run]:
+    def _content(self, cell: Element, value: str | None, code: str, namespace: str) -> str | list[TextRun]:
         kind = cell.get("t", "n")
         if kind == "inlineStr":
             return _string(cell.iterfind(f"{namespace}is/*"))

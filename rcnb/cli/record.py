@@ -10,10 +10,11 @@ import typer
 from rcnb.cli.common import Lang, Units, print_table, tell
 from rcnb.cli.table_options import Decimal, Encoding, Sheet
 from rcnb.core.errors import InputError
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 
 if TYPE_CHECKING:
-    from rcnb.records.view import View
+    from rcnb.records.view import RecordView
 
 _MOST_CYCLES = 100
 
@@ -22,7 +23,7 @@ def _option(name: str, metavar: str, text: str) -> Any:
     return typer.Option(name, metavar=metavar, help=text)
 
 
-def _print(view: View) -> None:
+def _print(view: RecordView) -> None:
     say, record = view.say, view.record
     facts = [(key, "".join(filter(str.isprintable, value))) for key, value in view.source()]
     facts += [(say("Highest, lowest", "最大値、最小値"), view.extremes), *view.results()]
@@ -34,7 +35,12 @@ def _print(view: View) -> None:
         for note in view.cycle_notes():
             print(note)
         if len(record.cycles) > _MOST_CYCLES:
-            tell(f"These are the first {_MOST_CYCLES} cycles; --json and --out have them all.")
+            tell(
+                Text(
+                    f"These are the first {_MOST_CYCLES} cycles; --json and --out have them all.",
+                    f"最初の {_MOST_CYCLES} サイクルです。全サイクルは --json か --out で得られます。",
+                )
+            )
 
 
 def record(
@@ -75,28 +81,45 @@ def record(
     """Reduce a load-displacement record to cycles, envelope, stiffness and energy."""
     from rcnb import records
     from rcnb.records import report
-    from rcnb.records.view import View
+    from rcnb.records.view import RecordView
 
     say = Locale(lang, units)
     if out is not None and file == "-":
-        raise InputError("A report's notebook reads the record again, so --out needs a file and not standard input.")
+        raise InputError(
+            Text(
+                "A report's notebook reads the record again, so --out needs a file and not standard input.",
+                "報告書のノートブックが記録を読み直すため、--out には標準入力ではなくファイルが必要です。",
+            )
+        )
     if template is not None and out is None:
-        raise InputError("--template is for a report. Give its folder with --out.")
+        raise InputError(
+            Text(
+                "--template is for a report. Give its folder with --out.",
+                "--template は報告書用です。--out でフォルダーを指定してください。",
+            )
+        )
     if as_json and units != "si":
-        raise InputError("--json is always in mm, kN and kN*m. Leave out --units.")
+        raise InputError(
+            Text(
+                "--json is always in mm, kN and kN*m. Leave out --units.",
+                "--json の単位は常に mm、kN、kN*m です。--units を外してください。",
+            )
+        )
     given = {"x": x, "y": y, "x_unit": x_unit, "y_unit": y_unit, "flip": flip, "tolerance": tolerance, "L": span,
              "Q_u": strength, "h": h, "theta": theta, "sheet": sheet, "encoding": encoding, "decimal": decimal}  # fmt: skip
     options: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     reduced = records.record(file, **options)
+    if out is not None:  # first, so that a closed pipe does not lose it
+        for message in report.write_report(reduced, Path(file), options, out, say, template):
+            tell(message)
     if as_json:
         print(report.as_json(reduced, say))
     else:
-        _print(View(reduced, say))
+        _print(RecordView(reduced, say))
     for warning in reduced._warnings:
-        tell(f"warning: {say(warning)}")
+        tell(say("warning: ", "警告: ") + say(warning))
     if out is not None:
-        report.write_report(reduced, Path(file), options, out, say, template)
-        tell(f"Open {out / 'index.html'}")
+        tell(Text(f"Open {out / 'index.html'}", f"{out / 'index.html'} を開いてください。"))
 
 
 COMMANDS = (record,)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from rcnb.core.errors import InputError
+from rcnb.core.text import Text
 
 if TYPE_CHECKING:
     from rcnb.records.reduced import Record
@@ -14,7 +15,9 @@ Columns = str | int | Sequence[str | int] | None
 
 
 def _columns(given: Columns) -> list[str | int]:
-    columns = [] if given is None else list(given) if isinstance(given, list | tuple) else [given]
+    if given is None:
+        return []
+    columns = list(given) if isinstance(given, list | tuple) else [given]
     named = [one for one in columns if isinstance(one, str | int)]
     if len(named) < len(columns):
         raise InputError(
@@ -27,7 +30,7 @@ def _length(name: str, given: float | str | None, least: float) -> float | None:
     """In mm, from a number or a text with a unit."""
     from rcnb.cells.numbers import split_number
     from rcnb.core.definition import SIZE
-    from rcnb.records.columns import DISPLACEMENT, size
+    from rcnb.records.channels import DISPLACEMENT, size
 
     if given is None:
         return None
@@ -35,7 +38,10 @@ def _length(name: str, given: float | str | None, least: float) -> float | None:
     value = float(number) * (size(unit or "mm", DISPLACEMENT) or float("nan"))
     if not least <= value <= SIZE[1]:
         raise InputError(
-            f'{name} = {given!r} is impossible. Allowed: {least:g} to {SIZE[1]:,} mm, or a text such as "2.5 m".'
+            Text(
+                f'{name} = {given!r} is impossible. Allowed: {least:g} to {SIZE[1]:,} mm, or a text such as "2.5 m".',
+                f'{name} = {given!r} はあり得ない値です。{least:g}～{SIZE[1]:,} mm の数値か、"2.5 m" のように指定してください。',
+            )
         )
     return value
 
@@ -76,18 +82,34 @@ def record(
     from rcnb.tables.options import ReadOptions
 
     span, least = _length("L", L, SIZE[0]), _length("tolerance", tolerance, 1e-9)
-    wanted = Wanted(_columns(x), _columns(y), x_unit, y_unit, _columns(flip), 2 if span else 1)
+    wanted = Wanted(
+        x=_columns(x), y=_columns(y), x_unit=x_unit, y_unit=y_unit, flip=_columns(flip), each=2 if span else 1
+    )
     if {len(wanted.x), len(wanted.y)} - {0, wanted.each}:
-        raise InputError("Give one x and one y; or for a joint, two of each and L, the distance between the loads.")
+        raise InputError(
+            Text(
+                "Give one x and one y; or for a joint, two of each and L, the distance between the loads.",
+                "x と y を1つずつ指定してください。接合部では2つずつと、載荷点間距離 L を指定します。",
+            )
+        )
     bulging = None
     if Q_u is not None or h is not None or theta is not None:
         from rcnb.records.bulging import Bulging
 
         if Q_u is None or h is None or theta is None:
-            raise InputError("The implied bulging needs all of Q_u, h and theta.")
+            raise InputError(
+                Text(
+                    "The implied bulging needs all of Q_u, h and theta.",
+                    "横はらみの推定には Q_u、h、theta のすべてが必要です。",
+                )
+            )
         if span:
-            raise InputError("The implied bulging is that of a column, and L is for a joint. Leave out one of them.")
+            raise InputError(
+                Text(
+                    "The implied bulging is that of a column, and L is for a joint. Leave out one of them.",
+                    "横はらみの推定は柱用、L は接合部用です。どちらかを外してください。",
+                )
+            )
         bulging = Bulging(Q_u, h, theta)
-    return Record(
-        read(source, wanted, ReadOptions(sheet=sheet, encoding=encoding, decimal=decimal)), least, span, bulging
-    )
+    readings = read(source, wanted, ReadOptions(sheet=sheet, encoding=encoding, decimal=decimal))
+    return Record(readings, tolerance=least, L=span, bulging=bulging)

@@ -1,31 +1,38 @@
 """Signs that a record, or its reduction, should not be taken as it stands."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
+from rcnb.cells.limits import first_few
 from rcnb.core.text import Text
-from rcnb.records.cycles import Values
+from rcnb.records.cycles import Indices, Loop, Tip, Values
 from rcnb.records.envelope import NEW_AMPLITUDE, RESIDUAL
-
-if TYPE_CHECKING:
-    from rcnb.records.reduced import Record
 
 _FEWEST_IN_A_CYCLE = 12  # a polygon of 12 corners has 95% of its ellipse's area
 _OFF_ZERO = 0.1  # of the greatest amplitude
-
-
-def listed(items: Sequence[object], most: int = 8) -> str:
-    return ", ".join(map(str, items[:most])) + (", ..." if len(items) > most else "")
+_LEAP = 0.3  # of a signal's range
+_LONGEST_SPIKE = 3  # readings
+_MOST_DAMPING = 2 / math.pi  # of a rigid-plastic loop, which fills the rectangle between its tips
+_ROUNDING = 1e-4  # of a damping ratio
 
 
 def opposed(one: Values, other: Values) -> bool:
     """Whether one signal mostly falls as the other rises."""
     a, b = one - one.mean(), other - other.mean()
     return bool((a * b).sum() < -0.3 * np.sqrt((a * a).sum() * (b * b).sum()))
+
+
+def negative_energy(x: Values, y: Values, energy: float, sense: int) -> Iterator[Text]:
+    if sense < 0 or energy < -0.01 * np.ptp(x) * np.ptp(y) / 1000:
+        yield Text(
+            "The energy is negative: load and displacement have opposite signs, or their columns are swapped. "
+            "--flip COLUMN reverses the sign of a column.",
+            "エネルギーが負である。荷重と変位の符号が逆か、列が入れ替わっている。--flip 列名 で符号を反転できる。",
+        )
 
 
 def _spikes(values: Values) -> list[int]:
@@ -35,55 +42,100 @@ def _spikes(values: Values) -> list[int]:
         rest = values[values != extreme]
         if len(rest) > _FEWEST_IN_A_CYCLE and 0 < np.ptp(rest) < 0.25 * reach:
             return list(np.flatnonzero(values == extreme))
-    if np.median(np.abs(steps)) > 0.03 * reach:
-        return []
-    leaps = np.sign(steps) * (np.abs(steps) > 0.3 * reach)
-    return list(np.flatnonzero(leaps[1:] * leaps[:-1] < 0) + 1)
+    usual, large = np.quantile(np.abs(steps), [0.5, 0.9])
+    least = _LEAP * reach
+    if usual > 0.03 * reach:  # a coarse record
+        least = max(least, 4 * large)
+    leaps = np.flatnonzero(np.abs(steps) > least).tolist()
+    found: list[int] = []
+    for out, back in pairwise(leaps):
+        if back - out <= _LONGEST_SPIKE and steps[out] * steps[back] < 0 and out not in found:
+            found += range(out + 1, back + 1)
+    # At an end there is only one leap. One towards zero is the start of loading, or a failure.
+    last = len(values) - 1
+    for end, neighbour in ((0, 1), (last, last - 1)):
+        is_leap = abs(values[end] - values[neighbour]) > max(least, 4 * large)
+        if is_leap and abs(values[end]) > abs(values[neighbour]) and neighbour not in found:
+            found.append(end)
+    return found
 
 
-def _weak_excursions(record: Record, sense: int) -> Iterator[int]:
-    """Rows where the load is under 80% of the peak, on a side whose envelope does not fall so far.
-
-    They are the tips of later excursions that repeat the last amplitude, or that lose their load on the way to it.
-    """
-    load, starts = sense * record.load, [0, *(tip.at for tip in record._tips)]
-    for side, name in ((1, "positive"), (-1, "negative")):
-        curve, top = record.envelope[name], (side * load).argmax()
-        if curve and not record.fall_to_80[name]:
-            for start, tip in zip(starts, record._tips, strict=False):
-                if tip.side == side and tip.at > top and side * load[tip.at] < RESIDUAL * side * load[top]:
-                    as_far = side * tip.x * NEW_AMPLITUDE >= side * curve[-1]["displacement"] > 0
-                    # The last return to zero is no excursion, though a pinched loop loses load on its way there.
-                    sets_out = side * tip.x > _OFF_ZERO * side * curve[-1]["displacement"]
-                    lost = side * load[tip.at] < RESIDUAL * (side * load[start : tip.at + 1]).max()
-                    if as_far or (sets_out and lost):
-                        yield int(record._readings.rows[tip.at])
-                        break
-
-
-def of_record(record: Record, sense: int) -> Iterator[Text]:
-    if sense < 0 or record.energy < -0.01 * np.ptp(record.load) * np.ptp(record.displacement) / 1000:
+def spikes(x: Values, y: Values, rows: Indices) -> Iterator[Text]:
+    found = sorted({*_spikes(x), *_spikes(y)})
+    if found:
         yield Text(
-            "The energy is negative: load and displacement have opposite signs, or their columns are swapped. "
-            "--flip COLUMN reverses the sign of a column.",
-            "エネルギーが負です。荷重と変位の符号が逆か、列が入れ替わっています。--flip 列名 で符号を反転できます。",
-        )
-    if spikes := sorted({*_spikes(record.displacement), *_spikes(record.load)}):
-        yield Text(
-            "A reading leaps out from the rest in row {rows}. It is used as it stands; if it is a fault, empty its cell.",
-            "{rows} 行目の値が突出しています。そのまま用いています。異常値であればセルを空にしてください。",
-        ).fill(rows=listed(record._readings.rows[spikes].tolist()))
-    if coarse := [
-        n for n, loop in enumerate(record._loops, 1) if loop.complete and loop.end - loop.start < _FEWEST_IN_A_CYCLE
-    ]:
+            "A reading leaps out from the rest in row {rows}. It is used as it stands; if the spike is a fault, empty its cell.",
+            "{rows} 行目の値が突出しているが、そのまま用いた。異常値であればセルを空にすること。",
+        ).fill(rows=first_few(rows[found].tolist()))
+
+
+def coarse_cycles(loops: list[Loop]) -> Iterator[Text]:
+    found = [n for n, loop in enumerate(loops, 1) if loop.complete and loop.end - loop.start < _FEWEST_IN_A_CYCLE]
+    if found:
         yield Text(
             "Cycle {cycles} has under {fewest} readings. Its energy is rough, or it is noise: see --tolerance.",
-            "サイクル {cycles} は測定点が {fewest} 点未満です。エネルギーの精度が低いか、ノイズです。--tolerance を確認してください。",
-        ).fill(cycles=listed(coarse), fewest=_FEWEST_IN_A_CYCLE)
-    if weak := sorted(_weak_excursions(record, sense)):
+            "サイクル {cycles} は測定点が {fewest} 点未満である。エネルギーの精度が低いか、ノイズである（--tolerance を参照）。",
+        ).fill(cycles=first_few(found), fewest=_FEWEST_IN_A_CYCLE)
+
+
+def impossible_cycles(cycles: list[dict[str, Any]], sense: int) -> Iterator[Text]:
+    """Secant stiffness and equivalent damping take a loop's tips for its greatest loads."""
+    over, under, slack = [], [], []
+    for cycle in cycles:
+        stiffness, damping = cycle["stiffness"], cycle["damping"] or 0
+        if stiffness is not None and sense * stiffness <= 0:
+            slack.append(cycle["cycle"])
+        elif damping > _MOST_DAMPING + _ROUNDING:
+            over.append(cycle["cycle"])
+        elif damping < -_ROUNDING:
+            under.append(cycle["cycle"])
+    if slack:
+        yield Text(
+            "Cycle {cycles} has a secant stiffness of zero or less, as the load is lost at its tips. Neither that nor "
+            "its damping is physical.",
+            "サイクル {cycles} は折返し点で荷重を失っており、割線剛性が正でない。剛性と等価粘性減衰定数に物理的な意味はない。",
+        ).fill(cycles=first_few(slack))
+    if over:
+        yield Text(
+            "Cycle {cycles} has a damping over 63.7%, that of a rigid-plastic loop, and this is not physical. "
+            "The load has fallen before the tips, or a reading is wrong.",
+            "サイクル {cycles} の等価粘性減衰定数は剛塑性ループの値 63.7% を超え、物理的な意味はない。"
+            "折返し点の手前で荷重が低下したか、測定値が誤っている。",
+        ).fill(cycles=first_few(over))
+    if under:
+        yield Text(
+            "Cycle {cycles} has a negative damping, which is not physical. One channel may lag the other, or the "
+            "loop is smaller than the noise.",
+            "サイクル {cycles} の等価粘性減衰定数は負であり、物理的な意味はない。測定の時間ずれか、ノイズの影響が考えられる。",
+        ).fill(cycles=first_few(under))
+
+
+def _first_weak_tip(load: Values, tips: list[Tip], side: int, reach: float) -> int | None:
+    """A tip after the peak and under 80% of it, which repeats the last amplitude or loses its load on the way.
+
+    `load` and `reach`, the envelope's last displacement, are positive on this side.
+    """
+    top = load.argmax()
+    starts = [0, *(tip.at for tip in tips)]
+    for start, tip in zip(starts, tips, strict=False):
+        if tip.side == side and tip.at > top and load[tip.at] < RESIDUAL * load[top]:
+            as_far = side * tip.x * NEW_AMPLITUDE >= reach > 0
+            # The last return to zero is no excursion, though a pinched loop loses load on its way there.
+            sets_out = side * tip.x > _OFF_ZERO * reach
+            lost = load[tip.at] < RESIDUAL * load[start : tip.at + 1].max()
+            if as_far or (sets_out and lost):
+                return tip.at
+    return None
+
+
+def hidden_loss(load: Values, tips: list[Tip], reaches: dict[int, float], rows: Indices) -> Iterator[Text]:
+    """`reaches` has the last displacement of each side's envelope, where that does not fall to 80%."""
+    weak = [_first_weak_tip(side * load, tips, side, side * reach) for side, reach in reaches.items()]
+    found = sorted(int(rows[at]) for at in weak if at is not None)
+    if found:
         yield Text(
             "At row {rows} the load has fallen under 80% of the peak, within an amplitude reached before. The envelope "
             "follows new amplitudes only, and does not show this.",
-            "{rows} 行目では、経験済みの振幅の範囲で荷重が最大耐力の80%を下回っています。"
-            "包絡線は各振幅の初回のみを結ぶため、これを含みません。",
-        ).fill(rows=listed(weak))
+            "{rows} 行目では、経験済みの振幅の範囲で荷重が最大耐力の80%を下回っている。"
+            "包絡線は各振幅の初回のみを結ぶため、これを含まない。",
+        ).fill(rows=first_few(found))

@@ -21,7 +21,7 @@ def envelope(x: Values, y: Values, tips: list[Tip], side: int) -> Indices:
     parts: list[Indices] = []
     for start, end in zip([-1, *ends], ends, strict=False):
         last = parts[-1][-1] if parts else None
-        if last is not None and x[end] <= NEW_AMPLITUDE * x[last]:
+        if last is not None and x[end] <= x[last] + (NEW_AMPLITUDE - 1) * abs(x[last]):  # a tip may stay short of zero
             continue
         part = np.r_[fresh[np.searchsorted(fresh, start, "right") : np.searchsorted(fresh, end)], end]
         part = part[x[part] <= x[end]]

@@ -3,209 +3,185 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
-from itertools import islice, pairwise
+from itertools import chain, product
 
 import numpy as np
 
 from rcnb.cells.grid import Grid
-from rcnb.cells.numbers import AmbiguousNumberError, decimal_mark, is_blank, parse_number, split_number, tidy
+from rcnb.cells.numbers import AmbiguousNumberError, decimal_mark, is_blank, parse_number, tidy
+from rcnb.cells.sheet import Rescaled, Unreadable
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError
-from rcnb.records.columns import DISPLACEMENT, LOAD, Column, bare, column, is_named, is_unit, size
+from rcnb.core.text import Text
+from rcnb.records.channels import Channel, channel, is_unit
 from rcnb.records.cycles import Indices, Values
-
-Row = Sequence[str]
+from rcnb.records.rows import (
+    NO_READING,
+    cell_at,
+    check_commas,
+    filled_width,
+    has_both_units,
+    is_number,
+    is_summary,
+    is_word,
+    rejoined,
+    sample,
+    signals_named,
+    take_off_units,
+)
 
 _LONGEST_PREAMBLE = 2000  # rows
-_SAMPLE = 200  # rows
 _CHUNK = 2000  # cells that are converted at once
-_NO_READING = re.compile(
-    r"[+-]?(nan|n/?a|null|none|inf|over\w*|open|err\w*|burn\w*)|#.*|=.*|\W+|欠測|断線", re.IGNORECASE
-)
-_SUMMARY = re.compile(
-    r"(max(imum)?|min(imum)?|mean|ave?g?|average|total|sum|最大値?|最小値?|平均値?|合計)[.:]?", re.IGNORECASE
-)
 _LIKE_A_NUMBER = re.compile(r"[(△▲+-]? ?[.,]?\d")
-_TWO_HALVES = re.compile(r"\d+([eE][+-]?\d+)?[\t; ]+[+-]?\d[\d\s]*")
+_NO_COLUMNS = Text(
+    "it has no two columns of numbers, for displacement and load.", "変位と荷重に当たる数値の列が2つありません。"
+)
 _PLAIN = {mark: re.compile(rf"[\d eE+{mark or ''}-]*", re.ASCII) for mark in (".", ",", None)}
 
 
-def _is_number(cell: str) -> bool:
-    return len(cell) < 60 and parse_number(cell) is not None
-
-
-def _is_word(cell: str) -> bool:
-    return not (is_blank(cell) or _is_number(cell) or _NO_READING.fullmatch(tidy(cell)))
-
-
-def _cell(row: Row, place: int) -> str:
-    return row[place] if place < len(row) else ""
-
-
-def _width(row: Row) -> int:
-    return max((place + 1 for place, cell in enumerate(row) if cell.strip()), default=0)
-
-
-def _rejoined(row: Row, width: int) -> list[str]:
-    """Headings that were split at spaces, with each unit back beside its name."""
-    cells: list[str] = []
-    for word in row:
-        if cells and not is_unit(cells[-1]) and (word[0] in "([（" or (len(word) > 1 and is_unit(word))):
-            cells[-1] += f" {word}"
-        elif word.strip("#%"):
-            cells.append(word)
-    ends = [place + 1 for place, cell in enumerate(cells) if column(0, cell).unit]
-    if len(cells) > width == len(ends):  # names of several words, each closed by its unit
-        return [" ".join(cells[start:end]) for start, end in pairwise([0, *ends])]
-    return cells
-
-
-def _is_summary(row: Row) -> bool:
-    return any(_SUMMARY.fullmatch(tidy(cell)) for cell in row)
-
-
-def _spread(grid: Grid) -> list[Row]:
-    spread = np.unique(np.linspace(0, len(grid.rows) - 1, _SAMPLE).astype(int))
-    places = np.unique(np.minimum(np.r_[spread, spread + 1], len(grid.rows) - 1))  # pairs, as every other may be empty
-    return [grid.rows[at] for at in places]
-
-
-def sample(grid: Grid) -> list[Row]:
-    """Rows of two numbers or more, from all along the sheet. A sheet without any holds no record."""
-    return [row for row in _spread(grid) if len(list(islice(filter(_is_number, row), 2))) == 2]
-
-
-def _check_commas(grid: Grid) -> None:
-    """Split at its decimal commas, `1,5 2,5` would be the numbers 1 and 5, with `5 2` between them."""
-    rows = sample(grid) if grid.separator == "," else []
-    split = [row for row in rows if any(_TWO_HALVES.fullmatch(cell) and not _is_number(cell) for cell in row[1:-1])]
-    if len(split) * 2 > len(rows) and not any("." in cell for row in split for cell in row[1:]):
-        raise FileError(
-            f"it is not clear where the columns part in {quote(','.join(split[0]))}. Save it with decimal points, or "
-            "with semicolons between the columns and no spaces inside the numbers."
-        )
-
-
-def _take_off_units(grid: Grid) -> dict[int, str]:
-    """For each column whose cells mostly end in one length or force, as `1.5 mm`: that unit, now gone from them."""
-    found: Counter[tuple[int, str]] = Counter()
-    rows = [row for row in _spread(grid) if _width(row)]
-    for row in rows:
-        for place, cell in enumerate(row):
-            if len(cell) < 60 and not cell[-1:].isdigit() and (parts := split_number(cell, ".")):
-                found[place, parts[1]] += 1
-    usual = (key for key, count in found.items() if count * 2 > len(rows))
-    units = {place: unit for place, unit in usual if size(bare(unit), DISPLACEMENT) or size(bare(unit), LOAD)}
-    for place, unit in units.items():
-        for row in grid.rows:
-            if place < len(row) and (number := tidy(row[place]).removesuffix(unit).strip())[-1:].isdigit():
-                row[place] = number
-    return units
-
-
-class Layout:
+class RecordLayout:
     """`columns` are those of numbers. `body` has the rows from `start`, and `left_out` the numbers of other rows
     that could be taken for readings. `count` is the number of points that a file in the PEER format announces."""
 
     def __init__(self, grid: Grid) -> None:
-        _check_commas(grid)
-        self._cell_units = _take_off_units(grid)
+        check_commas(grid)
+        self._cell_units = take_off_units(grid)
         self._grid, self._sample, rows = grid, sample(grid), grid.rows
-        counts = Counter(place for row in self._sample for place, cell in enumerate(row) if _is_number(cell))
+        counts: Counter[int] = Counter()
+        for row in self._sample:
+            counts.update(place for place, cell in enumerate(row) if is_number(cell))
         self._places = sorted(place for place, count in counts.items() if count * 4 >= len(self._sample))
-        none = FileError("it has no two columns of numbers, for displacement and load.")
         if len(self._places) < 2:
-            raise none
+            raise FileError(_NO_COLUMNS)
         self._width = Counter(map(len, self._sample)).most_common(1)[0][0]
         self._counted = sum(not re.search(r"\d", row[0]) for row in self._sample) * 2 < len(self._sample)
-        self._tagged = sum(map(_is_summary, self._sample)) * 2 > len(self._sample)  # as in a log of peaks and valleys
+        self._tagged = sum(map(is_summary, self._sample)) * 2 > len(self._sample)  # as in a log of peaks and valleys
+        self.warnings = list(grid.notes)
 
-        readings: list[int] = []
-        wordy: list[int] = []
-        run = 0
-        for at, row in enumerate(rows[:_LONGEST_PREAMBLE]):
-            if self._is_reading(row):
-                readings.append(at)
-                if (run := run + 1) == 3:
-                    break
-            elif self._is_heading(row):
-                wordy.append(at)
-                run = 0
-        if not readings:
-            raise none
-        wordy = [at for at in wordy if at < readings[-1]]
+        readings, wordy = self._first_rows()
         self.start = wordy[-1] + 1 if wordy else readings[0]
         self.columns, first_heading = self._headings(wordy)
-        self._peer([at for at in range(readings[0]) if _width(rows[at])])
-        titles = (tidy(cell) for row in rows[: min(first_heading, self.start)] for cell in row if _is_word(cell))
-        self.title = next(titles, "")[:120] if grid.separator != " " else " ".join(titles)[:120]
+        self._peer([at for at in range(readings[0]) if filled_width(rows[at])])
+        self.title = self._title(rows[: min(first_heading, self.start)])
 
         stop = len(rows)
-        self.left_out = [at + 1 for at in readings if at < self.start]
+        notes = [at for at in readings if at < self.start]
         while self.start < stop and self._is_note(rows[self.start]):
-            self.left_out += [self.start + 1] if _width(rows[self.start]) else []
+            notes.append(self.start)
             self.start += 1
         while self.start < stop and self._is_note(rows[stop - 1]):
-            self.left_out += [stop] if _width(rows[stop - 1]) else []
             stop -= 1
-        self.left_out.sort()
+            notes.append(stop)
+        self.left_out = sorted(at + 1 for at in notes if filled_width(rows[at]))
         self.body = rows[self.start : stop]
         self._check_widths()
 
-    def _is_labelled(self, row: Row) -> bool:
-        """Max or Mean in any cell, or any word in a first column that otherwise counts or gives the time."""
-        if _is_summary(row) and not self._tagged:
-            return True
-        return self._counted and _is_word(row[0]) and not re.search(r"\d", row[0])
+    def _first_rows(self) -> tuple[list[int], list[int]]:
+        """The readings, up to the first three that follow each other, and the rows above that may be headings."""
+        readings, wordy, run = [], [], 0
+        for at, row in enumerate(self._grid.rows[:_LONGEST_PREAMBLE]):
+            if self._is_reading(row):
+                readings.append(at)
+                run += 1
+            elif self._is_heading(row):
+                wordy.append(at)
+                run = 0
+            if run == 3:
+                break
+        if not readings:
+            raise FileError(_NO_COLUMNS)
+        return readings, [at for at in wordy if at < readings[-1]]
 
-    def _is_reading(self, row: Row) -> bool:
-        numbers = sum(_is_number(_cell(row, place)) for place in self._places)
+    def _title(self, rows: list[list[str]]) -> str:
+        words = [tidy(cell) for cell in chain.from_iterable(rows) if is_word(cell)]
+        return " ".join(words if self._grid.separator == " " else words[:1])[:120]
+
+    def _cells_of(self, row: Sequence[str]) -> Sequence[str]:
+        return rejoined(row, self._width) if self._grid.separator == " " else row
+
+    def _is_labelled(self, row: Sequence[str]) -> bool:
+        """Max or Mean in any cell, or any word in a first column that otherwise counts or gives the time."""
+        if is_summary(row) and not self._tagged:
+            return True
+        return self._counted and is_word(row[0]) and not re.search(r"\d", row[0])
+
+    def _is_reading(self, row: Sequence[str]) -> bool:
+        numbers = sum(is_number(cell_at(row, place)) for place in self._places)
         return numbers >= 2 and not self._is_labelled(row) and not self._is_heading(row)
 
-    def _is_heading(self, row: Row) -> bool:
-        row = _rejoined(row, self._width) if self._grid.separator == " " else row
-        words = [cell for place in self._places if _is_word(cell := _cell(row, place))]
-        if any(map(is_unit, words)) and not any(map(_is_number, row)):
+    def _is_heading(self, row: Sequence[str]) -> bool:
+        row = self._cells_of(row)
+        words = list(filter(is_word, (cell_at(row, place) for place in self._places)))
+        if not any(map(is_number, row)) and (len(words) > 1 or any(map(is_unit, words))):
             return True
-        return len(words) * 2 > len(self._places) or self._roles(words) == 2
+        return len(words) * 2 > len(self._places) or signals_named(words) == 2 or has_both_units(words)
 
-    def _is_note(self, row: Row) -> bool:
-        cells = [_cell(row, place) for place in self._places]
-        lost = sum(bool(_NO_READING.fullmatch(cell)) for cell in cells) > 1
-        return not (lost or any(map(_is_number, cells))) or self._is_labelled(row)
+    def _is_note(self, row: Sequence[str]) -> bool:
+        cells = [cell_at(row, place) for place in self._places]
+        lost = sum(bool(NO_READING.fullmatch(cell)) for cell in cells) > 1
+        return not (lost or any(map(is_number, cells))) or self._is_labelled(row)
 
-    @staticmethod
-    def _roles(cells: Row) -> int:
-        return sum(any(is_named(column(0, cell), role) for cell in cells) for role in (DISPLACEMENT, LOAD))
+    def _lined_up(self, wordy: list[int]) -> dict[int, Sequence[str]]:
+        """The rows of words whose cells stand above the columns of numbers. Some columns may have no heading."""
+        rows = {}
+        for at in wordy[-20:]:
+            row = self._cells_of(self._grid.rows[at])
+            if self._grid.separator == " ":  # headings line up with the numbers only if there are as many
+                fits = len(row) == self._width
+            else:
+                is_telling = signals_named(row) == 2 or has_both_units(row)
+                fits = len(row) > self._places[-1] or self._grid.separator is None or is_telling
+            if fits:
+                rows[at] = row
+        return rows
 
-    def _headings(self, wordy: list[int]) -> tuple[list[Column], int]:
+    def _headings(self, wordy: list[int]) -> tuple[list[Channel], int]:
         """The columns, from the row that names them best and the last row of units; and the first of those rows."""
-        rows = {at: self._grid.rows[at] for at in wordy[-20:]}
-        if self._grid.separator == " ":  # headings line up with the numbers only if there are as many
-            rows = {at: cells for at, row in rows.items() if len(cells := _rejoined(row, self._width)) == self._width}
-        rows = {at: row for at, row in rows.items() if len(row) > self._places[-1]}
+        rows = self._lined_up(wordy)
 
-        def share_of_units(row: Row) -> float:
-            cells = [row[place] for place in self._places if not is_blank(row[place])]
-            return sum(map(is_unit, cells)) / max(len(cells), 1)
-
-        of_units = [at for at, row in rows.items() if share_of_units(row) >= 0.5 and self._roles(row) < 2][-1:]
+        def is_of_units(at: int) -> bool:
+            cells = [cell_at(rows[at], place) for place in self._places]
+            cells = [cell for cell in cells if not is_blank(cell)]
+            return sum(map(is_unit, cells)) * 2 >= max(len(cells), 1) and signals_named(rows[at]) < 2
 
         def merit(at: int) -> tuple[int, bool, int]:
-            cells = [rows[at][place] for place in self._places]
-            return self._roles(cells), any(is_unit(column(0, cell).unit) for cell in cells), at
+            cells = [cell_at(rows[at], place) for place in self._places]
+            return signals_named(cells), any(is_unit(channel(0, cell).unit) for cell in cells), at
 
-        of_names = sorted(rows.keys() - of_units, key=merit)[-1:]
-        if of_names and not of_units and not merit(of_names[0])[1]:  # units that we do not know, under their names
-            of_units = [at for at in rows if at == of_names[0] + 1 and not self._roles(rows[at])]
-        names, units = (rows[found[0]] if found else [] for found in (of_names, of_units))
+        of_units = max(filter(is_of_units, rows), default=-1)
+        of_names = max(rows.keys() - {of_units}, key=merit, default=-1)
+        if of_names >= 0 > of_units and not merit(of_names)[1]:  # units that we do not know, under their names
+            below = of_names + 1
+            if below in rows and not signals_named(rows[below]):
+                of_units = below
+        names, units = rows.get(of_names, []), rows.get(of_units, [])
         self._heading_width = max(len(names), len(units))
-        columns = [
-            column(place, _cell(names, place), self._cell_units.get(place) or _cell(units, place))
-            for place in self._places
-        ]
-        return columns, min([*of_names, *of_units, self.start])
+        if self._grid.separator and 0 < self._heading_width <= self._places[-1]:
+            shift = self._place_short_headings()
+            names, units = [*shift, *names], [*shift, *units]
+        columns = []
+        for place in self._places:
+            unit = self._cell_units.get(place) or cell_at(units, place)
+            columns.append(channel(place, cell_at(names, place), unit))
+        return columns, min(at for at in (of_names, of_units, self.start) if at >= 0)
+
+    def _place_short_headings(self) -> list[str]:
+        """The empty cells to put before headings that are fewer than the cells of a row. R has none for row numbers."""
+        first = [cell_at(row, 0).strip() for row in self._grid.rows[self.start : self.start + 3]]
+        shift = [""] if first == ["1", "2", "3"] and self._heading_width == self._width - 1 else []
+        self.warnings.append(
+            Text(
+                "There are fewer headings than columns. The first heading is taken for column {number}.",
+                "見出しの数が列の数より少ない。最初の見出しを第 {number} 列のものとみなした。",
+            ).fill(number=len(shift) + 1)
+        )
+        if any("." in cell for cell in chain.from_iterable(self._sample)):  # or else commas may be decimal marks
+            self._heading_width = min(len(row) for row in self._sample)
+        else:
+            self._heading_width += len(shift)
+        return shift
 
     def _peer(self, above: list[int]) -> None:
         """A title, the number of points, and then displacement in mm and load in kN."""
@@ -213,107 +189,131 @@ class Layout:
         rows = self._grid.rows
         lone = {at: tidy(" ".join(rows[at])) for at in above[1:]}
         counts = [at for at, text in lone.items() if re.fullmatch(r"[1-9]\d{0,8}", text, re.ASCII)]
-        if not counts or self._cell_units or self._roles([one.heading for one in self.columns]) == 2:
+        if not counts or self._cell_units or signals_named([one.heading for one in self.columns]) == 2:
             return
         if not any(self._is_heading(rows[at]) for at in above if at > counts[0]):
             self.count, self.start, self._heading_width = int(lone[counts[0]]), counts[0] + 1, 0
-            self.columns = [column(place, "") for place in self._places]
+            self.warnings = []
+            self.columns = [channel(place, "") for place in self._places]
 
     def _check_widths(self) -> None:
         """An unquoted comma or space inside a number would shift the cells after it."""
         if self._grid.separator == " ":
-            uneven = [at for at, row in enumerate(self.body) if row and not self._is_even(row) and _is_number(row[-1])]
+            uneven = [at for at, row in enumerate(self.body) if row and not self._is_even(row) and is_number(row[-1])]
             if len(uneven) > max(2, len(self.body) // 20):
-                raise FileError(
-                    f"row {self.start + uneven[0] + 1} has {len(self.body[uneven[0]])} cells between its spaces where "
-                    f"{self._width} are expected, and {len(uneven) - 1:,} more rows differ. Save the file with commas "
-                    "or semicolons, and without spaces inside its numbers."
+                text = Text(
+                    "row {row} has {found} cells between its spaces where {width} are expected, and {more:,} more rows "
+                    "differ. Save the file with commas or semicolons, and without spaces inside its numbers.",
+                    "{row} 行目は空白で区切ると {found} 個のセルになり、{width} 個と合いません（ほかに {more:,} 行）。"
+                    "数値の中の空白をなくし、カンマかセミコロンで区切って保存してください。",
                 )
+                number, found = self.start + uneven[0] + 1, len(self.body[uneven[0]])
+                raise FileError(text.fill(row=number, found=found, width=self._width, more=len(uneven) - 1))
         width = self._heading_width or self._width
         if self._grid.separator == "," and max(map(len, self.body), default=0) > width:
             for at, row in enumerate(self.body, self.start + 1):
-                if len(row) > width and any(map(_is_number, row[width:])) and not self._is_note(row):
-                    raise FileError(
-                        f"row {at} has {_width(row)} cells where {width} are expected. If its numbers have commas in "
-                        "them, save the file with semicolons or tabs."
+                if len(row) > width and any(map(is_number, row[width:])) and not self._is_note(row):
+                    text = Text(
+                        "row {row} has {found} cells where {width} are expected. If its numbers have commas in them, "
+                        "save the file with semicolons or tabs; if not, give every column a heading.",
+                        "{row} 行目のセルは {found} 個で、{width} 個と合いません。数値にカンマを含む場合はセミコロンかタブで"
+                        "区切って保存し、そうでなければすべての列に見出しを付けてください。",
                     )
+                    raise FileError(text.fill(row=at, found=filled_width(row), width=width))
 
-    def _is_even(self, row: Row) -> bool:
+    def _is_even(self, row: Sequence[str]) -> bool:
         """Whether a row that was split at spaces has all its cells, and after them at most a remark."""
-        return len(row) == self._width or (len(row) > self._width and _is_word(row[self._width]))
+        return len(row) == self._width or (len(row) > self._width and is_word(row[self._width]))
 
-    def restarts(self, chosen: list[Column], unread: Indices) -> list[int]:
+    def restarts(self, chosen: list[Channel], unread: Indices) -> list[int]:
         """Of the `unread` places in `body`, those where the headings come again, with the notes just above them.
 
         Loggers repeat them for each block. Other headings open another table, which must not be joined to this one.
         """
 
-        def cells(row: Row) -> tuple[str, ...]:
-            row = _rejoined(row, self._width) if self._grid.separator == " " else row
-            return tuple(_cell(row, one.place).strip() for one in chosen)
+        def cells(row: Sequence[str]) -> tuple[str, ...]:
+            row = self._cells_of(row)
+            return tuple(cell_at(row, one.place).strip() for one in chosen)
 
         @cache
         def is_heading(texts: tuple[str, ...]) -> bool:
-            named = self._roles(texts) == 2 or any(is_unit(column(0, text).unit or text) for text in texts)
-            return all(map(_is_word, texts)) and (named or _is_summary(texts) or texts in known)
+            named = signals_named(texts) == 2 or any(is_unit(channel(0, text).unit or text) for text in texts)
+            return all(map(is_word, texts)) and (named or is_summary(texts) or texts in known)
 
         known = set(map(cells, self._grid.rows[: self.start]))
         found: set[int] = set()
         for at in unread.tolist():
-            if is_heading(texts := cells(self.body[at])):
-                if texts not in known:
-                    raise FileError(
-                        f"row {self.start + at + 1} starts another table, headed {', '.join(map(quote, texts))}. "
-                        "Keep one record to a file or sheet."
-                    )
-                above = at
-                while above >= 0 and above not in found and (above == at or self._is_note(self.body[above])):
-                    found.add(above)
-                    above -= 1
+            texts = cells(self.body[at])
+            if not is_heading(texts):
+                continue
+            if texts not in known:
+                text = Text(
+                    "row {row} starts another table, headed {headings}. Keep one record to a file or sheet.",
+                    "{row} 行目から別の表（見出し {headings}）が始まっています。1つのファイルまたはシートには記録を1つにしてください。",
+                )
+                raise FileError(text.fill(row=self.start + at + 1, headings=", ".join(map(quote, texts))))
+            found.add(at)
+            above = at - 1
+            while above >= 0 and above not in found and self._is_note(self.body[above]):
+                found.add(above)
+                above -= 1
         return sorted(found)
 
     def lines(self) -> Indices:
         """The places in `body` that are not empty lines. A row of empty cells is a gap, and an empty line is not."""
         filled = np.fromiter(map(len, self.body), int, len(self.body)) > 1
         short = np.flatnonzero(~filled)
-        filled[short] = [bool(_width(self.body[at])) for at in short.tolist()]
+        filled[short] = [bool(filled_width(self.body[at])) for at in short.tolist()]
         return np.flatnonzero(filled)
 
-    def cells(self, one: Column) -> list[str]:
+    def cells(self, one: Channel) -> list[str]:
         place = one.place
         if self._grid.separator == " ":  # a missing cell has shifted the others
             return [row[place] if self._width > place and self._is_even(row) else "" for row in self.body]
         return [row[place] if len(row) > place else "" for row in self.body]
 
-    def mark(self, chosen: list[Column]) -> str | None:
-        """The decimal mark, as the chosen columns show it or else as all do."""
-        own, every = (
-            [_cell(row, c.place) for row in self._sample for c in columns] for columns in (chosen, self.columns)
-        )
-        return decimal_mark(every, self._grid.separator) or decimal_mark(own, self._grid.separator)
+    def mark(self, chosen: list[Channel]) -> str | None:
+        """The decimal mark, as all the columns show it or else as the chosen ones do."""
+        for columns in (self.columns, chosen):
+            cells = (cell_at(row, one.place) for row, one in product(self._sample, columns))
+            mark = decimal_mark(cells, self._grid.separator)
+            if mark:
+                return mark
+        return None
 
-    def numbers(self, one: Column, mark: str | None) -> Values:
-        """NaN where a cell is not a number."""
+    def _fault(self, at: int, one: Channel, fault: Text) -> FileError:
+        text = Text("row {row}, column {column}: {fault}", "{row} 行目、列 {column}: {fault}")
+        return FileError(text.fill(row=self.start + at + 1, column=one.quoted, fault=fault))
+
+    def numbers(self, one: Channel, mark: str | None) -> Values:
+        """NaN where a cell is not a number, or is struck out."""
         cells, values = self.cells(one), np.full(len(self.body), np.nan)
         for start in range(0, len(cells), _CHUNK):
             chunk = cells[start : start + _CHUNK]
             if _PLAIN[mark].fullmatch("".join(chunk)):
                 plain = [cell.replace(",", ".") or "nan" for cell in chunk] if mark == "," or "" in chunk else chunk
-                try:
+                with suppress(ValueError):
                     values[start : start + _CHUNK] = list(map(float, plain))
                     continue
-                except ValueError:
-                    pass
             for at, cell in enumerate(chunk, start):
                 try:
                     values[at] = parse_number(cell, mark)
                 except AmbiguousNumberError as error:
-                    raise FileError(f"row {self.start + at + 1}, column {one.quoted}: {error}") from None
+                    raise self._fault(at, one, error.text) from None
         # A stray one is a gap. Many are a notation, such as (1.5) for -1.5, and skipping them would misread the record.
         odd = [at for at in np.flatnonzero(np.isnan(values)).tolist() if _LIKE_A_NUMBER.match(tidy(cells[at]))]
         if len(odd) > max(2, len(cells) // 100):
-            raise FileError(
-                f"row {self.start + odd[0] + 1}, column {one.quoted}: {quote(cells[odd[0]])} is not a plain number, "
-                f"and nor are {len(odd) - 1:,} more. Write them as in -1.5."
+            text = Text(
+                "{cell} is not a plain number, and nor are {more:,} more. Write them as in -1.5.",
+                "{cell} は数値として読めません（ほかに {more:,} 個）。-1.5 のように書いてください。",
             )
+            raise self._fault(odd[0], one, text.fill(cell=quote(cells[odd[0]]), more=len(odd) - 1))
+        if self._grid.separator is None:
+            for at, cell in enumerate(cells):
+                if isinstance(cell, Rescaled):
+                    raise self._fault(
+                        at, one, Text(f"{quote(cell)} {cell.reason.en}.", f"{quote(cell)} {cell.reason.ja}。")
+                    )
+                if isinstance(cell, Unreadable):
+                    values[at] = np.nan
         return values

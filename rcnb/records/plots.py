@@ -10,25 +10,25 @@ from rcnb.core.errors import InputError, unknown
 from rcnb.graphics.chart import Chart, rounded
 from rcnb.graphics.style import BLUE, GREEN, INK, MUTED, ORANGE, RED, SKY
 from rcnb.records.envelope import thin
-from rcnb.records.reduced import Point
-from rcnb.records.view import Quantity, View
+from rcnb.records.reduction import Point
+from rcnb.records.view import Measure, RecordView
 
 MOST_POINTS = 6000
 MOST_CYCLES = 60  # drawn as loops
 MOST_MARKS = 1000
 
 
-def _chart(view: View, x: Quantity | str, y: Quantity) -> Chart:
+def _chart(view: RecordView, x: Measure | str, y: Measure) -> Chart:
     """Its values are handed in as they are shown, because a stiffness or a drift has no documented unit."""
     return Chart(view.say, (x if isinstance(x, str) else x.heading, ""), (y.heading, ""))
 
 
-def coordinates(view: View, points: list[Point]) -> tuple[Any, Any]:
+def coordinates(view: RecordView, points: list[Point]) -> tuple[Any, Any]:
     x, y = (np.array([point[key] for point in points]) for key in ("displacement", "load"))
     return x * view.x.scale, y * view.y.scale
 
 
-def stretch(view: View, start: float, end: float, most: int) -> tuple[Any, Any]:
+def stretch(view: RecordView, start: float, end: float, most: int) -> tuple[Any, Any]:
     """The record between two positions, thinned, as it is shown."""
     part = slice(math.floor(start), math.ceil(end) + 1)
     x, y = view.record.displacement[part], view.record.load[part]
@@ -36,7 +36,7 @@ def stretch(view: View, start: float, end: float, most: int) -> tuple[Any, Any]:
     return x[kept] * view.x.scale, y[kept] * view.y.scale
 
 
-def loops(view: View) -> Chart:
+def loops(view: RecordView) -> Chart:
     record, say, chart = view.record, view.say, _chart(view, view.x, view.y)
     count, name = len(record.cycles), say("record", "記録")
     if count <= MOST_CYCLES or record.points <= MOST_POINTS:
@@ -65,7 +65,7 @@ def loops(view: View) -> Chart:
     return chart
 
 
-def history(view: View) -> Chart:
+def history(view: RecordView) -> Chart:
     record, say = view.record, view.say
     rows, x = record._readings.rows, record.displacement
     chart, kept = _chart(view, say("Row", "行"), view.x), thin(rows.astype(float), x, MOST_POINTS // 2)
@@ -81,7 +81,7 @@ def history(view: View) -> Chart:
     return chart
 
 
-def _by_cycle(view: View, axis: Quantity, *series: tuple[str, str, str]) -> Chart:
+def _by_cycle(view: RecordView, axis: Measure, *series: tuple[str, str, str]) -> Chart:
     cycles, chart = view.record.cycles, _chart(view, view.say("Cycle", "サイクル"), axis)
     cycles = cycles[:: math.ceil(len(cycles) / MOST_MARKS) or 1]
     for key, name, colour in series:
@@ -94,13 +94,13 @@ def _by_cycle(view: View, axis: Quantity, *series: tuple[str, str, str]) -> Char
     return chart
 
 
-def energy(view: View) -> Chart:
+def energy(view: RecordView) -> Chart:
     say = view.say
     each, summed = say("each cycle", "各サイクル"), say("cumulative", "累積")
     return _by_cycle(view, view.energy, ("energy", each, SKY), ("energy_cumulative", summed, BLUE))
 
 
-KINDS: dict[str, Callable[[View], Chart]] = {
+KINDS: dict[str, Callable[[RecordView], Chart]] = {
     "loops": loops,
     "history": history,
     "stiffness": lambda view: _by_cycle(view, view.stiffness, ("stiffness", view.stiffness.label, BLUE)),
@@ -109,7 +109,7 @@ KINDS: dict[str, Callable[[View], Chart]] = {
 }
 
 
-def chart(kind: str, view: View) -> Chart:
+def chart(kind: str, view: RecordView) -> Chart:
     if kind not in KINDS:
         raise InputError(unknown("plot", kind, KINDS))
     return KINDS[kind](view)

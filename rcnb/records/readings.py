@@ -10,14 +10,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rcnb.cells.grid import Grid, about, read_grids, without_collecting
+from rcnb.cells.limits import first_few
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
-from rcnb.records import columns
-from rcnb.records.checks import listed, opposed
-from rcnb.records.columns import DISPLACEMENT, LOAD, Column
+from rcnb.records import channels
+from rcnb.records.channels import DISPLACEMENT, LOAD, Channel
+from rcnb.records.checks import opposed
 from rcnb.records.cycles import Indices, Values
-from rcnb.records.layout import Layout, sample
+from rcnb.records.layout import RecordLayout
+from rcnb.records.rows import sample
 from rcnb.tables.options import ReadOptions
 
 _OVER_RANGE = 1e30  # instruments write 9.9E37 for it
@@ -46,63 +48,98 @@ class Readings(NamedTuple):
     title: str = ""
 
 
-def _choose(found: list[Column], wanted: Wanted) -> tuple[list[Column], list[Column]]:
-    asked = [columns.find(one, found) for one in wanted.y]
-    xs = columns.choose(DISPLACEMENT, wanted.x, wanted.each, found, asked)
-    ys = columns.choose(LOAD, wanted.y, wanted.each, found, xs)
+def _choose(found: list[Channel], wanted: Wanted) -> tuple[list[Channel], list[Channel]]:
+    asked = [channels.find(one, found) for one in wanted.y]
+    xs = channels.choose(DISPLACEMENT, wanted.x, wanted.each, found, asked)
+    ys = channels.choose(LOAD, wanted.y, wanted.each, found, xs)
     if len({*xs, *ys}) < 2 * wanted.each:
-        raise FileError("one column is given twice. Each displacement and each load needs its own.")
+        raise FileError(
+            Text(
+                "one column is given twice. Each displacement and each load needs its own.",
+                "同じ列が2回指定されています。変位と荷重にはそれぞれ別の列が必要です。",
+            )
+        )
     return xs, ys
 
 
 def _gather(
-    found: list[Column], wanted: Wanted, numbers: Callable[[Column], Values], rows: Indices, in_si: bool
+    found: list[Channel], wanted: Wanted, numbers: Callable[[Channel], Values], rows: Indices, in_si: bool
 ) -> Readings:
     """`numbers` gives a column's value in each of `rows`. `in_si` says that the source is in mm and kN by its format."""
     warnings: list[Text] = []
     xs, ys = _choose(found, wanted)
-    flipped, values = [columns.find(one, found) for one in wanted.flip], {}
-    for one in set(flipped) - {*xs, *ys}:
-        raise FileError(f"--flip names {quote(one.label)}, which is neither the displacement nor the load.")
+    flipped, values = [channels.find(one, found) for one in wanted.flip], {}
+    for one in flipped:
+        if one not in (*xs, *ys):
+            name = quote(one.label)
+            raise FileError(
+                Text(
+                    f"--flip names {name}, which is neither the displacement nor the load.",
+                    f"--flip の {name} は変位の列でも荷重の列でもありません。",
+                )
+            )
     for role, chosen, unit in ((DISPLACEMENT, xs, wanted.x_unit), (LOAD, ys, wanted.y_unit)):
         for one in chosen:
-            scale, raw = columns.scale(one, role, unit, in_si, warnings), numbers(one)
-            raw = np.where(np.abs(raw) < _OVER_RANGE, raw * (np.abs(raw) > 1 / _OVER_RANGE), np.nan)
+            scale, raw = channels.scale(one, role, unit, in_si, warnings), numbers(one)
+            raw = np.where(np.abs(raw) < _OVER_RANGE, raw, np.nan)
+            raw[np.abs(raw) <= 1 / _OVER_RANGE] = 0
             values[one] = raw * (-scale if one in flipped else scale)
     whole = np.isfinite(sum(values.values()))
     if whole.sum() < 2:
-        raise FileError("it has fewer than two rows with both a displacement and a load.")
+        raise FileError(
+            Text(
+                "it has fewer than two rows with both a displacement and a load.",
+                "変位と荷重の両方がある行が2行未満です。",
+            )
+        )
     values = {one: numbers[whole] for one, numbers in values.items()}
     for first, *others in (xs, ys):
         if others and opposed(values[first], values[others[0]]):
             raise FileError(
-                f"columns {first.quoted} and {others[0].quoted} have opposite signs, and would cancel. "
-                "Eqs. 1 and 2 count both as positive when they turn the joint the same way: give --flip for one of them."
+                Text(
+                    "columns {first} and {second} have opposite signs, and would cancel. Eqs. 1 and 2 count both as "
+                    "positive when they turn the joint the same way: give --flip for one of them.",
+                    "列 {first} と {second} は符号が逆で、打ち消し合います。式(1)、(2)は接合部を同じ向きに回す場合を"
+                    "ともに正とします。どちらかに --flip を指定してください。",
+                ).fill(first=first.quoted, second=others[0].quoted)
             )
     x, y = np.sum([values[one] for one in xs], axis=0), np.mean([values[one] for one in ys], axis=0)
     for signal, chosen in ((x, xs), (y, ys)):
         if not np.ptp(signal):
-            raise FileError(f"column {chosen[0].quoted} never changes, so there is nothing to reduce.")
-    if gaps := rows[~whole].tolist():
+            raise FileError(
+                Text(
+                    f"column {chosen[0].quoted} never changes, so there is nothing to reduce.",
+                    f"列 {chosen[0].quoted} の値が変化しないため、整理できません。",
+                )
+            )
+    gaps = rows[~whole].tolist()
+    if gaps:
         text = Text(
             "Gaps: {count} of {total} rows lack a displacement or a load (row {rows}). A straight line bridges each gap.",
-            "欠測: {total} 行のうち {count} 行に変位または荷重がありません（{rows} 行目）。欠測区間は直線で結びます。",
+            "欠測: {total} 行のうち {count} 行に変位または荷重がない（{rows} 行目）。欠測区間は直線で結んだ。",
         )
-        warnings.append(text.fill(count=f"{len(gaps):,}", total=f"{len(rows):,}", rows=listed(gaps)))
-    x_names, y_names = ([("−" if one in flipped else "") + one.label for one in chosen] for chosen in (xs, ys))
-    return Readings(x + 0.0, y + 0.0, rows[whole], gaps, x_names, y_names, warnings)
+        warnings.append(text.fill(count=f"{len(gaps):,}", total=f"{len(rows):,}", rows=first_few(gaps)))
+    labels = {one: f"−{one.label}" if one in flipped else one.label for one in (*xs, *ys)}
+    x_names, y_names = [labels[one] for one in xs], [labels[one] for one in ys]
+    return Readings(x + 0.0, y + 0.0, rows[whole], gaps, x_names, y_names, warnings)  # the sum is never -0
 
 
 def _one_sheet(grids: list[Grid]) -> Grid:
     full = [grid for grid in grids if len(sample(grid)) > 1] if len(grids) > 1 else grids
     if len(full) > 1:
-        raise FileError(f"several sheets have numbers: {listed([quote(grid.sheet) for grid in full])}. Give --sheet.")
+        names = first_few([quote(grid.sheet) for grid in full])
+        raise FileError(
+            Text(
+                f"several sheets have numbers: {names}. Give --sheet.",
+                f"数値のあるシートが複数あります（{names}）。--sheet を指定してください。",
+            )
+        )
     return (full or grids)[0]
 
 
 def _from_file(source: str | PathLike[str], wanted: Wanted, options: ReadOptions) -> Readings:
     sheet = None if options.sheet is None else str(options.sheet)
-    layout = Layout(_one_sheet(read_grids(source, sheet=sheet, encoding=options.encoding)))
+    layout = RecordLayout(_one_sheet(read_grids(source, sheet=sheet, encoding=options.encoding)))
     if layout.count is not None and wanted.each == 1:
         x, y = (one.place + 1 for one in layout.columns[:2])
         wanted = wanted._replace(x=wanted.x or [x], y=wanted.y or [y])
@@ -113,23 +150,24 @@ def _from_file(source: str | PathLike[str], wanted: Wanted, options: ReadOptions
     again = np.isin(lines, layout.restarts([xs[0], ys[0]], lines[unread]))
     rows, lines = lines + layout.start + 1, lines[~again]
     readings = _gather(layout.columns, wanted, lambda one: numbers[one][lines], rows[~again], layout.count is not None)
+    readings.warnings.extend(layout.warnings)
     if again.any():
         text = Text(
             "The headings come again (row {rows}), and the parts are joined as one record. If they are separate tests, "
             "give each its own file.",
-            "見出しが繰り返されています（{rows} 行目）。前後を1つの記録として連結します。別の実験であればファイルを分けてください。",
+            "見出しが繰り返されている（{rows} 行目）。前後を1つの記録として連結した。別の実験であればファイルを分けること。",
         )
-        readings.warnings.append(text.fill(rows=listed(rows[again].tolist())))
+        readings.warnings.append(text.fill(rows=first_few(rows[again].tolist())))
     if layout.left_out:
         text = Text(
             "Left out, as a note and not a reading: row {rows}.",
-            "{rows} 行目は測定値ではなく注記とみなし、除きました。",
+            "{rows} 行目は測定値ではなく注記とみなし、除いた。",
         )
-        readings.warnings.append(text.fill(rows=listed(layout.left_out)))
+        readings.warnings.append(text.fill(rows=first_few(layout.left_out)))
     if layout.count not in (None, len(lines)):
         text = Text(
             "The file announces {count} points, and has {found}. It is read as PEER text: mm, then kN.",
-            "ファイルに記された点数は {count} ですが、実際は {found} です。PEER 形式（mm、kN の順）として読みます。",
+            "ファイルに記された点数は {count} であるが、実際は {found} である。PEER 形式（mm、kN の順）として読んだ。",
         )
         readings.warnings.append(text.fill(count=layout.count, found=len(lines)))
     return readings._replace(name="" if source == "-" else Path(source).name, title=layout.title)
@@ -151,10 +189,11 @@ def _from_arrays(source: Any, wanted: Wanted) -> Readings:
         arrays = [to_numeric(one, errors="coerce").to_numpy(float, na_value=np.nan) for one in series]
     except (ValueError, TypeError):
         raise InputError("Each column of a record must be a flat list of numbers.") from None
-    if len(lengths := {len(array) for array in arrays}) != 1:
+    lengths = {len(array) for array in arrays}
+    if len(lengths) != 1:
         raise InputError(f"The columns of a record must be of one length, and not of {sorted(lengths)}.")
     found = [
-        columns.column(place, str(name)) for place, (name, _) in enumerate(named) if np.isfinite(arrays[place]).any()
+        channels.channel(place, str(name)) for place, (name, _) in enumerate(named) if np.isfinite(arrays[place]).any()
     ]
     try:
         return _gather(found, wanted, lambda one: arrays[one.place], np.arange(len(arrays[0])) + 1, is_pair)

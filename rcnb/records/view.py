@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rcnb.core.text import Text, figures
 from rcnb.core.units import Locale, pretty, with_unit
 from rcnb.records import joint
-
-if TYPE_CHECKING:
-    from rcnb.records.reduced import Point, Record
+from rcnb.records.reduction import Point, Reduction
 
 
-class Quantity(NamedTuple):
+class Measure(NamedTuple):
     key: str
     label: str
     unit: str
@@ -31,24 +29,25 @@ class Quantity(NamedTuple):
         return "-" if value is None else with_unit(self.number(value), self.unit)
 
 
-class View:
-    def __init__(self, record: Record, say: Locale) -> None:
+class RecordView:
+    def __init__(self, record: Reduction, say: Locale) -> None:
         self.record, self.say = record, say
 
-        def quantity(key: str, label: Text, documented: str, scale: float = 1.0) -> Quantity:
-            return Quantity(key, say(label), say.unit(documented).name, say.convert(scale, documented))
+        def quantity(key: str, label: Text, documented: str, scale: float = 1.0) -> Measure:
+            return Measure(key, say(label), say.unit(documented).name, say.convert(scale, documented))
 
         self.length = self.x = quantity("displacement", Text("Displacement", "変位"), "mm")
         self.y = quantity("load", Text("Load", "荷重"), "kN")
-        if L := record._L:
-            self.x = Quantity("drift", say("Drift", "層間変形角"), "rad", joint.drift(1, 0, L))
+        L = record._L
+        if L:
+            self.x = Measure("drift", say("Drift", "層間変形角"), "rad", joint.drift(1, 0, L))
             self.y = quantity("moment", Text("Joint moment", "接合部モーメント"), "kN*m", joint.joint_moment(1, 1, L))
         secant = say("Secant stiffness", "割線剛性")
-        self.stiffness: Quantity = Quantity(
+        self.stiffness: Measure = Measure(
             "stiffness", secant, f"{self.y.unit}/{self.x.unit}", self.y.scale / self.x.scale
         )
         self.energy = quantity("energy", Text("Energy", "エネルギー"), "kN*m")
-        self.damping: Quantity = Quantity("damping", say("Equivalent damping", "等価粘性減衰定数"), "%", 100.0)
+        self.damping: Measure = Measure("damping", say("Equivalent damping", "等価粘性減衰定数"), "%", 100.0)
 
     def point(self, point: Point | None, otherwise: str = "-") -> str:
         if point is None:
@@ -60,14 +59,14 @@ class View:
     def extremes(self) -> str:
         return f"{self.y.amount(self.record.load_max)}, {self.y.amount(self.record.load_min)}"
 
-    def per_cycle(self) -> list[tuple[Quantity, Any]]:
+    def per_cycle(self) -> list[tuple[Measure, Any]]:
         """The columns of the table of cycles, in the units that a Record holds."""
         cycles = self.record.cycles
-        found = [
-            (axis._replace(key=f"{axis.key}_{side}", label=f"{symbol}{sign}"), [cycle[side][key] for cycle in cycles])
-            for side, sign in (("positive", "⁺"), ("negative", "⁻"))
-            for axis, key, symbol in zip((self.x, self.y), ("displacement", "load"), self.symbols, strict=True)
-        ]
+        found = []
+        for side, sign in (("positive", "⁺"), ("negative", "⁻")):
+            for axis, key, symbol in zip((self.x, self.y), ("displacement", "load"), self.symbols, strict=True):
+                at_tip = axis._replace(key=f"{axis.key}_{side}", label=f"{symbol}{sign}")
+                found.append((at_tip, [cycle[side][key] for cycle in cycles]))
         summed = self.energy._replace(key="energy_cumulative", label="ΣΔW")
         named = (
             self.stiffness._replace(label="K"),
@@ -91,25 +90,23 @@ class View:
     def cycle_table(self, most: int | None = None) -> tuple[list[str], list[list[str]]]:
         """Headings and rows. A cycle that the record does not finish has a star."""
         columns = self.per_cycle()
-        rows = [
-            [f"{cycle['cycle']}{'' if cycle['complete'] else '*'}", *(q.number(values[at]) for q, values in columns)]
-            for at, cycle in enumerate(self.record.cycles[:most])
-        ]
+        rows = []
+        for at, cycle in enumerate(self.record.cycles[:most]):
+            number = str(cycle["cycle"]) if cycle["complete"] else f"{cycle['cycle']}*"
+            rows.append([number, *(quantity.number(values[at]) for quantity, values in columns)])
         return [self.say("Cycle", "サイクル"), *(quantity.heading for quantity, _ in columns)], rows
 
     def cycle_notes(self) -> list[str]:
         record, say, notes = self.record, self.say, []
         if not record.cycles[-1]["complete"]:
-            notes.append(
-                say("* The record ends before this cycle does.", "* このサイクルの途中で記録が終わっています。")
-            )
+            notes.append(say("* The record ends before this cycle does.", "* このサイクルの途中で記録が終わっている。"))
         rest = record.energy - record.cycles[-1]["energy_cumulative"]
         if abs(rest) > 1e-6 * abs(record.energy):
             amount = self.energy.amount(rest)
             notes.append(
                 say(
                     f"After the last cycle, the energy changes by {amount}.",
-                    f"最終サイクル以降のエネルギーの増分は {amount} です。",
+                    f"最終サイクル以降のエネルギーの増分は {amount} である。",
                 )
             )
         return notes

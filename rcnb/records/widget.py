@@ -8,10 +8,10 @@ from typing import Any
 
 from rcnb.core.units import Locale
 from rcnb.graphics.style import RED
-from rcnb.live import someone_is_there
+from rcnb.live import is_interactive
 from rcnb.records import plots
-from rcnb.records.reduced import Record
-from rcnb.records.view import View
+from rcnb.records.reduction import Reduction
+from rcnb.records.view import RecordView
 
 _LOOP_POINTS = 1000
 _PALE, _AREA = "#b4c3ce", "rgba(0, 114, 178, 0.15)"
@@ -20,11 +20,11 @@ _PALE, _AREA = "#b4c3ce", "rgba(0, 114, 178, 0.15)"
 class RecordWidget:
     """`cycle` and `tolerance` are its controls, and `result` is the record as it is shown."""
 
-    def __init__(self, record: Record, say: Locale) -> None:
+    def __init__(self, record: Reduction, say: Locale) -> None:
         import ipywidgets
 
         self.result, self._own, self._say = record, record, say
-        self._length, wide = View(record, say).length, {"description_width": "initial"}
+        self._length, wide = RecordView(record, say).length, {"description_width": "initial"}
         widest = max(record.cycles, key=lambda cycle: abs(cycle["energy"]), default={"cycle": 1})["cycle"]
         self.cycle = ipywidgets.IntSlider(
             widest, min=1, max=len(record.cycles) or 1, description=say("Cycle", "サイクル"), style=wide
@@ -42,11 +42,11 @@ class RecordWidget:
     def _reduce(self, _: object) -> None:
         """Zero, or less, goes back to the record's own tolerance."""
         own, tolerance = self._own, self.tolerance.value / self._length.scale
-        self.result = Record(own._readings, tolerance, own._L, own._bulging) if tolerance > 0 else own
+        self.result = type(own)(own._readings, tolerance, own._L, own._bulging) if tolerance > 0 else own
         self.cycle.max = len(self.result.cycles) or 1
         self._show()
 
-    def _facts(self, view: View) -> str:
+    def _facts(self, view: RecordView) -> str:
         def table(facts: list[tuple[str, str]]) -> str:
             rows = (
                 f'<tr><td>{key}</td><td style="text-align:right;padding-left:1.5em">{value}</td></tr>'
@@ -69,7 +69,7 @@ class RecordWidget:
         warnings = "".join(f'<p style="line-height:1.4">⚠ {escape(say(warning))}</p>' for warning in record._warnings)
         return f'<div style="display:flex;flex-wrap:wrap;gap:0 4em;align-items:start">{"".join(parts)}</div>{warnings}'
 
-    def _figure(self, view: View) -> dict[str, Any]:
+    def _figure(self, view: RecordView) -> dict[str, Any]:
         record, say, chart = self.result, self._say, plots.loops(view)
         chart.data[0]["line"]["color"] = _PALE
         loop = record._loops[self.cycle.value - 1] if record.cycles else None
@@ -81,7 +81,7 @@ class RecordWidget:
         return {"data": chart.data, "layout": {**chart.layout, "height": 400}}
 
     def _show(self, _: object = None) -> None:
-        view = View(self.result, self._say)
+        view = RecordView(self.result, self._say)
         self.cycle.disabled = not self.result.cycles
         self._text.value = self._facts(view)
         if self._plot is not None:
@@ -94,7 +94,7 @@ class RecordWidget:
 
         from rcnb.records.live_plot import LivePlot
 
-        self._plot = LivePlot(self._figure(View(self.result, self._say)))
+        self._plot = LivePlot(self._figure(RecordView(self.result, self._say)))
         return VBox([HBox([self.cycle, self.tolerance]), self._plot, self._text])
 
     def __repr__(self) -> str:
@@ -108,4 +108,4 @@ class RecordWidget:
         )
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
-        return dict(self.view._repr_mimebundle_(), **{"text/plain": repr(self)}) if someone_is_there() else {}
+        return dict(self.view._repr_mimebundle_(), **{"text/plain": repr(self)}) if is_interactive() else {}
