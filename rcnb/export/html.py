@@ -5,7 +5,7 @@ import html
 import json
 import re
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,9 +14,11 @@ from markupsafe import Markup
 
 from rcnb import shipped
 from rcnb._version import __version__
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export import markdown
-from rcnb.export.notebook import LEFT_OUT, Notebook, as_notebook, shown
+from rcnb.export.notebook import Notebook, as_notebook, shown
+from rcnb.export.shapes import ByShape, Formula
 from rcnb.views.blocks import Document
 from rcnb.views.title_block import FIELDS
 
@@ -24,14 +26,14 @@ if TYPE_CHECKING:
     from jinja2 import Environment
 
 _FONT = "STIXTwoMath-Regular.ttf"
+_LEFT_OUT = Text(
+    "A widget is left out here. See the notebook.", "ウィジェットは省略している。ノートブックを参照のこと。"
+)
 _MATHS = re.compile(r"<(tex|formula)>([^<]*)</\1>")
 _UNMARKED_STEP = re.compile(r'^<p>.*</p>\n<div class="math block">\n.*\n</div>$', re.MULTILINE)
 _ROWS = re.compile(r"(\\(?:begin|end))\{(?:aligned|align|flalign|split|eqnarray)\*?\}")
 _CENTRED_ROWS = re.compile(r"(\\(?:begin|end))\{(?:gathered|gather|multline)\*?\}")
 _ONE_ROW = re.compile(r"\\(?:begin|end)\{equation\*?\}")
-_STAND_IN_START = "7070707"  # opens the number that stands in for another
-_NUMBER = re.compile(r"\d+\.\d+|\d\d+")
-_STAND_IN = re.compile(rf"{_STAND_IN_START}(\d{{5}})")
 
 
 def _in_package(package: str, name: str) -> Path:
@@ -51,41 +53,30 @@ def assets() -> dict[str, Path]:
     }
 
 
-def _displayed(latex: str) -> str:
-    """From case to case a step's numbers change, and seldom its shape. So each shape is converted once."""
-    if not latex.startswith("\\begin{aligned}\n") or _STAND_IN_START in latex:
-        return _mathml(latex, "block")
-    numbers: list[str] = []
-
-    def stand_in(number: re.Match[str]) -> str:
-        numbers.append(number[0])
-        return f"{_STAND_IN_START}{len(numbers) - 1:05}"
-
-    shape = _mathml(_NUMBER.sub(stand_in, latex), "block")
-    filled, count = _STAND_IN.subn(lambda found: numbers[int(found[1])], shape)
-    return filled if count == len(numbers) else _mathml(latex, "block")
-
-
-@lru_cache(maxsize=2048)
-def _mathml(latex: str, display: str) -> str:
-    """MathML needs no script. Maths that cannot be converted shows as its source."""
+def _mathml(formula: Formula) -> str | None:
+    """MathML needs no script."""
     from latex2mathml.converter import convert
 
     # Of amsmath's environments, latex2mathml reads only align* as it should.
-    plain = _ROWS.sub(r"\1{align*}", _ONE_ROW.sub("", latex))
+    latex = _ROWS.sub(r"\1{align*}", _ONE_ROW.sub("", formula.latex))
     try:
-        mathml = convert(_CENTRED_ROWS.sub(r"\1{matrix}", plain), display=display)
+        mathml = convert(_CENTRED_ROWS.sub(r"\1{matrix}", latex), display="block" if formula.displayed else "inline")
     except Exception:  # latex2mathml has many error classes, with no common base
-        return f"<code>{html.escape(latex)}</code>"
+        return None
     # Chromium centres a sign such as the 'min' of min(a, b) as an operator, and spaces it as one.
     return re.sub(r"<mo>(min|max)</mo>", r"<mi>\1</mi>", mathml)
 
 
+_as_mathml = ByShape(lambda formulas: [_mathml(formula) for formula in formulas])
+
+
 def _typeset(found: re.Match[str]) -> str:
-    latex = html.unescape(found[2])
-    if found[1] == "tex":
-        return f'<span class="math inline">{_mathml(latex, "inline")}</span>'
-    return f'<div class="math block">\n{_displayed(latex)}\n</div>'
+    """Maths that cannot be converted shows as its source."""
+    formula = Formula(html.unescape(found[2]), displayed=found[1] == "formula")
+    mathml = _as_mathml([formula])[formula] or f"<code>{found[2]}</code>"
+    if formula.displayed:
+        return f'<div class="math block">\n{mathml}\n</div>'
+    return f'<span class="math inline">{mathml}</span>'
 
 
 def _with_mathml(text: str) -> Markup:
@@ -110,7 +101,7 @@ def from_notebook(notebook: Notebook, say: Locale) -> Markup:
         elif part.html is not None:
             parts.append(_with_mathml(part.html))
         else:
-            parts.append(Markup('<p class="notice">{}</p>').format(say(LEFT_OUT)))
+            parts.append(Markup('<p class="notice">{}</p>').format(say(_LEFT_OUT)))
     return Markup("\n").join(parts)
 
 

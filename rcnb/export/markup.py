@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 
 from rcnb.export import breaks, maths
-from rcnb.export.content import Content
+from rcnb.export.content import PANELS, Content
 from rcnb.export.grid import WIDEST_MATHS, grids, side
+from rcnb.export.shapes import Formula
 from rcnb.export.tools import quoted
-from rcnb.export.tree import HEADINGS, Node, web_address
+from rcnb.export.tree import HEADINGS, Node, first_number, web_address
 
 _ROOM = 47.0  # em of a formula that fit across the page
 _WRAPPERS = {
@@ -19,7 +20,6 @@ _WRAPPERS = {
     "sup": "super",
     "code": "code",
 }
-_BOXES = {"blockquote": "warning", "answer": "answer", "facts": "facts"}
 _LONG_WORD = re.compile(r"[!-~]{22,}")
 
 
@@ -36,24 +36,25 @@ def plain(text: str) -> str:
     return "".join(parts) + f"#{quoted(text[start:])};"
 
 
-def _latex(node: Node) -> tuple[str, bool]:
+def _latex(node: Node) -> Formula:
     latex = breaks.modern(node.text)
     if node.tag == "tex":
-        return latex, False
-    return breaks.aligned(breaks.rows(latex, _ROOM)), True
+        return Formula(latex, displayed=False)
+    return Formula(breaks.aligned(breaks.rows(latex, _ROOM)), displayed=True)
 
 
-class Writer:
+class TypstWriter:
     """Writes the blocks of one notebook as Typst markup."""
 
     def __init__(self, content: Content) -> None:
-        found = {id(n): _latex(n) for block in content.blocks for n in block.walk() if n.tag in ("tex", "formula")}
-        converted = maths.convert(found.values())
+        nodes = Node("div", [*content.blocks]).walk()
+        found = {id(node): _latex(node) for node in nodes if node.tag in ("tex", "formula")}
+        converted = maths.as_typst(found.values())
         self._maths = {key: converted[formula] for key, formula in found.items()}
-        blocks, closing = content.blocks, []
-        if blocks and blocks[-1].tag == "note":  # with its rule
-            blocks, closing = blocks[:-2], [f"#last-note{self._inside(blocks[-1])}"]
-        self.markup = "\n\n".join([*map(self._block, blocks), *closing])
+        parts = [self._block(block) for block in content.blocks]
+        if [block.tag for block in content.blocks[-2:]] == ["hr", "footer"]:
+            parts[-2:] = [f"#last-note{self._inside(content.blocks[-1])}"]
+        self.markup = "\n\n".join(parts)
 
     def _inside(self, node: Node) -> str:
         return "[" + "".join(map(self._inline, node.children)) + "]"
@@ -73,11 +74,15 @@ class Writer:
             return "#linebreak();"
         if node.tag == "a" and (address := web_address(node)):
             return f"#link({quoted(address)}){self._inside(node)};"
+        if node.role in ("verdict-ok", "verdict-ng"):
+            return f"#{node.role}-mark{self._inside(node)};"
         if node.tag in _WRAPPERS:
             return f"#{_WRAPPERS[node.tag]}{self._inside(node)};"
-        return f"#{self._inside(node)};" + (
-            "#parbreak();" if node.tag in ("p", "div", "li", "tr") else " " * (node.tag == "td")
-        )
+        if node.tag in ("p", "div", "li", "tr"):
+            return f"#{self._inside(node)};#parbreak();"
+        if node.tag == "td":
+            return f"#{self._inside(node)}; "
+        return f"#{self._inside(node)};"
 
     def _blocks(self, node: Node) -> str:
         return "[" + "\n\n".join(map(self._block, node.nodes)) + "]"
@@ -93,7 +98,8 @@ class Writer:
         parts = [f"#caption{self._inside(one)}" for one in node.nodes if one.tag == "caption"]
         for grid in grids(node):
             widths = array(f"{width:.1f}fr" for width in grid.widths)
-            parts.append(f"#rows({widths},{grid.size}pt,{cells(grid.head)},{cells(grid.body)})")
+            look = "ruled" if node.role == "summary" else "rows"
+            parts.append(f"#{look}({widths},{grid.size}pt,{cells(grid.head)},{cells(grid.body)})")
         return "\n".join(parts)
 
     def _block(self, node: Node) -> str:
@@ -110,17 +116,18 @@ class Writer:
         if tag == "table":
             return self._table(node)
         if tag in ("ul", "ol"):
-            start = node.attrs.get("start", "1")
-            opening = "list(" if tag == "ul" else f"enum(start:{int(start[:9]) if start.isdecimal() else 1},"
+            opening = "list(" if tag == "ul" else f"enum(start:{first_number(node)},"
             return f"#{opening}..{array(map(self._blocks, node.nodes))})"
-        if tag in _BOXES:
-            return f"#{_BOXES[tag]}(..{array(f'[{self._block(one)}]' for one in node.nodes)})"
+        if tag in (*PANELS, "blockquote"):
+            return f"#{tag}(..{array(f'[{self._block(one)}]' for one in node.nodes)})"
         if tag == "pre":
             return f"#listing[{plain(node.text.rstrip().expandtabs())}]"
         if tag == "hr":
             return "#rule"
-        if tag in ("notice", "note"):
-            return f"#{tag}{self._inside(node)}"
+        if tag == "notice":
+            return f"#notice{self._inside(node)}"
+        if tag == "footer":
+            return f"#note{self._inside(node)}"
         if not node.text.strip():
             return f"#align(center){self._inside(node)}"
         return "".join(map(self._inline, node.children))

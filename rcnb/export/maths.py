@@ -1,14 +1,16 @@
-"""LaTeX as Typst, by way of pandoc's MathML.
+"""LaTeX as Word's equations, by pandoc; and as Typst, by way of pandoc's MathML.
 
 pandoc's own Typst writer leaves grouping to Typst's rules of precedence, and so moves part of a numerator of two lines
 out of its fraction. Here every group is the argument of a call, and every character is escaped.
 """
 
+import io
 import re
-from collections.abc import Iterable
+import zipfile
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from rcnb.export.shapes import ByShape, Formula
 from rcnb.export.tools import legible, pandoc, quoted
 
 NEW_LINE = " \\ "
@@ -21,12 +23,15 @@ _SCRIPTS = {"msub": "b", "msup": "t", "msubsup": "bt", "munder": "b", "mover": "
 _OVER = {"\u00af": "overline", "\u203e": "overline", "\u23de": "overbrace"}
 _UNDER = {"_": "underline", "\u0332": "underline", "\u23df": "underbrace"}
 _NOTHING = '""'
+_APART = "rcnbNextFormula"
+_WORD_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 
 
-def script(latex: str, display: bool) -> str:
+def _script(formula: Formula) -> str:
     """LaTeX as pandoc reads it in HTML."""
-    body = latex.replace("</", "< /").replace("<!", "< !")
-    return f'<script type="math/tex{"; mode=display" if display else ""}">{body}</script>'
+    body = formula.latex.replace("</", "< /").replace("<!", "< !")
+    kind = "math/tex; mode=display" if formula.displayed else "math/tex"
+    return f'<script type="{kind}">{body}</script>'
 
 
 def _letters(text: str) -> str:
@@ -37,9 +42,11 @@ def _token(element: Element) -> str:
     text, variant = element.text or "", element.get("mathvariant", "")
     if element.tag == "mo" and text.isalpha() and text.isascii():
         return f"op({quoted(text)})"
-    written = _letters(text) if element.tag == "mo" or (element.tag == "mi" and len(text) == 1) else quoted(text)
+    is_one_sign = element.tag == "mo" or (element.tag == "mi" and len(text) == 1)
+    written = _letters(text) if is_one_sign else quoted(text)
     if size := element.get("minsize"):
-        return f"lr({written},size:#{float(size.rstrip('%em')) * (1 if '%' in size else 100)}%)"
+        per_cent = float(size.removesuffix("%")) if size.endswith("%") else 100 * float(size.removesuffix("em"))
+        return f"lr({written},size:#{per_cent}%)"
     if variant == "bold":
         return f"bold(upright({written}))"
     return f"{_VARIANTS[variant]}({written})" if variant in _VARIANTS and element.tag != "mo" else written
@@ -59,8 +66,15 @@ def _sequence(elements: list[Element]) -> str:
         elif parts:
             parts[-1] = f"op({parts[-1]})"
     whole = "".join(parts) or _NOTHING
-    opens, closes = (bool(elements) and _is_fence(elements[at], form) for at, form in ((0, "prefix"), (-1, "postfix")))
-    return f"lr({'' if opens else _NOTHING}{whole}{'' if closes else _NOTHING})" if opens or closes else whole
+    opens = bool(elements) and _is_fence(elements[0], "prefix")
+    closes = bool(elements) and _is_fence(elements[-1], "postfix")
+    if opens and closes:
+        return f"lr({whole})"
+    if opens:
+        return f"lr({whole}{_NOTHING})"
+    if closes:
+        return f"lr({_NOTHING}{whole})"
+    return whole
 
 
 def _scripted(element: Element) -> str:
@@ -114,11 +128,20 @@ def _formula(mathml: str) -> str:
     return _written(top)
 
 
-def convert(formulas: Iterable[tuple[str, bool]]) -> dict[tuple[str, bool], str | None]:
-    """Each (LaTeX, is it displayed) as what goes between Typst's dollar signs; None where it is not valid LaTeX."""
-    distinct = list(dict.fromkeys(formulas))
-    if not distinct:
-        return {}
-    page = pandoc("<hr>".join(f"<p>{script(*formula)}</p>" for formula in distinct), "--to=html", "--mathml")
+def _all_as_typst(formulas: list[Formula]) -> list[str | None]:
+    page = pandoc("<hr>".join(f"<p>{_script(formula)}</p>" for formula in formulas), "--to=html", "--mathml")
     found = [re.search("<math .*</math>", part, re.DOTALL) for part in page.decode("utf-8").split("<hr />")]
-    return {formula: match and _formula(match[0]) for formula, match in zip(distinct, found, strict=True)}
+    return [_formula(match[0]) if match else None for match in found]
+
+
+def _all_as_word(formulas: list[Formula]) -> list[str | None]:
+    made = pandoc("".join(f"<p>{_APART}{_script(formula)}</p>" for formula in formulas), "--to=docx")
+    with zipfile.ZipFile(io.BytesIO(made)) as archive:
+        document = archive.read("word/document.xml").decode("utf-8")
+    document = re.sub(r"<m:nor />.*?</m:rPr>", f"<m:nor /></m:rPr>{_WORD_FONT}", document)
+    found = [re.search("<m:oMath>.*</m:oMath>", part, re.DOTALL) for part in document.split(_APART)[1:]]
+    return [match[0] if match else None for match in found]
+
+
+as_typst = ByShape(_all_as_typst)  # what goes between Typst's dollar signs
+as_word = ByShape(_all_as_word)  # an m:oMath element

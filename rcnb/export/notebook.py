@@ -8,7 +8,6 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from rcnb.core.text import Text
 from rcnb.export import markdown
 from rcnb.graphics.chart import MIME
 from rcnb.views.blocks import Document
@@ -18,10 +17,6 @@ Notebook = Any  # nbformat's NotebookNode, or the same as plain JSON
 HIDDEN = "no-report"  # the tag of a cell that stays out of the report
 _PICTURES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif")
 _NEED_A_KERNEL = ("application/javascript", "application/vnd.jupyter.widget-view+json")
-LEFT_OUT = Text(
-    "Something interactive is left out here. See the notebook.",
-    "対話的な内容は省略している。ノートブックを参照のこと。",
-)
 
 
 class Shown(NamedTuple):

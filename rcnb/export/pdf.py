@@ -12,7 +12,7 @@ from pypdf.generic import ArrayObject, NameObject
 from rcnb.core.errors import InputError
 from rcnb.core.units import Locale
 from rcnb.export.content import fields, read, running
-from rcnb.export.markup import Writer, array, plain
+from rcnb.export.markup import TypstWriter, array, plain
 from rcnb.export.tools import quoted, typeset
 from rcnb.export.tree import printable
 
@@ -41,11 +41,11 @@ def _document(title: str, say: Locale, title_block: Mapping[str, str], body: str
     return typeset(f"{look}\n{setup}\n{body}", files)
 
 
-def pdf(notebook: Any, say: Locale, title_block: Mapping[str, str]) -> bytes:
+def pdf(notebook: Any, say: Locale, title_block: Mapping[str, str], case: str = "") -> bytes:
     """An executed notebook as an A4 PDF. Raises InputError for what cannot be printed, such as a damaged picture."""
     content = read(notebook, say)
-    foot = _foot(title_block, say, content.case or content.title)
-    body = f"#sheet({foot},{_boxes(title_block, say)})[\n{Writer(content).markup}\n]"
+    foot = _foot(title_block, say, printable(case) or content.title)
+    body = f"#sheet({foot},{_boxes(title_block, say)})[\n{TypstWriter(content).markup}\n]"
     return _document(content.title, say, title_block, body, content.pictures)
 
 
@@ -55,7 +55,7 @@ def _chapters(given: Iterable[tuple[str, Any, Mapping[str, str]]], say: Locale) 
         try:
             content = read(notebook, say)
             heading = f"{_foot(title_block, say, name)},{_boxes(title_block, say)}"
-            yield _Chapter(name, heading, Writer(content).markup, content.pictures)
+            yield _Chapter(name, heading, TypstWriter(content).markup, content.pictures)
         except InputError as error:
             raise InputError(f"Case {name}: {error}") from None
 
@@ -121,7 +121,7 @@ def book(
     )
     front = [
         f"#cover([{plain(title)}],{_boxes(title_block, say)})",
-        f"#front({foot},{quoted(say('Summary', '総括'))})[\n{Writer(overview).markup}\n]",
+        f"#front({foot},{quoted(say('Summary', '総括'))})[\n{TypstWriter(overview).markup}\n]",
         f"#front({foot},{quoted(say('Contents', '目次'))},contents({array(entries)}))",
     ]
     return _bound(_document(title, say, title_block, "\n".join(front), overview.pictures), runs)

@@ -1,7 +1,6 @@
 """A plotly figure redrawn as SVG by matplotlib, since plotly itself needs a browser to draw."""
 
 import html
-import io
 import re
 import threading
 import warnings
@@ -17,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Ellipse, Rectangle
 from matplotlib.transforms import blended_transform_factory
 
+from rcnb.export.canvas import SvgCanvas
 from rcnb.export.panel import Labels, Panel, Scale, UndrawableError, colour
 from rcnb.export.tools import SANS, sans_file
 from rcnb.export.traces import DASHES, PIXEL, draw, with_colour_ranges
@@ -31,7 +31,7 @@ _STYLE = {
     "axes.spines.right": False, "axes.axisbelow": True, "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-6, 9), "xtick.color": MUTED, "ytick.color": MUTED, "xtick.labelcolor": INK,
     "ytick.labelcolor": INK, "grid.color": GRID, "grid.linewidth": 0.6, "legend.frameon": False,
-    "svg.fonttype": "none", "svg.hashsalt": "rcnb",
+    "axes.titley": 1.0, "svg.fonttype": "none", "svg.hashsalt": "rcnb",
 }  # fmt: skip
 _INCHES = 6.6
 _LOCK = threading.Lock()  # matplotlib's settings are global
@@ -219,7 +219,7 @@ def _legend(figure: Figure, entries: list[tuple[Any, str]], title: str) -> None:
     in_one_row = sum(sum(2 if ord(letter) > 0x2E7F else 1 for letter in name) + 7 for _, name in entries) < 108
     columns = len(entries) if in_one_row else max(1, 108 // (longest + 7))
     handles, names = zip(*entries, strict=True)
-    figure.legend(handles, names, loc="outside lower center", ncols=columns, title=title or None, columnspacing=1.4)
+    figure.legend(handles, names, loc="lower center", borderaxespad=0, ncols=columns, title=title or None, columnspacing=1.4)
 
 
 def _draw(data: list[Any], layout: Mapping[str, Any], left_out: list[str]) -> str | None:
@@ -233,7 +233,8 @@ def _draw(data: list[Any], layout: Mapping[str, Any], left_out: list[str]) -> st
     layout = with_colour_ranges(layout, traces)
     left_out += ["images"] if layout.get("images") else []
     shape = min(max((layout.get("height") or 420) / (layout.get("width") or 780), 0.3), 1.25)
-    figure = Figure((_INCHES, _INCHES * shape), layout="constrained")
+    canvas = SvgCanvas(_INCHES, _INCHES * shape)
+    figure = canvas.figure
     panels = _panels(figure, layout, traces, labels)
     entries = []
     for pair, panel in panels.items():
@@ -258,12 +259,8 @@ def _draw(data: list[Any], layout: Mapping[str, Any], left_out: list[str]) -> st
         figure.suptitle(labels(title), fontsize=10.5)
     if entries and layout.get("showlegend", len(traces) > 1 or any(trace.get("showlegend") for trace in traces)):
         _legend(figure, entries, labels(_title(layout.get("legend", {}))))
-    file = io.StringIO()
-    figure.savefig(file, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    svg = file.getvalue().replace(f"'{_FAMILY}'", f"'{SANS}'")
-    return re.sub(
-        r">([^<>]+)</text>", lambda m: f">{labels.svg.get(html.unescape(m[1]), m[1])}</text>", svg[svg.index("<svg") :]
-    )
+    svg = canvas.svg().replace(f"'{_FAMILY}'", f"'{SANS}'")
+    return re.sub(r">([^<>]+)</text>", lambda m: f">{labels.svg.get(html.unescape(m[1]), m[1])}</text>", svg)
 
 
 def redraw(figure: Mapping[str, Any]) -> tuple[str | None, list[str]]:

@@ -4,6 +4,7 @@
 #let muted = rgb("#5b6773")
 #let faint = rgb("#dde2e7")
 #let blue = rgb("#0072b2")
+#let red = rgb("#8f2600")
 #let sans = ("Noto Sans CJK JP", "DejaVu Sans", "STIX Two Math")
 // Noto's quotation marks are as wide as a kanji.
 #let fonts = ((name: "DejaVu Sans", covers: regex("[‘’“”·]")), ..sans)
@@ -58,10 +59,24 @@
 #let panel(colour, fill, parts) = together(
   parts.join(parbreak(), default: []), fill: fill, stroke: (left: 3.5pt + colour), inset: (x: 11pt, y: 8pt), spacing: 10pt,
 )
-#let warning(..parts) = panel(rgb("#e69f00"), rgb("#fdf5e2"), parts.pos())
-#let answer(..parts) = panel(
-  blue, rgb("#eaf4fa"), parts.pos().enumerate().map(((at, part)) => if at == 0 { text(size: 13pt, part) } else { part }),
-)
+#let first-large(parts) = parts.pos().enumerate().map(((at, part)) => if at == 0 { text(size: 13pt, part) } else { part })
+#let blockquote(..parts) = panel(faint, none, parts.pos())
+#let warnings(..parts) = panel(rgb("#e69f00"), rgb("#fdf5e2"), parts.pos())
+#let answer(..parts) = panel(blue, rgb("#eaf4fa"), first-large(parts))
+
+// NG is white on dark and OK is dark on white, so that they differ on a black and white copy too.
+#let verdict(colour, band, parts) = together(stroke: 1pt + colour, spacing: 10pt, {
+  let (first, ..rest) = parts.pos() + if parts.pos() == () { ([],) }
+  block(width: 100%, fill: band, inset: (x: 11pt, y: 7pt), below: 0pt,
+    text(size: 12pt, fill: if band == none { ink } else { white }, first))
+  if rest != () {
+    block(inset: (x: 11pt, top: if band == none { 0pt } else { 7pt }, bottom: 7pt), above: 0pt, text(size: 9pt, rest.join(parbreak())))
+  }
+})
+#let verdict-ok(..parts) = verdict(blue, none, parts)
+#let verdict-ng(..parts) = verdict(red, red, parts)
+#let verdict-ok-mark(body) = box(inset: (x: 3pt), body)
+#let verdict-ng-mark(body) = box(fill: red, inset: (x: 3pt), outset: (y: 2.2pt), text(fill: white, strong(body)))
 
 // Lines were broken by estimate. What is still too wide is set smaller.
 #let formula(body) = pad(left: 12pt, layout(room => {
@@ -92,6 +107,16 @@
     table.hline(stroke: 0.4pt + faint),
   )
   if cells.len() <= 8 * widths.len() { together(whole) } else { whole }
+}
+
+// The summary of a book, ruled as an office rules it.
+#let ruled(widths, size, head, cells) = {
+  set text(size: size)
+  table(
+    columns: widths, inset: (x: 4pt, y: 5pt), stroke: 0.5pt + ink, align: horizon, fill: (x, y) => if y == 0 { luma(240) },
+    table.header(..head.map(strong)),
+    ..cells.map(cell => table.cell(breakable: false, cell)),
+  )
 }
 
 // Project and member above; author, checker and date below. An empty box has room for a signature.

@@ -13,9 +13,6 @@
     <w:name w:val="Body Text"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:spacing w:before="60" w:after="80"/></w:pPr>
   </w:style>
-  <w:style w:type="paragraph" w:customStyle="1" w:styleId="FirstParagraph">
-    <w:name w:val="First Paragraph"/><w:basedOn w:val="BodyText"/><w:qFormat/>
-  </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Compact">
     <w:name w:val="Compact"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:spacing w:before="30" w:after="30"/></w:pPr>
@@ -58,6 +55,19 @@
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Warning">
     <w:name w:val="Warning"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:keepLines/><w:pBdr><w:top w:val="single" w:sz="4" w:space="5" w:color="FDF5E2"/><w:left w:val="single" w:sz="24" w:space="8" w:color="E69F00"/><w:bottom w:val="single" w:sz="4" w:space="5" w:color="FDF5E2"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="FDF5E2"/><w:spacing w:before="100" w:after="100"/><w:ind w:left="220"/></w:pPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="VerdictOK">
+    <w:name w:val="Verdict OK"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:keepLines/><w:pBdr><w:top w:val="single" w:sz="8" w:space="5" w:color="0072B2"/><w:left w:val="single" w:sz="8" w:space="5" w:color="0072B2"/><w:bottom w:val="single" w:sz="8" w:space="5" w:color="0072B2"/><w:right w:val="single" w:sz="8" w:space="5" w:color="0072B2"/></w:pBdr><w:spacing w:before="160" w:after="160"/><w:ind w:left="120" w:right="120"/></w:pPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="VerdictNG">
+    <w:name w:val="Verdict NG"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:keepLines/><w:pBdr><w:top w:val="single" w:sz="8" w:space="5" w:color="8F2600"/><w:left w:val="single" w:sz="8" w:space="5" w:color="8F2600"/><w:bottom w:val="single" w:sz="8" w:space="5" w:color="8F2600"/><w:right w:val="single" w:sz="8" w:space="5" w:color="8F2600"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="8F2600"/><w:spacing w:before="160" w:after="160"/><w:ind w:left="120" w:right="120"/></w:pPr>
+    <w:rPr><w:color w:val="FFFFFF"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Quotation">
+    <w:name w:val="Quotation"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:pBdr><w:left w:val="single" w:sz="24" w:space="8" w:color="DDE2E7"/></w:pBdr><w:spacing w:before="100" w:after="100"/><w:ind w:left="220"/></w:pPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Notice">
     <w:name w:val="Notice"/><w:basedOn w:val="Normal"/><w:qFormat/>

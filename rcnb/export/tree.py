@@ -1,16 +1,9 @@
-"""Markdown and HTML as a small tree of known elements, which is all that the PDF and Word writers see."""
+"""HTML as a small tree of known elements, which is all that the PDF and Word writers see."""
 
-import html
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
 from html.parser import HTMLParser
-from typing import Any
-
-from markdown_it import MarkdownIt
-from mdit_py_plugins.amsmath import amsmath_plugin
-from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 BLOCKS = {*HEADINGS, "p", "div", "blockquote", "ul", "ol", "li", "pre", "hr", "table", "formula", "live", "notice"}
@@ -40,6 +33,11 @@ class Node:
         return "".join(child if isinstance(child, str) else child.text for child in self.children)
 
     @property
+    def role(self) -> str:
+        """What the sheet has marked it as."""
+        return self.attrs.get("data-role", "")
+
+    @property
     def nodes(self) -> list["Node"]:
         return [child for child in self.children if isinstance(child, Node)]
 
@@ -54,7 +52,7 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: f"[U+{ord(match[0]):04X}]", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
-class _Reader(HTMLParser):
+class _TreeBuilder(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.open = [("", Node("div"))]  # each with the tag as it was written
@@ -86,36 +84,15 @@ class _Reader(HTMLParser):
 
 
 def from_html(text: str) -> Node:
-    reader = _Reader()
+    reader = _TreeBuilder()
     reader.feed(text)
     reader.close()
     reader.handle_data(reader.rawdata)  # what follows a <script> that is never closed
     return reader.open[0][1]
 
 
-@cache
-def _markdown() -> MarkdownIt:
-    def maths(tag: str) -> Any:
-        return lambda _, tokens, at, *rest: f"<{tag}>{html.escape(tokens[at].content.strip())}</{tag}>"
-
-    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"])
-    parser.use(dollarmath_plugin, double_inline=True, allow_labels=False, allow_digits=False).use(amsmath_plugin)
-    parser.add_render_rule("math_inline", maths("tex"))
-    for rule in ("math_inline_double", "math_block", "amsmath"):
-        parser.add_render_rule(rule, maths("formula"))
-    # No address is ever opened, and the writers link only to the web and to mail.
-    parser.validateLink = lambda url: True  # type: ignore[method-assign]
-    parser.normalizeLink = lambda url: url  # type: ignore[method-assign]
-    parser.render("")  # compiles the rules, before threads share them
-    return parser
-
-
-def from_markdown(text: str) -> Node:
-    return from_html(_markdown().render(text))
-
-
 def paragraphs(parent: Node) -> list[Node]:
-    """The children as blocks alone: loose text is gathered into paragraphs, and each div is opened."""
+    """The children as blocks alone: loose text is gathered into paragraphs, and each unmarked div is opened."""
     blocks: list[Node] = []
     loose: list[Node | str] = []
 
@@ -132,7 +109,10 @@ def paragraphs(parent: Node) -> list[Node]:
             loose.append(child)
             continue
         close()
-        blocks += [child] if child.tag in BLOCKS - {"div", "p"} else paragraphs(child)
+        if child.tag in BLOCKS and (child.role or child.tag not in ("div", "p")):
+            blocks.append(child)
+        else:
+            blocks += paragraphs(child)
     close()
     return blocks
 
@@ -140,3 +120,8 @@ def paragraphs(parent: Node) -> list[Node]:
 def web_address(link: Node) -> str | None:
     address = link.attrs.get("href", "")
     return address if re.fullmatch(r"(https?://|mailto:)\S{1,2000}", address) else None
+
+
+def first_number(ordered_list: Node) -> int:
+    start = ordered_list.attrs.get("start", "")
+    return int(start[:9]) if start.isdecimal() else 1

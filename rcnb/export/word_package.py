@@ -1,0 +1,179 @@
+"""The parts of a Word file around its body, and the small elements that the body is made of. styles.xml has the look."""
+
+import io
+import zipfile
+from html import escape
+from pathlib import Path
+
+from rcnb.export.content import WIDTH
+
+TWIPS = 20  # to the point
+_EMU = 12_700  # to the point
+_OPENXML = "http://schemas.openxmlformats.org"
+_RELATIONS = f"{_OPENXML}/officeDocument/2006/relationships"
+_NAMESPACES = (
+    f'xmlns:w="{_OPENXML}/wordprocessingml/2006/main" xmlns:m="{_OPENXML}/officeDocument/2006/math" '
+    f'xmlns:r="{_RELATIONS}" xmlns:wp="{_OPENXML}/drawingml/2006/wordprocessingDrawing" '
+    f'xmlns:a="{_OPENXML}/drawingml/2006/main" xmlns:pic="{_OPENXML}/drawingml/2006/picture"'
+)
+_PARTS = ("styles", "settings", "numbering", "footer")  # beside the document; each is its own kind of relation
+_A4 = (
+    '<w:sectPr><w:footerReference w:type="default" r:id="footer"/><w:pgSz w:w="11906" w:h="16838"/>'
+    '<w:pgMar w:top="1021" w:right="1021" w:bottom="1247" w:left="1021" w:header="567" w:footer="567" w:gutter="0"/>'
+    "</w:sectPr>"
+)
+_SETTINGS = (
+    '<w:compat><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>'
+    '</w:compat><m:mathPr><m:mathFont m:val="Cambria Math"/><m:dispDef/></m:mathPr>'
+)
+TAB = "<w:r><w:tab/></w:r>"
+BREAK = "<w:r><w:br/></w:r>"
+
+
+def run(text: str, properties: str = "") -> str:
+    return f'<w:r><w:rPr>{properties}</w:rPr><w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
+
+
+def paragraph(style: str, runs: str, properties: str = "") -> str:
+    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{runs}</w:p>'
+
+
+def table(style: str, widths: list[int], rows: str, has_head: bool = False) -> str:
+    """Widths are in twips. A gap follows it, or Word would join it to the next table."""
+    columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
+    return (
+        f'<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
+        f'<w:tblLayout w:type="fixed"/><w:tblLook w:val="{"0020" if has_head else "0000"}"/></w:tblPr>'
+        f"<w:tblGrid>{columns}</w:tblGrid>{rows}</w:tbl>{paragraph('Gap', '')}"
+    )
+
+
+def title_block(boxes: list[tuple[str, str]]) -> str:
+    """Project and member above; author, checker and date below."""
+    third = round(WIDTH * TWIPS) // 3
+    cells = [
+        f'<w:tc><w:tcPr><w:tcW w:w="{span * third}" w:type="dxa"/><w:gridSpan w:val="{span}"/></w:tcPr>'
+        f"{paragraph('BoxLabel', run(label))}{paragraph('Fact', run(text))}</w:tc>"
+        for span, (label, text) in zip((2, 1, 1, 1, 1), boxes, strict=True)
+    ]
+    rows = "".join(
+        f'<w:tr><w:trPr><w:trHeight w:val="{height}"/></w:trPr>{"".join(row)}</w:tr>'
+        for height, row in ((560, cells[:2]), (720, cells[2:]))
+    )
+    return table("TitleBlock", [third] * 3, rows)
+
+
+def _page_field(name: str) -> str:
+    return f'<w:fldSimple w:instr=" {name} ">{run("1")}</w:fldSimple>'
+
+
+def _xml(root: str, namespaces: str, inside: str) -> bytes:
+    return f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?><{root} {namespaces}>{inside}</{root}>'.encode()
+
+
+def _relation(name: str, kind: str, target: str, mode: str = "Internal") -> str:
+    return f'<Relationship Id="{name}" Type="{kind}" Target="{escape(target)}" TargetMode="{mode}"/>'
+
+
+def _relations(relations: list[str]) -> bytes:
+    return _xml("Relationships", f'xmlns="{_OPENXML}/package/2006/relationships"', "".join(relations))
+
+
+def _content_types() -> bytes:
+    package, word = (
+        "application/vnd.openxmlformats-package",
+        "application/vnd.openxmlformats-officedocument.wordprocessingml",
+    )
+    endings = {
+        "xml": "application/xml",
+        "rels": f"{package}.relationships+xml",
+        "png": "image/png",
+        "jpg": "image/jpeg",
+    }
+    parts = {f"/word/{name}.xml": f"{word}.{name}+xml" for name in _PARTS}
+    parts["/word/document.xml"] = f"{word}.document.main+xml"
+    parts["/docProps/core.xml"] = f"{package}.core-properties+xml"
+    types = [f'<Default Extension="{ending}" ContentType="{kind}"/>' for ending, kind in endings.items()]
+    types += [f'<Override PartName="{name}" ContentType="{kind}"/>' for name, kind in parts.items()]
+    return _xml("Types", f'xmlns="{_OPENXML}/package/2006/content-types"', "".join(types))
+
+
+def _properties(title: str, author: str) -> bytes:
+    namespaces = (
+        f'xmlns:cp="{_OPENXML}/package/2006/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/"'
+    )
+    inside = f"<dc:title>{escape(title)}</dc:title><dc:creator>{escape(author)}</dc:creator>"
+    return _xml("cp:coreProperties", namespaces, inside)
+
+
+class WordPackage:
+    """Gathers what a body refers to: pictures, links and lists."""
+
+    def __init__(self) -> None:
+        self._relations = [_relation(name, f"{_RELATIONS}/{name}", f"{name}.xml") for name in _PARTS]
+        self._pictures: dict[str, bytes] = {}
+        self._lists: list[str] = []
+
+    def picture(self, content: bytes, ending: str, width: float, height: float, alt: str) -> str:
+        """Its run. Sizes are in points."""
+        number = len(self._pictures) + 1
+        self._pictures[f"word/media/{number}.{ending}"] = content
+        self._relations.append(_relation(f"picture{number}", f"{_RELATIONS}/image", f"media/{number}.{ending}"))
+        size = f'cx="{round(width * _EMU)}" cy="{round(height * _EMU)}"'
+        names = f'id="{number}" name="Picture {number}" descr="{escape(alt)}"'
+        return (
+            f'<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0"><wp:extent {size}/><wp:docPr {names}/>'
+            f'<a:graphic><a:graphicData uri="{_OPENXML}/drawingml/2006/picture"><pic:pic>'
+            f"<pic:nvPicPr><pic:cNvPr {names}/><pic:cNvPicPr/></pic:nvPicPr>"
+            f'<pic:blipFill><a:blip r:embed="picture{number}"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>'
+            f'<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext {size}/></a:xfrm>'
+            '<a:prstGeom prst="rect"><a:avLst/></a:prstGeom></pic:spPr>'
+            "</pic:pic></a:graphicData></a:graphic></wp:inline></w:drawing></w:r>"
+        )
+
+    def link(self, address: str, runs: str) -> str:
+        name = f"link{len(self._relations)}"
+        self._relations.append(_relation(name, f"{_RELATIONS}/hyperlink", address, "External"))
+        return f'<w:hyperlink r:id="{name}">{runs}</w:hyperlink>'
+
+    def new_list(self, start: int | None, indent: int) -> str:
+        """The properties of a paragraph that opens one of its items. Without `start`, they have bullets."""
+        number = len(self._lists) + 1
+        sign = '<w:numFmt w:val="bullet"/><w:lvlText w:val="•"/>'
+        if start is not None:
+            sign = f'<w:start w:val="{start}"/><w:numFmt w:val="decimal"/><w:lvlText w:val="%1."/>'
+        self._lists.append(
+            f'<w:abstractNum w:abstractNumId="{number}"><w:lvl w:ilvl="0">{sign}<w:lvlJc w:val="left"/>'
+            f'<w:pPr><w:ind w:left="{indent}" w:hanging="360"/></w:pPr></w:lvl></w:abstractNum>'
+        )
+        return f'<w:numPr><w:ilvl w:val="0"/><w:numId w:val="{number}"/></w:numPr>'
+
+    def _numbering(self) -> str:
+        numbers = range(1, len(self._lists) + 1)
+        uses = [f'<w:num w:numId="{number}"><w:abstractNumId w:val="{number}"/></w:num>' for number in numbers]
+        return "".join([*self._lists, *uses])
+
+    def file(self, body: str, foot: str, title: str, author: str) -> bytes:
+        footer = paragraph("Footer", run(foot) + TAB + _page_field("PAGE") + run(" / ") + _page_field("NUMPAGES"))
+        top = [
+            _relation("document", f"{_RELATIONS}/officeDocument", "word/document.xml"),
+            _relation("core", f"{_OPENXML}/package/2006/relationships/metadata/core-properties", "docProps/core.xml"),
+        ]
+        parts = {
+            "[Content_Types].xml": _content_types(),
+            "_rels/.rels": _relations(top),
+            "docProps/core.xml": _properties(title, author),
+            "word/document.xml": _xml("w:document", _NAMESPACES, f"<w:body>{body}{_A4}</w:body>"),
+            "word/_rels/document.xml.rels": _relations(self._relations),
+            "word/styles.xml": Path(__file__).with_name("styles.xml").read_bytes(),
+            "word/settings.xml": _xml("w:settings", _NAMESPACES, _SETTINGS),
+            "word/numbering.xml": _xml("w:numbering", _NAMESPACES, self._numbering()),
+            "word/footer.xml": _xml("w:ftr", _NAMESPACES, footer),
+        }
+        file = io.BytesIO()
+        with zipfile.ZipFile(file, "w") as archive:  # a bare ZipInfo is dated 1980, so the bytes repeat
+            for name, part in parts.items():
+                archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED)
+            for name, picture in self._pictures.items():
+                archive.writestr(zipfile.ZipInfo(name), picture)
+        return file.getvalue()
