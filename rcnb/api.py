@@ -55,7 +55,7 @@ def report(
     title_block: Mapping[str, str] | None = None,
     lang: str = "en",
     units: str = "si",
-    jobs: int = 1,
+    jobs: int | None = None,
     fresh_kernel: bool = False,
     timeout: float = TIMEOUT,
     scheduler: str | None = None,

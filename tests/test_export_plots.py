@@ -16,8 +16,8 @@ from tests.helpers import each_model
 @pytest.fixture
 def drawn(monkeypatch):
     """Gives the axes that a plotly figure is redrawn on."""
-    saved, save = [], Figure.savefig
-    monkeypatch.setattr(Figure, "savefig", lambda figure, *a, **k: saved.append(figure) or save(figure, *a, **k))
+    saved, draw_figure = [], Figure.draw
+    monkeypatch.setattr(Figure, "draw", lambda figure, renderer: saved.append(figure) or draw_figure(figure, renderer))
 
     def draw(figure, left_out=()):
         assert redraw(json.loads(figure.to_json()))[1] == list(left_out)

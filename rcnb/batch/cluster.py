@@ -8,33 +8,53 @@ from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from rcnb.batch.task import Product, Task, fingerprint
-from rcnb.batch.workers import Kernels, Submit, typeset
+from rcnb.batch.task import Product, Task, fingerprint, typeset
+from rcnb.batch.workers import Kernels, Submit
 from rcnb.core.errors import FileError
+from rcnb.core.text import Text
 
 _CONNECT_SECONDS = 20
 _IDLE_SECONDS = 30  # after which a worker takes the run to be over, should its end never be announced
 
+_OTHER_VERSION = Text(
+    "A worker has another version of rcnb. Install the same one on every machine.",
+    "ワーカーの rcnb の版が異なります。すべてのコンピュータに同じ版をインストールしてください。",
+)
+_WORKERS_LOST = Text(
+    "Each worker that took this case was lost.", "このケースを受け持ったワーカーがすべて停止しました。"
+)
+_NO_ANSWER = Text(
+    "No Dask scheduler answers at {address}: {why}", "{address} の Dask スケジューラが応答しません: {why}"
+)
+_NO_WORKERS = Text(
+    "The Dask scheduler at {address} has no workers.", "{address} の Dask スケジューラにワーカーがありません。"
+)
+_FAILED = Text(
+    "The cluster at {address} failed: {why!r}. Run again to finish.",
+    "{address} のクラスタで障害が起きました: {why!r}。再実行すると続きから処理します。",
+)
 
-class _Run:
+
+class _WorkerRun:
     """A worker's kernels for one run."""
 
     def __init__(self) -> None:
         self.kernels, self.busy, self.begun = Kernels(), 0, 0
 
 
-_runs: dict[str, _Run] = {}
+_runs: dict[str, _WorkerRun] = {}
 _guard = threading.Lock()
 
 
 def _on_worker(run_id: str, code: str, task: Task) -> Product:
     if code != fingerprint():
-        return "A worker has another version of rcnb. Install the same one on every machine."
+        return _OTHER_VERSION
     with _guard:
-        run = _runs.setdefault(run_id, _Run())
+        run = _runs.setdefault(run_id, _WorkerRun())
         run.busy, run.begun = run.busy + 1, run.begun + 1
     try:
-        return typeset(task, run.kernels.execute(task))
+        notebook = run.kernels.execute(task)
+        return notebook if isinstance(notebook, Text) else typeset(task, notebook)
     finally:
         with _guard:
             run.busy -= 1
@@ -69,8 +89,8 @@ def on_cluster(address: str) -> Iterator[tuple[Submit, int]]:
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # what matters is raised, and told once
     try:
         client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise FileError(f"No Dask scheduler answers at {address}: {error}") from None
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise FileError(_NO_ANSWER.fill(address=address, why=error)) from None
     run_id = uuid.uuid4().hex
 
     def submit(task: Task) -> Future[Product]:
@@ -80,21 +100,21 @@ def on_cluster(address: str) -> Iterator[tuple[Submit, int]]:
             try:
                 outcome.set_result(remote.result())
             except dask.KilledWorker:
-                outcome.set_result("Each worker that took this case was lost.")
+                outcome.set_result(_WORKERS_LOST)
             except BaseException as error:  # a cancelled future's error is no Exception
-                outcome.set_exception(FileError(f"The cluster at {address} failed: {error!r}. Run again to finish."))
+                outcome.set_exception(FileError(_FAILED.fill(address=address, why=error)))
 
         try:
             client.submit(_on_worker, run_id, fingerprint(), task, pure=False).add_done_callback(settle)
         except Exception as error:
-            raise FileError(f"The cluster at {address} failed: {error!r}. Run again to finish.") from None
+            raise FileError(_FAILED.fill(address=address, why=error)) from None
         return outcome
 
     with client:
         try:
             client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except TimeoutError:
-            raise FileError(f"The Dask scheduler at {address} has no workers.") from None
+            raise FileError(_NO_WORKERS.fill(address=address)) from None
         try:
             yield submit, sum(client.nthreads().values())
         finally:

@@ -11,7 +11,12 @@ import papermill
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
-from rcnb.batch.kernel import Notebook, NotebookError
+from rcnb.batch.task import NotebookError
+from rcnb.core.text import Text
+from rcnb.export.notebook import Notebook
+
+_FAILED = Text("The template failed with {reason}", "テンプレートの実行に失敗しました: {reason}")
+_STOPPED_EARLY = Text("The template stopped before its last cell.", "テンプレートが最後のセルの前で終了しました。")
 
 _log = logging.getLogger("rcnb.batch.kernel")
 
@@ -63,7 +68,7 @@ def execute(
         )
     except papermill.PapermillExecutionError as error:
         reason = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
-        raise NotebookError(f"The template failed with {reason}") from None
+        raise NotebookError(_FAILED.fill(reason=reason)) from None
     if executed.metadata.papermill.exception:  # papermill lets sys.exit(0) pass, with later cells not run
-        raise NotebookError("The template stopped before its last cell.")
+        raise NotebookError(_STOPPED_EARLY)
     return _without_the_clock(executed)

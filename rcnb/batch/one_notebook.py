@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from rcnb.batch.folder import INDEX, Folder
-from rcnb.batch.kernel import Kernel, NotebookError
-from rcnb.batch.task import notebook_bytes
+from rcnb.batch.kernel import Kernel
+from rcnb.batch.task import NotebookError, notebook_bytes
 from rcnb.batch.template import read_template
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text

@@ -10,9 +10,10 @@ from typing import Any
 from rcnb.batch.folder import Folder, file_stems
 from rcnb.batch.index import Outcome, index_page, summary_markdown, worst_first
 from rcnb.batch.options import PER_CASE, Options
-from rcnb.batch.task import Layout, Product, Task, key_of
+from rcnb.batch.task import CasePage, Product, Task, key_of
 from rcnb.batch.template import template_for
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.export import html
 from rcnb.tables.cases import CaseTable
 from rcnb.tables.writer import csv_bytes
@@ -67,12 +68,12 @@ class Batch:
         options, parameters = self.options, self.table.parameters(self.table.members[member])
         block, parameters["details"] = title_block.split(parameters["details"], options.title_block)
         parameters.update(lang=options.say.lang, units=options.say.units)
-        layout = Layout(parameters["case"], self._stems[member], options.say, block, self._up)
+        layout = CasePage(parameters["case"], self._stems[member], options.say, block, self._up)
         return Task(self._template, parameters, layout, self._formats, options.timeout, options.fresh_kernel)
 
     def _key(self, member: int) -> str:
         task = self.task(member)
-        return key_of(self._template_key, task.parameters, task.layout.title_block, self._up, task.fresh_kernel)
+        return key_of(self._template_key, task.parameters, task.page.title_block, self._up, task.fresh_kernel)
 
     def _whole_key(self) -> str:
         """Of the files that hold every case."""
@@ -96,7 +97,7 @@ class Batch:
         return todo
 
     def take(self, folder: Folder, member: int, product: Product) -> None:
-        if not isinstance(product, str):
+        if not isinstance(product, Text):
             for suffix, content in product.items():
                 folder.write(self._file(member, suffix), content, self._keys[member])
             return
@@ -107,7 +108,7 @@ class Batch:
         blanks = {
             result_heading(definition, s, self.options.say): "" if s.choices else math.nan for s in definition.results
         }
-        for header, value in {**blanks, "status": "error", "message": product}.items():
+        for header, value in {**blanks, "status": "error", "message": self.options.say(product)}.items():
             self.results[header] = column = self.results[header].copy()
             for row in rows:
                 column[row] = value
@@ -141,7 +142,7 @@ class Batch:
         chapters = (
             (layout.name, reads((folder.root / self._file(member, "ipynb")).read_text("utf-8")), layout.title_block)
             for member in self._keys
-            for layout in [self.task(member).layout]
+            for layout in [self.task(member).page]
         )
         return book(say(definition.title), summary_markdown(definition, self.outcomes, say), chapters, say, self._block)
 
@@ -159,9 +160,11 @@ class Batch:
 
 def _run(folder: Folder, todo: list[tuple[Batch, int]], options: Options) -> None:
     from rcnb.batch.cluster import on_cluster
-    from rcnb.batch.workers import as_finished, on_this_machine
+    from rcnb.batch.workers import as_finished, crew_for, on_this_machine
 
-    where = on_this_machine(options.jobs) if options.scheduler is None else on_cluster(options.scheduler)
+    where = (
+        on_this_machine(crew_for(len(todo), options)) if options.scheduler is None else on_cluster(options.scheduler)
+    )
     with where as (submit, width), progress_bar(len(todo)) as advance:
         tasks = (((batch, member), batch.task(member)) for batch, member in todo)
         for (batch, member), future in as_finished(tasks, submit, width):

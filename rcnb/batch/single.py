@@ -7,27 +7,26 @@ from typing import Any
 import numpy as np
 
 from rcnb.batch.options import FORMATS, require_tools
-from rcnb.batch.task import Layout, document
+from rcnb.batch.task import CasePage, document
 from rcnb.core.errors import FileError
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
+from rcnb.export.notebook import as_notebook
 from rcnb.views.blocks import Document
 
 
 def format_of(path: Path) -> str:
     suffix = path.suffix.lower().removeprefix(".")
     if suffix not in FORMATS:
-        raise FileError(f"{path} must end in one of {', '.join(f'.{name}' for name in FORMATS)}.")
+        message = Text("{path} must end in one of {endings}.", "{path} の拡張子は {endings} のいずれかにしてください。")
+        raise FileError(message.fill(path=path, endings=", ".join(f".{name}" for name in FORMATS)))
     require_tools([suffix])
     return suffix
 
 
 def sheet_bytes(sheet: Document, suffix: str, name: str, say: Locale, title_block: Mapping[str, str]) -> bytes:
-    from nbformat import from_dict
-
-    outputs = [{"output_type": "display_data", "data": data, "metadata": {}} for data in sheet._outputs()]
-    cell = {"cell_type": "code", "source": "", "metadata": {}, "outputs": outputs}
-    return document(from_dict({"metadata": {}, "cells": [cell]}), suffix, Layout(name, "", say, title_block, None))
+    return document(as_notebook(sheet), suffix, CasePage(name, "", say, title_block, None))
 
 
 def workbook_bytes(ev: Evaluation, name: str | None, say: Locale, title_block: Mapping[str, str]) -> bytes:

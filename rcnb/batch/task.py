@@ -8,16 +8,29 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rcnb import shipped
+from rcnb.core.errors import UserError
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
+from rcnb.export.notebook import Notebook
+
+STOPPED = Text("The run was stopped.", "実行は中断されました。")
+_NOT_TYPESET = Text(
+    "The notebook ran, but its output could not be typeset: {why!r}",
+    "ノートブックは実行できましたが、出力を組版できませんでした: {why!r}",
+)
+
+
+class NotebookError(UserError):
+    """One notebook did not run to its end. The message says why."""
 
 
 @cache
 def fingerprint() -> str:
     """Of this rcnb's code and pages: any change to a model or a view makes old reports stale."""
-    digest = hashlib.sha256()
     package = Path(shipped.__file__).parent
-    code = [path for pattern in ("*.py", "*.typ", "*.xml") for path in package.rglob(pattern)]
+    code = [path for path in package.rglob("*.*") if path.suffix in (".py", ".typ", ".xml")]
     code = [path for path in code if not path.is_relative_to(package / "data")]  # which only a wheel has
+    digest = hashlib.sha256()
     for paths in (code, shipped.PAGES.glob("*.*")):
         for path in sorted(paths, key=Path.as_posix):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
@@ -29,7 +42,7 @@ def key_of(*parts: object) -> str:
     return hashlib.sha256(json.dumps([fingerprint(), *parts]).encode("ascii")).hexdigest()
 
 
-class Layout(NamedTuple):
+class CasePage(NamedTuple):
     """What a case's documents need beside its notebook."""
 
     name: str
@@ -42,34 +55,47 @@ class Layout(NamedTuple):
 class Task(NamedTuple):
     template: Mapping[str, Any]
     parameters: dict[str, Any]
-    layout: Layout
+    page: CasePage
     formats: tuple[str, ...]
     timeout: float
     fresh_kernel: bool
 
 
 # The files of a case, by suffix; or why it has none.
-Product = dict[str, bytes] | str
+Product = dict[str, bytes] | Text
 
 
-def document(notebook: Any, suffix: str, layout: Layout) -> bytes:
+def notebook_bytes(notebook: Notebook) -> bytes:
+    from nbformat.v4 import writes
+
+    return str(writes(notebook)).encode("utf-8")
+
+
+def document(notebook: Notebook, suffix: str, page: CasePage) -> bytes:
     """An executed notebook in one format."""
     if suffix == "pdf":
         from rcnb.export.pdf import pdf
 
-        return pdf(notebook, layout.say, layout.title_block)
+        return pdf(notebook, page.say, page.title_block, page.name)
     if suffix == "docx":
         from rcnb.export.word import docx
 
-        return docx(notebook, layout.say, layout.title_block)
-    if suffix == "html":
-        from rcnb.export.html import report_page
+        return docx(notebook, page.say, page.title_block, page.name)
+    if suffix == "ipynb":
+        return notebook_bytes(notebook)
+    from rcnb.export.html import report_page
 
-        return report_page(notebook, layout.name, layout.stem, layout.say, layout.up, layout.title_block)
-    return notebook_bytes(notebook)
+    return report_page(notebook, page.name, page.stem, page.say, page.up, page.title_block)
 
 
-def notebook_bytes(notebook: Any) -> bytes:
-    from nbformat.v4 import writes
+def typeset(task: Task, notebook_file: bytes) -> Product:
+    notebook = json.loads(notebook_file)
+    try:
+        return {"ipynb": notebook_file, **{suffix: document(notebook, suffix, task.page) for suffix in task.formats}}
+    except UserError as error:
+        return error.text
+    except Exception as error:  # a user's template may output anything, and that costs one case
+        return _NOT_TYPESET.fill(why=error)
 
-    return str(writes(notebook)).encode("utf-8")
+
+Layout = CasePage

@@ -1,17 +1,49 @@
-"""Runs tasks on warm kernels, side by side."""
+"""Runs tasks on warm kernels, and typesets their notebooks, side by side."""
 
+import os
+import queue
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
-from typing import TypeVar
+from contextlib import ExitStack, contextmanager
+from typing import NamedTuple, TypeVar
 
-from rcnb.batch.kernel import Kernel, Notebook, NotebookError
-from rcnb.batch.task import Product, Task, document
-from rcnb.core.errors import FileError, InputError
+from rcnb.batch.kernel import Kernel
+from rcnb.batch.options import Options
+from rcnb.batch.task import STOPPED, NotebookError, Product, Task, notebook_bytes, typeset
+from rcnb.batch.typesetter import Typesetter
+from rcnb.core.text import Text
 
 _Tag = TypeVar("_Tag")
 Submit = Callable[[Task], "Future[Product]"]
+
+# A process pays for its start once it has so many cases. Beyond the most, all wait for the one that writes the folder.
+_CASES_FOR_A_KERNEL, _MOST_KERNELS = 25, 4
+_CASES_FOR_A_TYPESETTER, _MOST_TYPESETTERS = 5, 8
+
+
+class Crew(NamedTuple):
+    kernels: int
+    typesetters: int  # one works in this process, and more in processes of their own
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def crew_for(cases: int, options: Options) -> Crew:
+    if options.jobs is not None:
+        kernels = typesetters = min(options.jobs, cases)
+    else:
+        kernels = min(cores() // 2, cases // _CASES_FOR_A_KERNEL, _MOST_KERNELS)
+        typesetters = min(cores(), cases // _CASES_FOR_A_TYPESETTER, _MOST_TYPESETTERS)
+        if options.template is not None:
+            kernels = 1  # its cells may write to one file, or count on the order of the cases
+    if not options.needs_typesetting:
+        typesetters = 1
+    return Crew(max(kernels, 1), max(typesetters, 1))
 
 
 class Kernels:
@@ -21,16 +53,16 @@ class Kernels:
         self._by_thread: dict[int, tuple[Kernel, threading.Lock]] = {}
         self._closed = False
 
-    def execute(self, task: Task) -> Notebook | str:
-        """The executed notebook, or why there is none."""
+    def execute(self, task: Task) -> bytes | Text:
+        """The executed notebook's file, or why there is none."""
         kernel, busy = self._by_thread.setdefault(threading.get_ident(), (Kernel(), threading.Lock()))
         with busy:
             try:
                 if self._closed:
-                    return "The run was stopped."
-                return kernel.run(task.template, task.parameters, task.timeout)
+                    return STOPPED
+                return notebook_bytes(kernel.run(task.template, task.parameters, task.timeout))
             except NotebookError as error:
-                return str(error)
+                return error.text
             finally:
                 if task.fresh_kernel:
                     kernel.stop()
@@ -46,31 +78,39 @@ class Kernels:
                 kernel.stop()
 
 
-def typeset(task: Task, notebook: Notebook | str) -> Product:
-    if isinstance(notebook, str):
-        return notebook
-    try:
-        return {suffix: document(notebook, suffix, task.layout) for suffix in ("ipynb", *task.formats)}
-    except (FileError, InputError) as error:
-        return str(error)
-    except Exception as error:  # a user's template may output anything, and that costs one case
-        return f"The notebook ran, but its output could not be typeset: {error!r}"
-
-
 @contextmanager
-def on_this_machine(jobs: int) -> Iterator[tuple[Submit, int]]:
+def on_this_machine(crew: Crew) -> Iterator[tuple[Submit, int]]:
     """Gives the function that starts a task, and how many can run at once."""
     kernels = Kernels()
+    idle: queue.SimpleQueue[Callable[[Task, bytes], Product]] = queue.SimpleQueue()
+
+    def finish(task: Task, executing: Future[bytes | Text]) -> Product:
+        notebook = executing.result()
+        if isinstance(notebook, Text):
+            return notebook
+        typesetter = idle.get()
+        try:
+            return typesetter(task, notebook)
+        finally:
+            idle.put(typesetter)
 
     def submit(task: Task) -> Future[Product]:
-        executed = running.submit(kernels.execute, task)  # the kernel goes on to the next while this is typeset
-        return typesetting.submit(lambda: typeset(task, executed.result()))
+        """The kernel goes on to the next while this is typeset."""
+        return finishing.submit(finish, task, running.submit(kernels.execute, task))
 
-    with ThreadPoolExecutor(jobs) as running, ThreadPoolExecutor(jobs) as typesetting:
-        try:
-            yield submit, jobs + 1
-        finally:
-            kernels.close()
+    with ExitStack() as stack:
+        running, finishing = ThreadPoolExecutor(crew.kernels), ThreadPoolExecutor(max(crew))
+        stack.callback(running.shutdown, cancel_futures=True)
+        stack.callback(finishing.shutdown, cancel_futures=True)
+        stack.callback(kernels.close)
+        if crew.typesetters == 1:
+            idle.put(typeset)
+        else:
+            for _ in range(crew.typesetters):
+                process = Typesetter()
+                stack.callback(process.close)
+                idle.put(process)
+        yield submit, sum(crew)
 
 
 def as_finished(
@@ -82,7 +122,8 @@ def as_finished(
     def drain(down_to: int) -> Iterator[tuple[_Tag, Future[Product]]]:
         while len(running) > down_to:
             # With no time limit, Ctrl-C would not get through on Windows.
-            for future in wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done:
+            done = wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done
+            for future in [future for future in running if future in done]:
                 yield running.pop(future), future
 
     for tag, task in tasks:

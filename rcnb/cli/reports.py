@@ -46,7 +46,7 @@ def report(
     date: InTitleBlock = None,
     lang: Lang = "en",
     units: Units = "si",
-    jobs: Annotated[int, typer.Option(metavar="N", help="Kernels to run side by side.")] = 1,
+    jobs: Annotated[int | None, typer.Option(metavar="N", help="Cases to work on side by side.")] = None,
     fresh_kernel: Annotated[bool, typer.Option("--fresh-kernel", help="Give each case a kernel of its own.")] = False,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The most that one case may take.")] = TIMEOUT,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 _TOKEN = re.compile(r"\\(?:begin|end)\{[^}]*\}|\\[A-Za-z]+\s*|\\.|[\d.]+|.", re.DOTALL)
@@ -18,11 +19,24 @@ _NAMES = {r"\min", r"\max", r"\tan", r"\sin", r"\cos", r"\log", r"\exp", r"\sum"
 _INDENT = r"\qquad "
 
 
-class Row(NamedTuple):
+class FormulaRow(NamedTuple):
     """What stands left and right of the point on which the rows are aligned."""
 
     left: str
     right: str
+
+
+def is_wide(letter: str) -> bool:
+    """Kana and kanji are a whole em."""
+    return ord(letter) > 0x2E7F
+
+
+def _opens(token: str) -> bool:
+    return token == "{" or token.startswith(r"\begin{")
+
+
+def _closes(token: str) -> bool:
+    return token == "}" or token.startswith(r"\end{")
 
 
 class _Atom(NamedTuple):
@@ -41,7 +55,8 @@ class _Atom(NamedTuple):
         return self.head if self.head == "\\ " else self.head.strip()
 
     @property
-    def width(self) -> float:
+    @lru_cache(maxsize=4096)
+def width(self) -> float:
         return self._body() + 0.72 * max((width(script[1:]) for script in self.scripts), default=0)
 
     def _body(self) -> float:
@@ -53,7 +68,7 @@ class _Atom(NamedTuple):
         if name in _FRACTIONS:
             return max(inner, default=0) + 0.3
         if name in _WORDS:
-            return sum(1 if ord(letter) > 0x2E7F else 0.52 for letter in "".join(self.arguments)[1:-1])
+            return sum(1 if is_wide(letter) else 0.52 for letter in "".join(self.arguments)[1:-1])
         if name in (r"\left", r"\right"):
             return 0.62
         if inner:
@@ -64,16 +79,23 @@ class _Atom(NamedTuple):
             return 0.5 * len(name) - 0.25 * name.count(".")
         if name in "()[],|":
             return 0.38
-        return _SPACES.get(
-            name, 1.7 if name in _NAMES else 1 if ord(name[0]) > 0x2E7F else 0.75 if name.isupper() else 0.58
-        )
+        if name in _SPACES:
+            return _SPACES[name]
+        if name in _NAMES:
+            return 1.7
+        if is_wide(name[0]):
+            return 1
+        return 0.75 if name.isupper() else 0.58
 
 
 def _groups(latex: str) -> Iterator[str]:
     """Tokens, with each pair of braces and each environment as one."""
     depth, group = 0, ""
     for token in _TOKEN.findall(latex):
-        depth += (token == "{" or token.startswith(r"\begin{")) - (token == "}" or token.startswith(r"\end{"))
+        if _opens(token):
+            depth += 1
+        elif _closes(token):
+            depth -= 1
         group += token
         if depth <= 0:
             yield group
@@ -117,6 +139,7 @@ def _takes_argument(atom: _Atom) -> bool:
     return is_command and sum(one[0] == "{" for one in atom.arguments) < (2 if atom.name in _FRACTIONS else 1)
 
 
+@lru_cache(maxsize=4096)
 def width(latex: str) -> float:
     return sum(atom.width for atom in _atoms(latex))
 
@@ -149,51 +172,71 @@ def _cost(before: _Atom, atom: _Atom) -> float | None:
     return 12 if before.name == r"\," or (before.name.isalpha() and atom.name.isalpha()) else None
 
 
+def _line_end(atoms: list[_Atom], widths: list[float], start: int, space: float) -> int:
+    """At the loosest operator that leaves the line reasonably full."""
+    end, least_cost, used, depth = len(atoms), float("inf"), 0.0, 0
+    if sum(widths[start:]) <= space:
+        return end
+    for at in range(start + 1, len(atoms)):
+        before = atoms[at - 1]
+        used += widths[at - 1]
+        if used > space and end < len(atoms):
+            break
+        if before.name in ("(", r"\left"):
+            depth += 1
+        elif before.name in (")", r"\right"):
+            depth -= 1
+        cost = _cost(before, atoms[at])
+        if cost is not None:
+            cost += 2.5 * depth + 16 * (1 - used / space) ** 2
+            if cost <= least_cost:
+                end, least_cost = at, cost
+    return end
+
+
 def _lines(latex: str, room: float, indent: float) -> list[str]:
-    """Each line ends at the loosest operator that leaves it reasonably full."""
     if width(latex) <= room:
         return [latex]
     atoms = [_stacked(atom, room - indent - 2) for atom in _atoms(latex)]
     widths = [atom.width for atom in atoms]
     lines: list[str] = []
-    start = growing = 0  # `growing` counts the \left brackets that are open
+    start = still_open = 0  # \left brackets, which each line must close and the next open again
     while start < len(atoms):
-        space = room - (indent if lines else 0)
-        end, best, used, depth = len(atoms), float("inf"), 0.0, 0
-        if sum(widths[start:]) > space:
-            for at in range(start + 1, len(atoms)):
-                used += widths[at - 1]
-                if used > space and end < len(atoms):
-                    break
-                depth += (atoms[at - 1].name in ("(", r"\left")) - (atoms[at - 1].name in (")", r"\right"))
-                cost = _cost(atoms[at - 1], atoms[at])
-                if cost is not None and (cost := cost + 2.5 * depth + 16 * (1 - used / space) ** 2) <= best:
-                    end, best = at, cost
-        opening = r"\left. " * growing
-        growing += sum((atom.name == r"\left") - (atom.name == r"\right") for atom in atoms[start:end])
-        lines.append(opening + " ".join(atom.text for atom in atoms[start:end]) + r" \right." * growing)
+        end = _line_end(atoms, widths, start, room - indent if lines else room)
+        opening, names = r"\left. " * still_open, [atom.name for atom in atoms[start:end]]
+        still_open += names.count(r"\left") - names.count(r"\right")
+        lines.append(opening + " ".join(atom.text for atom in atoms[start:end]) + r" \right." * still_open)
         start = end
     return lines
 
 
-def rows(latex: str, room: float) -> list[Row]:
-    """A display formula as rows that fit in `room`. They are aligned on their first & alone."""
+def _given_rows(latex: str) -> Iterator[FormulaRow]:
     latex = re.sub(r"(?<!\\)%.*", "", latex).strip()
     while (match := _ROWS.fullmatch(latex)) and len(list(_groups(latex))) == 1:
         latex = match[2].strip()
-    table = [_split(re.sub(r"^\[[-\d.]+\w\w\]", "", line), "&") for line in _split(latex, "\\\\") if line.strip()]
-    given = [
-        Row(first, "".join(_INDENT * (at % 2) + cell for at, cell in enumerate(rest))) if rest else Row("", first)
-        for first, *rest in table
-    ]
+    for line in filter(str.strip, _split(latex, "\\\\")):
+        first, *cells = _split(re.sub(r"^\[[-\d.]+\w\w\]", "", line), "&")
+        if not cells:
+            yield FormulaRow("", first)
+            continue
+        for at in range(1, len(cells), 2):  # each further pair of columns stands apart
+            cells[at] = _INDENT + cells[at]
+        yield FormulaRow(first, "".join(cells))
+
+
+def rows(latex: str, room: float) -> list[FormulaRow]:
+    """A display formula as rows that fit in `room`. They are aligned on their first & alone."""
+    given = list(_given_rows(latex))
     margin = max((width(row.left) for row in given), default=0)
     if margin > room / 3 and any(margin + width(row.right) > room for row in given):
-        given, margin = [Row("", f"{row.left} {row.right}") for row in given], 0
+        given, margin = [FormulaRow("", f"{row.left} {row.right}") for row in given], 0
     broken = []
     for row in given:
         first, *more = _lines(row.right, room - margin, _SPACES[_INDENT.strip()])
-        broken.append(Row(row.left, first))
-        broken += [Row("", line if row.left.strip() and line[0] == "=" else _INDENT + line) for line in more]
+        broken.append(FormulaRow(row.left, first))
+        for line in more:
+            lines_up = row.left.strip() and line[0] == "="
+            broken.append(FormulaRow("", line if lines_up else _INDENT + line))
     return broken
 
 
@@ -205,18 +248,20 @@ def continues(latex: str) -> bool:
 def paired(latex: str) -> str:
     """With \\left and \\right on each pair of brackets, so that a power belongs to the whole and not to its last sign."""
     tokens, waiting = _TOKEN.findall(latex), [list[int]()]  # for each group that is open: its open brackets
-    words = 0  # the depth of the \\text that we are in
+    text_depth = 0  # of the \text that we are in
     for at, token in enumerate(tokens):
         before, group = tokens[at - 1].strip() if at else "", waiting[-1]
-        if token == "{" or token.strip() == r"\left" or token.startswith(r"\begin{"):
+        if _opens(token) or token.strip() == r"\left":
             waiting.append([])
-            words = words or len(waiting) * before.startswith(r"\text")
-        elif (token == "}" or token.strip() == r"\right" or token.startswith(r"\end{")) and len(waiting) > 1:
-            words *= words != len(waiting)
+            if not text_depth and before.startswith(r"\text"):
+                text_depth = len(waiting)
+        elif (_closes(token) or token.strip() == r"\right") and len(waiting) > 1:
+            if text_depth == len(waiting):
+                text_depth = 0
             waiting.pop()
         elif token in ("&", "\\\\"):
             group.clear()
-        elif token in "()|" and not words and not re.fullmatch(r"[_^]|\\(left|right|middle|[bB]igg?[lrm]?)", before):
+        elif token in "()|" and not text_depth and not re.fullmatch(r"[_^]|\\(left|right|middle|[bB]igg?[lrm]?)", before):
             while token == ")" and group and tokens[group[-1]] == "|":
                 group.pop()
             if token != "(" and group and tokens[group[-1]] == token.replace(")", "("):
@@ -238,8 +283,10 @@ def bracketed(latex: str) -> str:
             waiting = 2
         elif group[0] == "{" and group[-1] == "}":
             inner = bracketed(group[1:-1])
-            is_bare = waiting > 0 and [atom.name in _FRACTIONS for atom in _atoms(inner)] == [True]
-            group, waiting = rf"{{\left({inner}\right)}}" if is_bare else f"{{{inner}}}", waiting - 1
+            atoms = _atoms(inner) if waiting > 0 else []
+            if len(atoms) == 1 and atoms[0].name in _FRACTIONS:
+                inner = rf"\left({inner}\right)"
+            group, waiting = f"{{{inner}}}", waiting - 1
         parts.append(group)
     return "".join(parts)
 
@@ -250,5 +297,5 @@ def modern(latex: str) -> str:
     return re.sub(r"\\tag(\*?)\{([^{}]*)\}", lambda m: rf"\qquad\text{{{m[2] if m[1] else f'({m[2]})'}}}", latex)
 
 
-def aligned(lines: list[Row]) -> str:
+def aligned(lines: list[FormulaRow]) -> str:
     return r"\begin{aligned}" + " \\\\\n".join(f"{row.left} & {row.right}" for row in lines) + r"\end{aligned}"

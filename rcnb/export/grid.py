@@ -1,6 +1,7 @@
 """A table as plain rows and columns, with widths that fit the page."""
 
 import re
+from itertools import product
 from typing import NamedTuple
 
 from rcnb.export import breaks
@@ -14,27 +15,26 @@ WIDEST_MATHS = 25.0  # em; a column need not be wider for the sake of a formula
 _WORD = re.compile(r"[^ \u2e80-\U0003ffff]+|\S")  # Japanese may break between any two characters
 
 
-class Grid(NamedTuple):
+class PrintedTable(NamedTuple):
     head: list[list[Node]]
     body: list[list[Node]]
     widths: list[float]  # in points
     size: float
 
 
+def _letter_width(letter: str) -> float:
+    if ord(letter) > 0x24FF:
+        return 1
+    if letter in " .,:;'|ijl()":
+        return 0.3
+    if letter in "mwMW%@":
+        return 0.9
+    return 0.68 if letter.isupper() else 0.57
+
+
 def em(text: str) -> float:
     """Roughly how wide text is."""
-    return sum(
-        1
-        if ord(c) > 0x24FF
-        else 0.3
-        if c in " .,:;'|ijl()"
-        else 0.9
-        if c in "mwMW%@"
-        else 0.68
-        if c.isupper()
-        else 0.57
-        for c in text
-    )
+    return sum(map(_letter_width, text))
 
 
 def side(cell: Node) -> str:
@@ -63,7 +63,17 @@ def _span(cell: Node, name: str) -> int:
 
 
 def _rows(parent: Node) -> list[Node]:
-    return [row for node in parent.nodes for row in ([node] if node.tag == "tr" else _rows(node))]
+    rows = []
+    for node in parent.nodes:
+        rows += [node] if node.tag == "tr" else _rows(node)
+    return rows
+
+
+def _side_given(cell: Node, table: Node) -> str:
+    given = re.search(r"(?:text-align: *|^)(left|center|right)", cell.attrs.get("style") or cell.attrs.get("align", ""))
+    if given:
+        return given[1]
+    return "right" if "dataframe" in table.attrs.get("class", "") else "left"
 
 
 def _cells(table: Node) -> list[list[Node]]:
@@ -75,16 +85,12 @@ def _cells(table: Node) -> list[list[Node]]:
             while (y, x) in places:
                 x += 1
             down, across = min(_span(cell, "rowspan"), len(rows) - y), _span(cell, "colspan")
-            places.update({(y + dy, x + dx): Node("td") for dy in range(down) for dx in range(across)})
+            for place in product(range(y, y + down), range(x, x + across)):
+                places[place] = Node("td")
             places[y, x] = cell
-            given = re.search(
-                r"(?:text-align: *|^)(left|center|right)", cell.attrs.get("style") or cell.attrs.get("align", "")
-            )
-            cell.attrs["side"] = (
-                given[1] if given else "right" if "dataframe" in table.attrs.get("class", "") else "left"
-            )
-    columns = max((x + 1 for _, x in places), default=0)
-    return [[places.get((y, x), Node("td")) for x in range(columns)] for y in range(len(rows))]
+            cell.attrs["side"] = _side_given(cell, table)
+    columns = range(max((x + 1 for _, x in places), default=0))
+    return [[places.get((y, x), Node("td")) for x in columns] for y in range(len(rows))]
 
 
 def _widths(least: list[float], most: list[float]) -> list[float]:
@@ -97,7 +103,7 @@ def _widths(least: list[float], most: list[float]) -> list[float]:
     return widths
 
 
-def grids(table: Node, slack: float = 1) -> list[Grid]:
+def grids(table: Node, slack: float = 1) -> list[PrintedTable]:
     """One grid; or, for a table too wide even in small type, several, which repeat the first column.
 
     `slack` is how much wider than ours the reader's font may be.
@@ -106,12 +112,15 @@ def grids(table: Node, slack: float = 1) -> list[Grid]:
     if not rows or not rows[0]:
         return []
     heads = sum(len(_rows(node)) for node in table.nodes if node.tag == "thead")
-    heads = heads or int(len(rows) > 1 and all(cell.tag == "th" for cell in rows[0]))
-    extents = [
-        [slack * max(sizes) for sizes in zip(*map(_extent, column), strict=True)] for column in zip(*rows, strict=True)
-    ]
+    if not heads and len(rows) > 1 and all(cell.tag == "th" for cell in rows[0]):
+        heads = 1
+    extents = []
+    for cells in zip(*rows, strict=True):
+        leasts, mosts = zip(*map(_extent, cells), strict=True)
+        extents.append((slack * max(leasts), slack * max(mosts)))
     size = SIZE if sum(least * SIZE + _PADDING for least, _ in extents) <= WIDTH else SMALL
-    least, most = ([extent[at] * size + _PADDING for extent in extents] for at in (0, 1))
+    least = [narrowest * size + _PADDING for narrowest, _ in extents]
+    most = [widest * size + _PADDING for _, widest in extents]
     parts = [[0]]
     for column in range(1, len(extents)):
         if len(parts[-1]) > 1 and sum(least[at] for at in (*parts[-1], column)) > WIDTH:
@@ -121,5 +130,5 @@ def grids(table: Node, slack: float = 1) -> list[Grid]:
     for part in parts:
         chosen = [[row[at] for at in part] for row in rows]
         widths = _widths([least[at] for at in part], [most[at] for at in part])
-        made.append(Grid(chosen[:heads], chosen[heads:], widths, size))
+        made.append(PrintedTable(chosen[:heads], chosen[heads:], widths, size))
     return made

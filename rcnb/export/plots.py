@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Ellipse, Rectangle
 from matplotlib.transforms import blended_transform_factory
 
+from rcnb.export.breaks import is_wide
 from rcnb.export.canvas import SvgCanvas
 from rcnb.export.panel import Labels, Panel, Scale, UndrawableError, colour
 from rcnb.export.tools import SANS, sans_file
@@ -59,9 +60,13 @@ def _title(owner: Mapping[str, Any]) -> str:
     return str(title.get("text") or "") if isinstance(title, Mapping) else str(title)
 
 
+def _axes_of(trace: Mapping[str, Any]) -> tuple[str, str]:
+    return trace.get("xaxis", "x"), trace.get("yaxis", "y")
+
+
 def _panels(figure: Figure, layout: Mapping[str, Any], traces: list[Any], labels: Labels) -> _Panels:
     """A panel for each pair of axes, on the grid that their domains imply."""
-    pairs = sorted({(trace.get("xaxis", "x"), trace.get("yaxis", "y")) for trace in traces}) or [("x", "y")]
+    pairs = sorted(set(map(_axes_of, traces))) or [("x", "y")]
     strict = layout.get("template", {}).get("layout", {}).get("autotypenumbers") == "strict"
     scales = {name: Scale(layout.get(f"{name[0]}axis{name[1:]}", {}), strict) for pair in pairs for name in pair}
     for name, scale in scales.items():
@@ -73,43 +78,63 @@ def _panels(figure: Figure, layout: Mapping[str, Any], traces: list[Any], labels
         return slice(inside[0], inside[-1] + 1)
 
     starts = {
-        letter: sorted(
-            {s.domain[0] for name, s in scales.items() if name[0] == letter},
-            reverse=letter == "y",
-        )
-        for letter in "xy"
+        "x": sorted({scales[x].domain[0] for x, _ in pairs}),
+        "y": sorted({scales[y].domain[0] for _, y in pairs}, reverse=True),  # the grid's rows count downwards
     }
     grid = figure.add_gridspec(len(starts["y"]), len(starts["x"]))
     panels: _Panels = {}
     for x, y in pairs:
-        if under := panels.get((x, scales[y].settings.get("overlaying", ""))):
-            axes = under.axes.twinx()
+        with_same_x = panels.get((x, scales[y].settings.get("overlaying", "")))
+        with_same_y = panels.get((scales[x].settings.get("overlaying", ""), y))
+        if with_same_x:
+            axes = with_same_x.axes.twinx()
             axes.spines["right"].set_visible(True)
-        elif under := panels.get((scales[x].settings.get("overlaying", ""), y)):
-            axes = under.axes.twiny()
+        elif with_same_y:
+            axes = with_same_y.axes.twiny()
             axes.spines["top"].set_visible(True)
         else:
             axes = figure.add_subplot(grid[cells(y), cells(x)])
-        panels[x, y] = Panel(axes, scales[x], scales[y], labels, under is not None)
+        panels[x, y] = Panel(axes, scales[x], scales[y], labels, overlaid=bool(with_same_x or with_same_y))
         for letter, scale in (("x", scales[x]), ("y", scales[y])):
             if scale.kind == "log":
                 axes.set(**{f"{letter}scale": "log"})
     return panels
 
 
+def _range_end(scale: Scale, given: Any, own: float) -> float:
+    if given is None:
+        return own
+    return float(10**given) if scale.kind == "log" else scale.place(given)
+
+
+def _turned(settings: Mapping[str, Any], letter: str, texts: list[str]) -> dict[str, Any]:
+    """How the labels of the ticks stand."""
+    angle = 0.0
+    if isinstance(settings.get("tickangle"), int | float):
+        angle = -settings["tickangle"]
+    elif letter == "x" and max(map(len, texts)) * len(texts) > 90:
+        angle = 40
+    if not angle:
+        return {}
+    return {"rotation": angle, "ha": "right" if angle > 0 else "left", "rotation_mode": "anchor"}
+
+
 def _finish_axis(panel: Panel, letter: str, limits: tuple[float, float]) -> None:
     scale, axes = getattr(panel, letter), panel.axes
     axis, settings, (low, high) = getattr(axes, f"{letter}axis"), scale.settings, limits
     if span := settings.get("range"):
-        given = [None if end is None else 10**end if scale.kind == "log" else scale.place(end) for end in span]
-        low, high = (own if end is None else end for own, end in zip(limits, given, strict=True))
+        low, high = _range_end(scale, span[0], low), _range_end(scale, span[1], high)
     elif settings.get("rangemode") == "tozero" and scale.kind == "linear":
         least, most = getattr(axes.dataLim, f"interval{letter}")
-        low, high = 0 if least >= 0 else low, 0 if most < 0 else high
+        if least >= 0:
+            low = 0
+        if most < 0:
+            high = 0
     if settings.get("autorange") == "reversed":
         low, high = max(low, high), min(low, high)
     if scale.kind == "date":
-        axis.set_major_locator(locator := dates.AutoDateLocator())  # type: ignore[no-untyped-call]
+        locator = dates.AutoDateLocator()  # type: ignore[no-untyped-call]
+        axis.set_major_locator(locator)
         axis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
     elif scale.kind == "log":
         axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:g}"))
@@ -117,10 +142,7 @@ def _finish_axis(panel: Panel, letter: str, limits: tuple[float, float]) -> None
         axis.set_minor_formatter(ticker.FuncFormatter(lambda v, _: f"{v:g}" if narrow and f"{v:e}"[0] in "235" else ""))
     if ticks := scale.ticks():
         texts = [panel.labels(text) for text in ticks.values()]
-        crowded = letter == "x" and max(map(len, texts)) * len(texts) > 90
-        angle = -settings["tickangle"] if isinstance(settings.get("tickangle"), int | float) else 40 * crowded
-        turn = {"rotation": angle, "ha": "right" if angle > 0 else "left", "rotation_mode": "anchor"} if angle else {}
-        axis.set_ticks(list(ticks), texts, **turn)
+        axis.set_ticks(list(ticks), texts, **_turned(settings, letter, texts))
     elif str(settings.get("tickformat")).endswith("%"):
         axis.set_major_formatter(ticker.PercentFormatter(1))
     elif scale.kind == "linear" and (settings.get("tickprefix") or settings.get("ticksuffix")):
@@ -163,7 +185,8 @@ def _frame(item: Mapping[str, Any], panels: _Panels, ends: tuple[str, ...]) -> t
                 total += 10
         return total
 
-    panel = panels[nearest := min(panels, key=distance)]
+    nearest = min(panels, key=distance)
+    panel = panels[nearest]
     if distance(nearest) >= 10:
         raise UndrawableError("a shape or note on other axes")
     transforms, places = [], []
@@ -215,11 +238,13 @@ def _annotation(note: Mapping[str, Any], panels: _Panels, labels: Labels) -> Non
 
 
 def _legend(figure: Figure, entries: list[tuple[Any, str]], title: str) -> None:
-    longest = max(sum(2 if ord(letter) > 0x2E7F else 1 for letter in name) for _, name in entries)
-    in_one_row = sum(sum(2 if ord(letter) > 0x2E7F else 1 for letter in name) + 7 for _, name in entries) < 108
-    columns = len(entries) if in_one_row else max(1, 108 // (longest + 7))
+    # In Latin letters, of which 108 fit across and 7 go to each sample of a line.
+    lengths = [7 + len(name) + sum(map(is_wide, name)) for _, name in entries]
+    columns = len(entries) if sum(lengths) < 108 else max(1, 108 // max(lengths))
     handles, names = zip(*entries, strict=True)
-    figure.legend(handles, names, loc="lower center", borderaxespad=0, ncols=columns, title=title or None, columnspacing=1.4)
+    figure.legend(
+        handles, names, loc="lower center", borderaxespad=0, ncols=columns, title=title or None, columnspacing=1.4
+    )
 
 
 def _draw(data: list[Any], layout: Mapping[str, Any], left_out: list[str]) -> str | None:
@@ -231,24 +256,25 @@ def _draw(data: list[Any], layout: Mapping[str, Any], left_out: list[str]) -> st
     if left_out and not traces:
         return None
     layout = with_colour_ranges(layout, traces)
-    left_out += ["images"] if layout.get("images") else []
+    if layout.get("images"):
+        left_out.append("images")
     shape = min(max((layout.get("height") or 420) / (layout.get("width") or 780), 0.3), 1.25)
     canvas = SvgCanvas(_INCHES, _INCHES * shape)
     figure = canvas.figure
     panels = _panels(figure, layout, traces, labels)
     entries = []
+    numbered = [(number, trace) for number, trace in enumerate(data) if any(trace is one for one in traces)]
     for pair, panel in panels.items():
-        own = [(n, t) for n, t in enumerate(data) if any(t is one for one in traces)]
-        entries += draw(
-            panel, [(n, t) for n, t in own if (t.get("xaxis", "x"), t.get("yaxis", "y")) == pair], layout, left_out
-        )
+        own = [(number, trace) for number, trace in numbered if _axes_of(trace) == pair]
+        entries += draw(panel, own, layout, left_out)
     for item in layout.get("shapes", ()):
         try:
             artist = _shape(item, panels, labels)
         except UndrawableError as error:
             left_out.append(str(error))
         else:
-            entries += [(artist, labels(item.get("name", "")))] if item.get("showlegend") else []
+            if item.get("showlegend"):
+                entries.append((artist, labels(item.get("name", ""))))
     _finish(panels)
     for note in layout.get("annotations", ()):
         try:

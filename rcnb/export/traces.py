@@ -33,13 +33,13 @@ def _points(panel: Panel, trace: Trace) -> tuple[Numbers, Numbers]:
     """Where x or y is not given, plotly counts."""
     given = {c: scale.places(trace[c]) for c, scale in (("x", panel.x), ("y", panel.y)) if trace.get(c) is not None}
     count = min(map(len, given.values()), default=0)
-    x, y = (
-        given[c][:count]
-        if c in given
-        else trace.get(f"{c}0", 0) + trace.get(f"d{c}", 1) * np.arange(count, dtype=float)
-        for c in "xy"
-    )
-    return x, y
+
+    def along(letter: str) -> Numbers:
+        if letter in given:
+            return given[letter][:count]
+        return np.asarray(trace.get(f"{letter}0", 0) + trace.get(f"d{letter}", 1) * np.arange(count), dtype=float)
+
+    return along("x"), along("y")
 
 
 def _fills(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, count: int) -> list[Any]:
@@ -81,9 +81,9 @@ def _filled(template: str, values: Mapping[str, Any]) -> str:
         value, style = values.get(match[1]), match[2] or ""
         if not isinstance(value, int | float):
             return "" if value is None else str(value)
-        return format(
-            value, style if re.fullmatch(r",?\.\d+[ef%]", style) else ".6g" if isinstance(value, float) else ""
-        )
+        if re.fullmatch(r",?\.\d+[ef%]", style):
+            return format(value, style)
+        return f"{value:.6g}" if isinstance(value, float) else str(value)
 
     return re.sub(r"%\{([^}:]*)(?::([^}]*))?\}", field, template)
 
@@ -105,14 +105,23 @@ def _error_bars(panel: Panel, trace: Trace, x: Numbers, y: Numbers) -> None:
 
 def _texts(panel: Panel, trace: Trace, x: Numbers, y: Numbers, place: str) -> None:
     """The text beside each point."""
-    dx, dy = ("right" in place) - ("left" in place), ("top" in place) - ("bottom" in place)
-    anchors: dict[str, Any] = {"ha": ("center", "left", "right")[dx], "va": ("center", "bottom", "top")[dy]}
+    horizontal, dx, vertical, dy = "center", 0, "center", 0
+    if "right" in place:
+        horizontal, dx = "left", 4
+    elif "left" in place:
+        horizontal, dx = "right", -4
+    if "top" in place:
+        vertical, dy = "bottom", 4
+    elif "bottom" in place:
+        vertical, dy = "top", -4
     template = trace["texttemplate"] if isinstance(trace.get("texttemplate"), str) else "%{text}"
     columns = {key: each(trace.get(key), len(x)) for key in ("x", "y", "text")}
     for number, at in enumerate(zip(x, y, strict=True)):
         shown = {key: column[number] for key, column in columns.items()}
         if np.isfinite(at).all() and (words := panel.labels(_filled(template, shown))):
-            panel.axes.annotate(words, at, (4 * dx, 4 * dy), textcoords="offset points", fontsize=7.5, **anchors)
+            panel.axes.annotate(
+                words, at, (dx, dy), textcoords="offset points", fontsize=7.5, ha=horizontal, va=vertical
+            )
 
 
 def _outlines(points: Numbers, fill: str, below: tuple[Numbers, Numbers] | None) -> list[Numbers]:
@@ -124,7 +133,8 @@ def _outlines(points: Numbers, fill: str, below: tuple[Numbers, Numbers] | None)
     else:
         feet = points[np.isfinite(points).all(axis=1)] * ((1, 0) if fill.endswith("y") else (0, 1))
         parts = [np.concatenate([points, feet[-1:], feet[:1]])]
-    return [kept for part in parts if len(kept := part[np.isfinite(part).all(axis=1)])]
+    outlines = [part[np.isfinite(part).all(axis=1)] for part in parts]
+    return [outline for outline in outlines if len(outline)]
 
 
 def _scatter(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, earlier: dict[Any, Any]) -> Any:
@@ -184,7 +194,14 @@ def _is_outside(panel: Panel, x: Numbers, y: Numbers) -> bool:
 
 
 def _is_level(trace: Trace) -> bool:
-    return bool(trace.get("orientation", "h" if trace["type"] == "histogram" and "x" not in trace else "v") == "h")
+    if "orientation" in trace:
+        return bool(trace["orientation"] == "h")
+    return trace["type"] == "histogram" and "x" not in trace
+
+
+def _swapped_if(level: bool, first: Numbers, second: Numbers) -> tuple[Numbers, Numbers]:
+    """Between x and y, and a bar's place and height."""
+    return (second, first) if level else (first, second)
 
 
 def _edges(scale: Scale, trace: Trace, letter: str, samples: Numbers) -> Numbers:
@@ -235,8 +252,9 @@ def _bars(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, ear
         places, heights, room = _binned(panel, trace, others)
         room *= 1 - layout.get("bargap", 0.2 if (panel.y if level else panel.x).kind == "category" else 0)
     else:
-        places, heights = _points(panel, trace)[:: -1 if level else 1]
-        every = np.unique(np.concatenate([_points(panel, one)[level] for one in others if one["type"] == "bar"]))
+        places, heights = _swapped_if(level, *_points(panel, trace))
+        taken = [_swapped_if(level, *_points(panel, one))[0] for one in others if one["type"] == "bar"]
+        every = np.unique(np.concatenate(taken))
         gaps = np.diff(every[np.isfinite(every)])
         room = (gaps.min() if len(gaps) else 1) * (1 - layout.get("bargap", 0.2))
     bases = np.nan_to_num(np.array(each(trace.get("base", 0), len(places)), dtype=float))
@@ -255,17 +273,16 @@ def _bars(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, ear
         "edgecolor": "white",
         "linewidth": 0.3,
     }
-    bars = (panel.axes.barh if level else panel.axes.bar)(places, heights, widths, bases, **style)
+    draw_bars = panel.axes.barh if level else panel.axes.bar
+    bars = draw_bars(places, heights, widths, bases, **style)
     if trace["type"] == "histogram":
-        trace = {
-            **trace,
-            "x" if level else "y": heights.tolist(),
-            "texttemplate": trace.get("texttemplate", "").replace("value", "yx"[level]),
-        }
-    x, y = (places, bases + heights)[:: -1 if level else 1]
+        counted = "x" if level else "y"
+        template = trace.get("texttemplate", "").replace("value", counted)
+        trace = {**trace, counted: heights.tolist(), "texttemplate": template}
+    x, y = _swapped_if(level, places, bases + heights)
     _error_bars(panel, trace, x, y)
     if mode in ("stack", "relative") and len(others) > 1:  # at its end, a text would lie on the next bar
-        x, y = (places, bases + heights / 2)[:: -1 if level else 1]
+        x, y = _swapped_if(level, places, bases + heights / 2)
         place = "middle"
     else:
         place = "right" if level else "top"
