@@ -55,8 +55,7 @@ class _Atom(NamedTuple):
         return self.head if self.head == "\\ " else self.head.strip()
 
     @property
-    @lru_cache(maxsize=4096)
-def width(self) -> float:
+    def width(self) -> float:
         return self._body() + 0.72 * max((width(script[1:]) for script in self.scripts), default=0)
 
     def _body(self) -> float:
@@ -261,7 +260,9 @@ def paired(latex: str) -> str:
             waiting.pop()
         elif token in ("&", "\\\\"):
             group.clear()
-        elif token in "()|" and not text_depth and not re.fullmatch(r"[_^]|\\(left|right|middle|[bB]igg?[lrm]?)", before):
+        elif (
+            token in "()|" and not text_depth and not re.fullmatch(r"[_^]|\\(left|right|middle|[bB]igg?[lrm]?)", before)
+        ):
             while token == ")" and group and tokens[group[-1]] == "|":
                 group.pop()
             if token != "(" and group and tokens[group[-1]] == token.replace(")", "("):
