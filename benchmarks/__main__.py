@@ -15,12 +15,19 @@ def _ratio(ratio: float) -> str:
     return f"{1 / ratio:.3g} times faster" if ratio < 0.2 else f"{ratio:.2f} times"
 
 
+def _amount(value: float, unit: str) -> str:
+    three_figures = float(f"{value:.3g}")
+    return f"{three_figures:g} {unit}".strip()
+
+
 def _row(figure: Figure) -> tuple[str, bool]:
     ratio = figure.ours / figure.theirs
     missed = figure.at_most is not None and ratio > figure.at_most
-    target = "" if figure.at_most is None else _ratio(figure.at_most).replace(".00", "") + (", missed" * missed)
-    sides = (f"{float(f'{value:.3g}'):g} {figure.unit}".strip() for value in (figure.ours, figure.theirs))
-    return f"| {figure.work} | {figure.beside} | {' | '.join(sides)} | {_ratio(ratio)} | {target} |", missed
+    target = "" if figure.at_most is None else _ratio(figure.at_most).replace(".00", "")
+    if missed:
+        target += ", missed"
+    ours, theirs = _amount(figure.ours, figure.unit), _amount(figure.theirs, figure.unit)
+    return f"| {figure.work} | {figure.beside} | {ours} | {theirs} | {_ratio(ratio)} | {target} |", missed
 
 
 def main() -> None:
@@ -29,9 +36,8 @@ def main() -> None:
     if not set(names) <= set(known):
         sys.exit(f"The benchmarks are: {', '.join(known)}.")
     print("| Work | Beside | Ours | Theirs | Ratio | Target |\n| :-- | :-- | --: | --: | --: | --: |")
-    compileall.compile_dir(
-        Path(rcnb.__file__).parent, quiet=1
-    )  # as pip does for an installed package, and did for the peers
+    # As pip does for an installed package, and did for the peers.
+    compileall.compile_dir(Path(rcnb.__file__).parent, quiet=1)
     any_missed = False
     for name in names:
         for figure in import_module(f"benchmarks.{name}").measure():
