@@ -1,0 +1,70 @@
+# pip install ".[docs]" && mkdocs build, then open manual/index.html. It needs no server and no network.
+site_name: rcnb
+site_description: Published reinforced-concrete models as calculations that someone else can check
+site_dir: manual
+strict: true
+
+nav:
+  - Start:
+      - index.md
+      - Install: install.md
+      - Tutorial: tutorial.md
+      - Upgrade: upgrading.md
+  - Check members:
+      - Calculate: usage.md
+      - Read a table or a schedule: tables.md
+      - Add load cases: forces.md
+      - Check, solve and compare: decisions.md
+      - Explore with sliders: explorers.md
+  - Hand in:
+      - Write reports: reports.md
+      - PDF, Word and the book: formats.md
+      - Excel with live formulas: excel.md
+  - Teach:
+      - Lessons: lessons.md
+      - Set and mark exercises: exercises.md
+      - Build a site: site.md
+  - Research:
+      - Write your own model: own-model.md
+      - Compare with tests: validate.md
+      - Reduce a test record: records.md
+      - See the stress flow: stress-flow.md
+  - Reference:
+      - Commands: reference/commands.md
+      - Python: reference/python.md
+      - Beam shear: models/beam-shear.md
+      - Slab punching: models/slab-punching.md
+      - Joint moment: models/joint-moment.md
+      - Shell stiffness: models/shell-stiffness.md
+      - Column bulging: models/column-bulging.md
+      - Code formulas: codes.md
+  - About:
+      - Evidence: evidence.md
+      - Performance: performance.md
+      - Architecture: architecture.md
+
+theme:
+  name: material
+  font: false
+  palette: { primary: blue grey, accent: blue }
+  features: [content.code.copy, navigation.footer, navigation.indexes, navigation.sections, search.highlight]
+
+plugins:
+  - search
+  - offline
+
+hooks:
+  - scripts/manual.py
+
+markdown_extensions:
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+      slugify: !!python/object/apply:pymdownx.slugs.slugify { kwds: { case: lower } } # as GitHub names anchors
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
