@@ -50,7 +50,8 @@ theme:
   features: [content.code.copy, navigation.footer, navigation.indexes, navigation.sections, search.highlight]
 
 plugins:
-  - search
+  - search:
+      separator: '[\s\-,:;!=\[\]()"`/]+|\.(?!\d)' # so that a word in brackets, or after a dot, is found
   - offline
 
 hooks:
