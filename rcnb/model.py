@@ -105,7 +105,7 @@ class Model:
         """A problem to work by hand for these inputs, with a self-check and a worked solution."""
         from rcnb.exercises.problem import Problem
 
-        return Problem(self._member(None, inputs), Locale(lang, units))
+        return Problem(self._member(None, inputs)._member(), Locale(lang, units))
 
     def verify(self, *, lang: str = "en") -> Document:
         """Each worked example's printed numbers beside the computed ones, with the known differences."""

@@ -23,9 +23,15 @@ from rcnb.exercises.classroom import write_exercises
 from rcnb.exercises.dice import Dice
 from rcnb.exercises.numbers import Student, draw_exercises
 from rcnb.exercises.roster import numbered, read_roster
-from tests.helpers import MODELS, each_model, run
+from tests.faults import check_every_fault
+from tests.helpers import MODELS, call, each_model
 
 BEAM = rcnb.beam_shear._paper
+
+
+@pytest.fixture(autouse=True)
+def no_runtime(monkeypatch, tmp_path_factory):
+    monkeypatch.setenv("RCNB_CACHE", str(tmp_path_factory.getbasetemp() / "empty-cache"))
 
 
 def numbers(paper, students, seed="7"):
@@ -142,8 +148,8 @@ def test_rosters_are_read_with_or_without_a_header(tmp_path, text, encoding, nam
 
 
 def test_the_teacher_is_told_how_the_roster_was_read(tmp_path):
-    assert "from 'Pupil' on" in roster(tmp_path, "Pupil\nA\n").remarks[0]
-    assert "rows above it are left out" in roster(tmp_path, "Concrete II\nid,name\n1,A\n").remarks[0]
+    assert "from 'Pupil' on" in roster(tmp_path, "Pupil\nA\n").remarks[0].en
+    assert "rows above it are left out" in roster(tmp_path, "Concrete II\nid,name\n1,A\n").remarks[0].en
 
 
 def test_a_workbook_is_read_from_its_first_sheet_or_the_named_one(tmp_path):
@@ -153,7 +159,7 @@ def test_a_workbook_is_read_from_its_first_sheet_or_the_named_one(tmp_path):
         sheet.append([number, "Pupil"])
     book.save(tmp_path / "r.xlsx")
     first = read_roster(tmp_path / "r.xlsx")
-    assert first.students == [("21001 Pupil", "21001")] and "--sheet" in first.remarks[0]
+    assert first.students == [("21001 Pupil", "21001")] and "--sheet" in first.remarks[0].en
     assert read_roster(tmp_path / "r.xlsx", "B").students == [("22001 Pupil", "22001")]
 
 
@@ -226,7 +232,7 @@ def test_a_notebook_runs_as_handed_out_and_accepts_the_teachers_answer(classes, 
 
 def test_a_users_own_model_is_set_and_its_notebook_runs_without_the_file(tmp_path):
     shutil.copy(shipped.TEMPLATES / "my_model.py", tmp_path)
-    assert run("exercises", "my_model.py", "--students", 2, "--out", "class", cwd=tmp_path).returncode == 0
+    assert call("exercises", "my_model.py", "--students", 2, "--out", "class", cwd=tmp_path).returncode == 0
     (tmp_path / "my_model.py").unlink()
     mine = answers(tmp_path / "class")[0]
     b, d, fc = (float(mine[column]) for column in ("b [mm]", "d [mm]", "fc [N/mm2]"))
@@ -254,17 +260,18 @@ def test_the_answers_read_back_as_cases_in_kgf_too(tmp_path, model):
 
 
 def test_the_command_gives_the_same_bytes_again_and_calc_agrees(classes, tmp_path):
-    done = run("exercises", "beam-shear", "--students", 3, "--seed", 7, "--out", tmp_path)
+    done = call("exercises", "beam-shear", "--students", 3, "--seed", 7, "--out", tmp_path)
     assert (done.returncode, done.stdout) == (0, "") and "Wrote 3 exercises" in done.stderr
+    assert "no check in the browser" in done.stderr
     assert files(tmp_path) == files(classes / "beam-shear")
-    calculated = rows_of(run("calc", "beam-shear", tmp_path / "answers.csv").stdout)
+    calculated = rows_of(call("calc", "beam-shear", tmp_path / "answers.csv").stdout)
     expected = [float(row["V_y [kN]"]) for row in answers(tmp_path)]
     assert [float(row["V_y [kN]"]) for row in calculated] == pytest.approx(expected, rel=1e-12)
 
 
 @pytest.mark.parametrize("students", ["0", "-3", "2.5", "5000", "absent.csv"])
 def test_a_wrong_count_or_file_is_a_wrong_call(tmp_path, students):
-    done = run("exercises", "beam-shear", f"--students={students}", "--out", "class", cwd=tmp_path)
+    done = call("exercises", "beam-shear", f"--students={students}", "--out", "class", cwd=tmp_path)
     assert done.returncode == 2 and students in done.stderr and not list(tmp_path.iterdir())
 
 
@@ -279,12 +286,48 @@ def test_a_new_run_removes_who_left_and_never_replaces_an_edited_file(tmp_path):
     assert files(tmp_path) == before
 
 
+def test_a_run_that_is_cut_short_leaves_nothing_of_the_last_seed_beside_the_new(tmp_path):
+    def writer(seed, count):
+        exercises = draw_exercises(BEAM, numbered(count), seed)
+        return lambda out: write_exercises(BEAM, exercises, seed, out, Locale())
+
+    check_every_fault(tmp_path, writer("1", 2), writer("2", 1))
+
+
+def test_no_handout_has_another_students_name_or_number(tmp_path):
+    pupils = {"C24001": "Pupil-Ash", "C24002": "Pupil-Birch", "C24003": "Pupil-Cedar"}
+    (tmp_path / "r.csv").write_text("id,name\n" + "".join(f"{id_},{name}\n" for id_, name in pupils.items()), "utf-8")
+    assert call("exercises", "beam-shear", "--students", "r.csv", "--out", "c", cwd=tmp_path).returncode == 0
+    for path, content in files(tmp_path / "c" / "handouts").items():
+        named = {word for pupil in pupils.items() for word in pupil if word.encode() in content}
+        assert named == {word for pupil in pupils.items() for word in pupil if word in path}, path
+
+
+@pytest.mark.parametrize("model", ["shell-stiffness", str(shipped.TEMPLATES / "my_model.py")], ids=["paper", "own"])
+def test_a_graded_handout_has_no_check_no_solution_and_no_model(tmp_path, model):
+    done = call("exercises", model, "--students", 1, "--out", tmp_path, "--graded")
+    assert done.returncode == 0 and "browser" not in done.stderr
+    page = (tmp_path / "handouts" / "student-001.html").read_text("utf-8").partition("<body>")[2]
+    assert "rcnb-hand-in" in page and not re.search("rcnb-check|show-solution|load_model|rcnb\\.shell", page)
+    namespace = {}
+    for cell in nbformat.read(tmp_path / "handouts" / "student-001.ipynb", 4).cells:
+        assert "import" not in cell.source and "check(" not in cell.source
+        exec(cell.source if cell.cell_type == "code" else "", namespace)
+    assert set(namespace["answers"].values()) == {None} and (tmp_path / "solutions" / "student-001.html").exists()
+
+
+def test_a_runtime_that_is_named_must_be_there(tmp_path):
+    done = call("exercises", "beam-shear", "--students", 1, "--out", tmp_path / "c", "--runtime", tmp_path)
+    assert done.returncode == 2 and "pyodide" in done.stderr.lower() and not (tmp_path / "c").exists()
+
+
 AWKWARD = ["CON", "../x", "=1+1", "<b>bold</b>", "$x$ **y** {z}", "index", "a b", "a-b"]
 
 
+@pytest.mark.slow
 def test_awkward_names_stay_text_and_inside_the_folder(tmp_path, page):
     (tmp_path / "roster.csv").write_text("\n".join(["name", *AWKWARD]), "utf-8")
-    assert run("exercises", "beam-shear", "--students", "roster.csv", "--out", "c", cwd=tmp_path).returncode == 0
+    assert call("exercises", "beam-shear", "--students", "roster.csv", "--out", "c", cwd=tmp_path).returncode == 0
     assert sorted(path.name for path in tmp_path.iterdir()) == ["c", "roster.csv"]
     stems = {path.stem for path in (tmp_path / "c" / "handouts").glob("*.ipynb")}
     assert len(stems) == len(AWKWARD) and "CON" not in stems
@@ -295,9 +338,10 @@ def test_awkward_names_stay_text_and_inside_the_folder(tmp_path, page):
     assert page.locator("td:first-child").all_inner_texts() == AWKWARD
     page.get_by_text("worked solution").nth(3).click()
     page.wait_for_selector(".plot svg")
-    assert AWKWARD[3] in page.inner_text("h1 + ul") and not page.errors and not page.blocked
+    assert AWKWARD[3] in page.inner_text("main") and not page.errors and not page.blocked
 
 
+@pytest.mark.slow
 @each_model
 def test_a_sheet_works_offline_in_the_handouts_alone_and_prints_on_one_leaf(classes, model, tmp_path, page):
     shutil.copytree(classes / model.name / "handouts", tmp_path / "alone")
@@ -305,7 +349,7 @@ def test_a_sheet_works_offline_in_the_handouts_alone_and_prints_on_one_leaf(clas
     page.emulate_media(media="print")
     page.goto((tmp_path / "alone" / "student-001.html").as_uri())
     page.evaluate("document.fonts.ready")
-    assert page.locator(".question").count() == page.locator(".question math[display=block]").count() >= 8
+    assert page.locator(".rcnb-question").count() == page.locator(".rcnb-question math[display=block]").count() >= 8
     assert page.evaluate("[...document.querySelectorAll('.math.block')].every(m => m.scrollWidth <= m.clientWidth)")
     assert not page.errors and not page.blocked
     assert len(pypdf.PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages) <= 2

@@ -202,3 +202,71 @@ def test_rounding_every_step_to_three_figures_passes_and_an_error_in_any_step_is
     for name, answer in answers.items():
         wrong = "yielded" if isinstance(answer, str) else answer * 1.04
         assert problem.check(**{**answers, name: wrong}).first_wrong == name
+
+
+TANK = {"r_i": 5000, "h": 300, "E_c": 28000, "f_t": 2.2, "f_y": 345, "p_theta": 0.012}
+ZONE = {"h": 250, "delta_w0": 18, "B": 600, "theta": 40, "Q_u": 450}
+SHORT_COLUMN = {"h": 300, "delta_w0": [4, 48, 21], "B": 600, "theta": 38, "clear_height": 1500}
+CROSS_BEAM = {"b_w": 600, "d": 1100, "a": 1650, "p_c": 0.012, "fc": 27}
+
+
+@pytest.mark.parametrize(
+    ("model", "inputs", "name", "right", "wrong"),
+    [
+        (rcnb.shell_stiffness, {**TANK, "P_i": 0.1}, "delta_r", [0.26, "0,26", "0.026 cm", "2.6×10⁻¹"], [0.27, 0.3]),
+        (rcnb.column_bulging, ZONE, "E_sp", [3.1, "3.1 kN·m", "3.1 kNm"], [3.2, 3, 3.11]),
+        (
+            rcnb.column_bulging,
+            SHORT_COLUMN,
+            "drift",
+            ["1/101", "１／１００", 1 / 101, "0.99%"],
+            ["1/104", "1/0", "101"],
+        ),
+        (
+            rcnb.beam_shear,
+            {**CROSS_BEAM, "p_w": 0.004, "f_wy": 345},
+            "V_y",
+            ["1,580 kN", "1,580", 1600],
+            ["1.580", 1500],
+        ),
+    ],
+)
+def test_an_answer_as_the_lessons_write_it_is_right(model, inputs, name, right, wrong):
+    problem = model.problem(**inputs)
+    assert [answer for answer in right if not problem.check(**{name: answer})] == []
+    assert [answer for answer in wrong if problem.check(**{name: answer})] == []
+
+
+@each_model
+def test_every_result_to_two_figures_is_right(model):
+    for exercise in draw_exercises(model._paper, numbered(5), "two figures"):
+        problem, result = model.problem(**exercise.inputs), model(**exercise.inputs)
+        for symbol in (step.symbol for step in steps.asked(problem._member) if not step.symbol.choices):
+            value = float(result._member().values[symbol.name]) / shown(symbol.unit).size
+            assert problem.check(**{symbol.name: float(f"{value:.2g}")}), (exercise, symbol.name)
+
+
+@pytest.mark.parametrize(
+    ("answers", "cause"),
+    [
+        ({"beta_d": (1 / 1.1) ** 0.5}, "wrong root"),
+        ({"beta_p": 1.2}, "wrong root"),
+        ({"cot_theta": 0.44 * 1.5 - 35 * 0.004 + 0.58}, "min or max"),
+        ({"z": 1100 / 1.12}, "constants and powers"),  # a first step, so rounding is not to blame
+        ({"beta_d": 0.9765, "beta_p": 1.063, "f_vc": 0.6, "V_c": 808}, "constants and powers"),  # nor in those shown
+        ({"V_c": 808}, "Rounding may be the cause"),  # for 788
+        ({"z": 1000}, "three figures"),
+    ],
+)
+def test_rounding_is_blamed_only_where_it_can_be_the_cause(answers, cause):
+    verdict = rcnb.beam_shear.problem(**CROSS_BEAM, p_w=0.004, f_wy=345).check(**answers)
+    assert cause in verdict.markdown and ("ounding" in verdict.markdown) == ("ounding" in cause)
+
+
+def test_a_word_and_a_missing_value_follow_from_a_wrong_figure_too():
+    verdict = rcnb.shell_stiffness.problem(**VESSEL, P_i=0.46).check(P_y=0.4, state="yielded", delta_r="none")
+    assert verdict.first_wrong == "P_y" and verdict.markdown.count("follows from") == 2
+
+
+def test_zeros_follow_nothing_through(beam):
+    assert "follows from" not in beam.check(V_c=0, V_s=0, V_y=0).markdown

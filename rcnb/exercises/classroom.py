@@ -1,32 +1,27 @@
 """A class's folder: `handouts` for the students, and all the rest for the teacher."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from markupsafe import Markup
 
-from rcnb.batch import html
-from rcnb.batch.folder import Folder, file_stems
+from rcnb import shipped
+from rcnb.batch.folder import file_stems, write_folder
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import Example
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.exercises import handout
+from rcnb.exercises import class_file, handout, steps
+from rcnb.exercises.form import handout_form
 from rcnb.exercises.numbers import Exercise
-from rcnb.graphics.chart import MIME
+from rcnb.exercises.page_style import inline_style, maths_font
+from rcnb.export import html
 from rcnb.tables.writer import csv_bytes
 from rcnb.views import markdown as md
 from rcnb.views.columns import input_columns, result_columns
 from rcnb.views.sheet import answer_text, sheet
-
-_PER_STUDENT = ("handouts/{}.ipynb", "handouts/{}.html", "solutions/{}.html")
-
-
-def _assets() -> dict[str, Path]:
-    """The handouts have their own, so that their folder can be passed on alone. They need no script."""
-    assets = html.assets()
-    return {**assets, **{f"handouts/{name}": path for name, path in assets.items() if path.suffix != ".js"}}
 
 
 def _answers(paper: Paper, exercises: list[Exercise], say: Locale) -> bytes:
@@ -39,52 +34,53 @@ def _answers(paper: Paper, exercises: list[Exercise], say: Locale) -> bytes:
     return csv_bytes({"case": names, **input_columns(cases, say), **results})
 
 
-def _solution(paper: Paper, exercise: Exercise, case: Evaluation, say: Locale) -> Markup:
+def _solution(paper: Paper, exercise: Exercise, case: Evaluation, say: Locale) -> bytes:
     """The calculation sheet. As an example of the paper's, its inputs show as illustrative."""
     name = exercise.student.name
     own = replace(paper, examples=[Example(name, exercise.inputs, origin="illustrative")])
-    outputs = sheet(own, case, name, say, {})._outputs()
-    return Markup("\n").join(
-        html.plot(o[MIME]) if MIME in o else html.from_markdown(o["text/markdown"]) for o in outputs
-    )
+    return html.page("solution.html", say, "../", title=name, body=html.from_document(sheet(own, case, name, say, {})))
 
 
-def _sheet(exercise: Exercise, case: Evaluation, say: Locale) -> dict[str, Any]:
-    return {
-        "student": exercise.student.name,
-        "opening": html.from_markdown(handout.opening(case, exercise.student.name, say)),
-        "questions": [(html.from_markdown(text), form) for text, form in handout.questions(case, say)],
-        "closing": html.from_markdown(handout.closing(case, say)),
+def _beside_handouts(runtime: Mapping[str, bytes]) -> dict[str, bytes | Path]:
+    assets = html.assets()
+    files: dict[str, bytes | Path] = {
+        f"handouts/{name}": assets[name] for name in (maths_font(), "assets/LICENSES.txt")
     }
+    return files | {f"handouts/assets/runtime/{name}": content for name, content in runtime.items()}
 
 
-def _write(folder: Folder, paper: Paper, exercises: list[Exercise], seed: str, say: Locale) -> None:
-    definition, assets, stems = paper.definition, _assets(), file_stems(one.student.name for one in exercises)
-    own = (pattern.format(stem) for stem in stems for pattern in _PER_STUDENT)
-    folder.claim(["index.html", "answers.csv", "print.html", *assets, *own])
-    for name, source in assets.items():
-        folder.write(name, source.read_bytes())
-
+def write_exercises(
+    paper: Paper,
+    exercises: list[Exercise],
+    seed: str,
+    out: Path,
+    say: Locale,
+    graded: bool = False,
+    runtime: Mapping[str, bytes] | None = None,
+) -> list[Text]:
+    """`runtime` is the files that let a handout check its answers. Returns what the teacher must be told."""
+    definition = paper.definition
+    files = {**html.assets(), **_beside_handouts(runtime or {})}
+    script = Markup((shipped.PAGES / "problem.js").read_text(encoding="utf-8"))
+    style = inline_style(with_font=False)
     sheets, rows = [], []
-    for exercise, stem in zip(exercises, stems, strict=True):
+    for exercise, stem in zip(exercises, file_stems(one.student.name for one in exercises), strict=True):
         name, case = exercise.student.name, Evaluation(definition, exercise.inputs)
-        sheets.append(_sheet(exercise, case, say))
-        contents = (
-            handout.notebook(paper, exercise, case, say),
-            html.page("exercise.html", say, "", title=name, sheets=sheets[-1:]),
-            html.page("solution.html", say, "../", title=name, body=_solution(paper, exercise, case, say)),
+        form = handout_form(paper, case, say, name, stem, graded)
+        sheets.append({"student": name, "form": form, "closing": html.from_markdown(handout.closing(case, say))})
+        files[f"handouts/{stem}.html"] = html.page(
+            "exercise.html", say, "", title=name, sheets=sheets[-1:], style=style, script=script, runtime=bool(runtime)
         )
-        for pattern, content in zip(_PER_STUDENT, contents, strict=True):
-            folder.write(pattern.format(stem), content)
+        files[f"handouts/{stem}.ipynb"] = handout.notebook(paper, exercise, case, say, graded)
+        files[f"solutions/{stem}.html"] = _solution(paper, exercise, case, say)
         rows.append((name, stem, answer_text(case, definition.answer, say)))
 
     title, answer = say(definition.title), Markup(md.label(definition.answer.name))
-    folder.write("answers.csv", _answers(paper, exercises, say))
-    folder.write("print.html", html.page("exercise.html", say, "", title=title, sheets=sheets))
-    folder.write("index.html", html.page("class.html", say, "", title=title, seed=seed, answer=answer, rows=rows))
-
-
-def write_exercises(paper: Paper, exercises: list[Exercise], seed: str, out: Path, say: Locale) -> None:
-    with Folder(out, f"{paper.definition.name} exercises") as folder:
-        _write(folder, paper, exercises, seed, say)
-        folder.finish()
+    asked = [steps.as_keyword(step.symbol.name) for step in steps.asked(Evaluation(definition, exercises[0].inputs))]
+    files[class_file.NAME] = class_file.ClassSet(paper.code, say, exercises, asked).as_bytes()
+    files["answers.csv"] = _answers(paper, exercises, say)
+    files["print.html"] = html.page(
+        "exercise.html", say, "", title=title, sheets=sheets, style=style, script="", runtime=False
+    )
+    files["index.html"] = html.page("class.html", say, "", title=title, seed=seed, answer=answer, rows=rows)
+    return write_folder(out, f"{definition.name} exercises", files)

@@ -1,4 +1,4 @@
-"""What a student is given: a notebook, and the body of a printable sheet. Neither holds a result."""
+"""What a student is given: the words of a sheet, and a notebook. Neither holds a result."""
 
 import json
 from collections.abc import Iterator
@@ -27,6 +27,13 @@ _UNITS = Text(
     "The formulas are in N, mm and degrees unless they say otherwise. Give each result in the unit that is asked for.",
     "特記のない限り、式の単位は N、mm、度です。結果は指定の単位で答えてください。",
 )
+FOR_STUDENT = Text("Exercise for **{name}**", "演習: **{name}**")
+_HOW_TO_WRITE = Text(
+    'A bare number is in the unit beside it; a word, or a number with its own unit, goes in quotes: `"12.5 cm"`. '
+    "If you hand this notebook in, write numbers there and not variables, and save it: it is marked without being run.",
+    '数値のみの場合は右に示す単位とみなします。語句や単位付きの数値は `"12.5 cm"` のように引用符で囲みます。'
+    "提出したノートブックは実行せずに採点されるため、変数ではなく数値を書いて保存してください。",
+)
 
 
 def opening(case: Evaluation, student: str, say: Locale) -> str:
@@ -34,13 +41,13 @@ def opening(case: Evaluation, student: str, say: Locale) -> str:
     definition = case.definition
     blocks = [
         f"# {md.prose(say(definition.title))}",
-        say("Exercise for **{}**", "演習: **{}**").format(md.literal(student)),
+        say(FOR_STUDENT.fill(name=md.literal(student))),
         *([] if definition.purpose == definition.title else [md.prose(say(definition.purpose))]),
         say("## Given", "## 条件"),
         say(_ILLUSTRATIVE),
-        *inputs_tables(case, say),
+        *inputs_tables(case, say, steps.asked(case)),
         say("## Find", "## 求める値"),
-        say(" ", "").join([say(_UNITS), rules(case, say)]),
+        say(" ", "").join([say(_UNITS), rules(steps.asked(case), say)]),
     ]
     return "\n\n".join(blocks)
 
@@ -69,13 +76,12 @@ def _maths(case: Evaluation, step: Step, say: Locale) -> Iterator[str]:
         yield say("It has a value only where ${}$.", "${}$ のときのみ値があります。").format(_condition(step.only, say))
 
 
-def questions(case: Evaluation, say: Locale) -> Iterator[tuple[str, str]]:
-    """For each step to find, its caption and formula in symbols, and the form of its answer."""
-    for step in steps.asked(case):
-        caption = f"`{steps.as_keyword(step.symbol.name)}` {md.label(say(step.symbol.meaning))}"
-        if label := equation_label(steps.formula(case, step)[1] or step.eq, say):
-            caption += f" <em>({label})</em>"
-        yield "\n\n".join([caption, *_maths(case, step, say)]), wanted(case, step, say)
+def question(case: Evaluation, step: Step, say: Locale) -> str:
+    """A step's caption, and its formula in symbols."""
+    caption = f"`{steps.as_keyword(step.symbol.name)}` {md.label(say(step.symbol.meaning))}"
+    if label := equation_label(steps.formula(case, step)[1] or step.eq, say):
+        caption += f" <em>({label})</em>"
+    return "\n\n".join([caption, *_maths(case, step, say)])
 
 
 def _call(function: str, arguments: list[tuple[str, str]]) -> str:
@@ -84,42 +90,50 @@ def _call(function: str, arguments: list[tuple[str, str]]) -> str:
     return "\n".join([f"{function}(", *lines, ")"])
 
 
-def notebook(paper: Paper, exercise: Exercise, case: Evaluation, say: Locale) -> bytes:
-    """It has no outputs, and states the problem in its text, so that it reads before it is run."""
-    definition = case.definition
-    given = [
-        (f"{name}={json.dumps(value) if isinstance(value, str) else as_typed(value)}", definition.symbols[name].unit)
-        for name, value in exercise.inputs.items()
-    ]
+def _code_cells(paper: Paper, exercise: Exercise, case: Evaluation, say: Locale, graded: bool) -> dict[str, str]:
+    given = []
+    for name, value in exercise.inputs.items():
+        written = json.dumps(value, ensure_ascii=False) if isinstance(value, str) else as_typed(value)
+        given.append((f"{name}={written}", case.definition.symbols[name].unit))
     given += [(f'lang="{say.lang}"', ""), (f'units="{say.units}"', "")]
     blanks = [(f"{steps.as_keyword(step.symbol.name)}=None", wanted(case, step, say)) for step in steps.asked(case)]
+    if graded:
+        return {"given": _call("given = dict", given), "answers": _call("answers = dict", blanks)}
+    return {
+        "model": f"import rcnb\n\nmodel = {paper.code}",
+        "problem": _call("problem = model.problem", given),
+        "check": _call("problem.check", blanks),
+    }
+
+
+def notebook(paper: Paper, exercise: Exercise, case: Evaluation, say: Locale, graded: bool) -> bytes:
+    """It has no outputs, and states the problem in its text, so that it reads before it is run.
+
+    A graded one does not name the model, and so has no self-check and no solution.
+    """
     instructions = say(
-        "## Check your answers\n\nPut your numbers in place of `None`, and choose Run > Run All Cells. You can check as you go. "
-        'A bare number is in the unit beside it; a word, or a number with its own unit, goes in quotes: `"12.5 cm"`.',
-        "## 答え合わせ\n\n`None` を自分の答えに書き換えて、すべてのセルを実行してください。途中まででも確認できます。"
-        '数値のみの場合は右に示す単位とみなします。語句や単位付きの数値は `"12.5 cm"` のように引用符で囲みます。',
+        "## Check your answers\n\nPut your numbers in place of `None`, and choose Run > Run All Cells. You can check as you go. ",
+        "## 答え合わせ\n\n`None` を自分の答えに書き換えて、すべてのセルを実行してください。途中まででも確認できます。",
     )
-    parts = [
-        ("markdown", "given", opening(case, exercise.student.name, say)),
-        ("markdown", "find", "\n\n".join(text for text, _ in questions(case, say))),
-        ("markdown", "how", instructions),
-        ("code", "model", f"import rcnb\n\nmodel = {paper.code}"),
-        ("code", "problem", _call("problem = model.problem", given)),
-        ("code", "check", _call("problem.check", blanks)),
-        ("markdown", "source", closing(case, say)),
-    ]
-    unrun: dict[str, Any] = {"execution_count": None, "outputs": []}
-    folded = {"model": {"jupyter": {"source_hidden": True}}}  # a user's model brings the whole text of its file
+    if graded:
+        instructions = say(
+            "## Your answers\n\nPut your numbers in place of `None`. ",
+            "## 解答\n\n`None` を自分の答えに書き換えてください。",
+        )
+
+    def cell(kind: str, name: str, source: str) -> dict[str, Any]:
+        return {"cell_type": kind, "id": name, "metadata": {}, "source": source}
+
     cells = [
-        {
-            "cell_type": kind,
-            "id": name,
-            "metadata": folded.get(name, {}),
-            "source": source,
-            **(unrun if kind == "code" else {}),
-        }
-        for kind, name, source in parts
+        cell("markdown", "opening", opening(case, exercise.student.name, say)),
+        cell("markdown", "find", "\n\n".join(question(case, step, say) for step in steps.asked(case))),
+        cell("markdown", "how", instructions + say(_HOW_TO_WRITE)),
     ]
+    for name, source in _code_cells(paper, exercise, case, say, graded).items():
+        cells.append({**cell("code", name, source), "execution_count": None, "outputs": []})
+        if name == "model":  # a user's model brings the whole text of its file
+            cells[-1]["metadata"] = {"jupyter": {"source_hidden": True}}
+    cells.append(cell("markdown", "source", closing(case, say)))
     metadata = {"kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"}}
     content = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
     return (json.dumps(content, ensure_ascii=False, indent=1) + "\n").encode("utf-8")

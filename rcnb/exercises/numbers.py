@@ -32,7 +32,7 @@ class Student(NamedTuple):
 class Exercise(NamedTuple):
     student: Student
     inputs: Inputs
-    clashed_with: Student | None  # an earlier student, who has the numbers that this one would have had
+    clashed_with: Student | None = None  # an earlier student, who has the numbers that this one would have had
 
 
 def _scatter(paper: Paper, dice: Dice) -> Inputs:

@@ -1,39 +1,25 @@
 """A problem to work by hand: its statement, its self-check and its worked solution."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rcnb.core.definition import Step
-from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
-from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.exercises import steps
-from rcnb.exercises.marking import TOLERANCE, Mark, marks, words_of
+from rcnb.exercises.answers import TOLERANCE, words_of
+from rcnb.exercises.marking import KINDS, Mark, marks
 from rcnb.views import markdown as md
 from rcnb.views.blocks import Document
 from rcnb.views.inputs import value_text
 from rcnb.views.sheet import answer_text, messages, working
 
-if TYPE_CHECKING:
-    from rcnb.result import Result
 
-_MARKS = {
-    "right": Text("✓ right", "✓ 正解"),
-    "open": Text("not answered yet", "未解答"),
-    "slip": Text("✗ a slip of units", "✗ 単位の誤り"),
-    "carried": Text("✗ follows from an earlier wrong figure", "✗ 前の誤った値からは正しく計算されています"),
-    "wrong": Text("✗ wrong", "✗ 不正解"),
-}
-
-
-def inputs_tables(member: Evaluation, say: Locale) -> list[str]:
+def inputs_tables(member: Evaluation, say: Locale, asked: Sequence[Step]) -> list[str]:
     """What was given, and the defaults that the steps need; then what differs between segments."""
     definition, segments = member.definition, member.rows()
-    used = set().union(*(steps.rests_on(member, step.symbol.name) for step in steps.asked(member)))
+    used = set().union(*(steps.rests_on(member, step.symbol.name) for step in asked))
     rows, varying = [], {}
     for name, spec in definition.inputs.items():
         symbol, unit = spec.symbol, say.unit(spec.symbol.unit).label
@@ -56,32 +42,38 @@ def inputs_tables(member: Evaluation, say: Locale) -> list[str]:
     return tables
 
 
+def unit_or_words(step: Step, say: Locale) -> str:
+    form = say(words_of(step.symbol)) if step.symbol.choices else say.unit(step.symbol.unit).label
+    if form == "°":
+        return say("degrees", "度")
+    return form
+
+
 def wanted(member: Evaluation, step: Step, say: Locale) -> str:
     """The form of a step's answer: its unit or its words, and whether each segment has one."""
-    form = say(words_of(step.symbol)) if step.symbol.choices else say.unit(step.symbol.unit).label
-    form = say("degrees", "度") if form == "°" else form
     each = say(f"a list of {member.size}", f"{member.size}区間のリスト") if steps.by_segment(member, step) else ""
-    return say("; ", "、").join(filter(None, (form, each)))
+    return say("; ", "、").join(filter(None, (unit_or_words(step, say), each)))
 
 
-def rules(member: Evaluation, say: Locale) -> str:
+def rules(asked: Sequence[Step], say: Locale) -> str:
     text = say(
         f"Keep four figures as you go; an answer within {TOLERANCE:.0%} is right. Ratios are plain numbers, not per cent.",
         f"途中の計算は有効数字4桁で行ってください。誤差 {TOLERANCE:.0%} 以内を正解とします。比は % ではなく小数で答えます。",
     )
-    if any(map(steps.may_be_none, steps.asked(member))):
+    if any(map(steps.may_be_none, asked)):
         text += say(' Where a step has no value, write "none".', '値のない項目には "なし" と答えます。')
     return text
 
 
 def statement(member: Evaluation, say: Locale) -> Iterator[str]:
-    yield from inputs_tables(member, say)
+    asked = steps.asked(member)
+    yield from inputs_tables(member, say, asked)
     rows = (
         [f"`{steps.as_keyword(step.symbol.name)}`", md.label(say(step.symbol.meaning)), wanted(member, step, say)]
-        for step in steps.asked(member)
+        for step in asked
     )
     yield md.table(say("Find|Meaning|Unit", "求める値|意味|単位").split("|"), "lll", rows)
-    yield rules(member, say)
+    yield rules(asked, say)
 
 
 class Verdict(Document):
@@ -91,8 +83,8 @@ class Verdict(Document):
     """
 
     def __init__(self, found: list[Mark], remaining: list[Step], say: Locale) -> None:
-        wrong = next((mark for mark in found if mark.kind not in ("right", "open")), None)
-        answered = any(mark.kind != "open" for mark in found)
+        wrong = next((mark for mark in found if mark.is_mistaken), None)
+        answered = any(mark.kind != "blank" for mark in found)
         self.first_wrong = wrong and steps.as_keyword(wrong.step.symbol.name)
         self._passed = answered and all(mark.kind == "right" for mark in found)
         if wrong:
@@ -122,7 +114,7 @@ def _first_wrong(mark: Mark, say: Locale) -> str:
         f"**✗ The first step that went wrong is `{name}`{where}** ({meaning}).",
         f"**✗ 最初の誤りは {where}`{name}` です**（{meaning}）。",
     )
-    if mark.kind == "slip":
+    if mark.kind == "units":
         opening += say(" It looks like a slip of units.", "単位の誤りのようです。")
     return f"{opening} {md.prose(say(mark.hint))}" if mark.hint else opening
 
@@ -132,7 +124,7 @@ def _marks_table(found: list[Mark], say: Locale) -> str:
     for name, of_step in groupby(found, lambda mark: mark.step.symbol.name):
         kinds: dict[str, list[str]] = {}
         for mark in of_step:
-            kinds.setdefault(say(_MARKS[mark.kind]), []).append(str(mark.segment))
+            kinds.setdefault(say(KINDS[mark.kind]), []).append(str(mark.segment))
         parts = (
             f"{words} ({say('segment', '区間')} {', '.join(numbers)})" if len(kinds) > 1 else words
             for words, numbers in kinds.items()
@@ -144,8 +136,8 @@ def _marks_table(found: list[Mark], say: Locale) -> str:
 class Problem(Document):
     """A case to work by hand. It shows the inputs and the steps to find, and no answer."""
 
-    def __init__(self, result: Result, say: Locale) -> None:
-        self._member, self._say = result._member(), say
+    def __init__(self, member: Evaluation, say: Locale) -> None:
+        self._member, self._say = member, say
         super().__init__(f"{self._member.definition.name} problem", statement(self._member, say))
 
     def check(self, /, **answers: Any) -> Verdict:
@@ -155,23 +147,12 @@ class Problem(Document):
         segments takes a list. Raises InputError for a name that is no step of this problem.
         """
         member = self._member
-        known = {
-            steps.as_keyword(name): name
-            for name, step in member.definition.steps.items()
-            if steps.is_open(member, step)
-        }
-        named = {}
-        for key, answer in answers.items():
-            name = known.get(steps.as_keyword(key))
-            if name is None and key in member.given and member.given[key].all():
-                raise InputError(f"{key} is given in this problem. The steps to find: {', '.join(known)}.")
-            if name is None:
-                raise InputError(unknown("step of this problem", key, known))
-            named[name] = answer
-        found = list(marks(member, named, self._say))
-        left = {mark.step.symbol.name for mark in found if mark.kind == "open"}
-        left |= {member.definition.answer.name} & set(known.values()) - named.keys()
-        return Verdict(found, [step for name, step in member.definition.steps.items() if name in left], self._say)
+        named = {name: answers[word] for word, name in steps.named(member, answers).items()}
+        found = marks(member, named, self._say)
+        left = {mark.step.symbol.name for mark in found if mark.kind == "blank"}
+        left |= {member.definition.answer.name} - named.keys()
+        remaining = [step for name, step in member.definition.steps.items() if name in left]
+        return Verdict(found, [step for step in remaining if steps.is_open(member, step)], self._say)
 
     def solution(self) -> Document:
         """The worked solution: each step as formula, numbers put in and result."""

@@ -1,12 +1,15 @@
 """Which steps a problem asks for. The list is the same on every branch, so that it gives no branch away."""
 
 import keyword
+from collections.abc import Iterable
 
 import numpy as np
 
 from rcnb.core.definition import Step
+from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Branch, Cases, Expr
+from rcnb.core.text import Text
 
 _LONGEST_DETOUR = 3  # steps that a second result may add to the way to the answer
 
@@ -69,3 +72,21 @@ def asked(member: Evaluation) -> list[Step]:
     answer, *others = (rests_on(member, symbol.name) & steps.keys() for symbol in member.definition.headline)
     wanted = answer.union(*(other for other in others if len(other - answer) <= _LONGEST_DETOUR))
     return [step for name, step in steps.items() if name in wanted]
+
+
+def named(member: Evaluation, keywords: Iterable[str]) -> dict[str, str]:
+    """The name of the step that each keyword means. Raises InputError for one that is no step of this problem."""
+    known = {as_keyword(name): name for name, step in member.definition.steps.items() if is_open(member, step)}
+    names = {}
+    for word in keywords:
+        if as_keyword(word) in known:
+            names[word] = known[as_keyword(word)]
+        elif word in member.given and member.given[word].all():
+            message = Text(
+                "{word} is given in this problem. The steps to find: {known}.",
+                "{word} はこの問題の条件として与えられています。求める値: {known}。",
+            )
+            raise InputError(message.fill(word=word, known=", ".join(known)))
+        else:
+            raise InputError(unknown("step of this problem", word, known))
+    return names
