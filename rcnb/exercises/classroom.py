@@ -16,7 +16,7 @@ from rcnb.core.units import Locale
 from rcnb.exercises import class_file, handout, steps
 from rcnb.exercises.form import handout_form
 from rcnb.exercises.numbers import Exercise
-from rcnb.exercises.page_style import inline_style, maths_font
+from rcnb.exercises.page_style import LICENCES, inline_style, maths_font
 from rcnb.export import html
 from rcnb.tables.writer import csv_bytes
 from rcnb.views import markdown as md
@@ -43,9 +43,7 @@ def _solution(paper: Paper, exercise: Exercise, case: Evaluation, say: Locale) -
 
 def _beside_handouts(runtime: Mapping[str, bytes]) -> dict[str, bytes | Path]:
     assets = html.assets()
-    files: dict[str, bytes | Path] = {
-        f"handouts/{name}": assets[name] for name in (maths_font(), "assets/LICENSES.txt")
-    }
+    files: dict[str, bytes | Path] = {f"handouts/{name}": assets[name] for name in (maths_font(), LICENCES)}
     return files | {f"handouts/assets/runtime/{name}": content for name, content in runtime.items()}
 
 

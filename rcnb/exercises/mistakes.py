@@ -16,8 +16,8 @@ _MOST_SHOWN = 10
 _UNEXPLAINED = Text("No usual cause fits.", "よくある原因には当てはまりません。")
 _LEGEND: dict[Kind, Text] = {
     "right": Text("right", "正解"),
-    "followed": Text("followed through", "途中の誤りを引継ぎ"),
-    "units": Text("slip of units", "単位の誤り"),
+    "followed": Text("followed", "誤りの引継ぎ"),
+    "units": Text("units", "単位の誤り"),
     "wrong": Text("wrong", "不正解"),
     "blank": Text("blank", "未解答"),
 }
