@@ -208,6 +208,15 @@ def test_a_forms_table_is_taken_as_the_form_gives_it(three, tmp_path):
     assert "'７' は 007 学生 甲 とみなしました" in done.stderr
 
 
+def test_a_table_may_spell_its_steps_otherwise_and_have_a_row_of_units(three, tmp_path):
+    folder, (first, *_) = three
+    *others, V_y = worked(first.inputs).values()
+    header = ["Name", *(step.replace("_", " ").title() for step in STEPS)]
+    form = table_of(tmp_path / "form.csv", header, [[""] * 8 + ["(N)"], [first.student.name, *others, 1000 * V_y]])
+    done, book = marked(folder, form, tmp_path / "marks.csv")
+    assert (done.returncode, book[first.student.name]["score"]) == (0, "1.0")
+
+
 def test_a_forms_own_count_is_not_taken_for_the_student(tmp_path):
     exercises = draw_exercises(BEAM, numbered(2), "7")
     (tmp_path / "class.json").write_bytes(ClassSet(BEAM.code, Locale(), exercises, STEPS).as_bytes())

@@ -35,18 +35,23 @@ class AnswerColumn(NamedTuple):
 
 def _step_of(header: str, symbols: Sequence[Symbol]) -> Symbol | None:
     """The step that a header opens with, as in "3. V_c [kN]: the concrete's share"."""
-    word = _FIRST_WORD.match(_QUESTION_NUMBER.sub("", tidy(header)))
+    text = _QUESTION_NUMBER.sub("", tidy(header))
+    word = _FIRST_WORD.match(text)
     if word is None:
         return None
+    # Another spelling, such as V c or BETA_D, will do only as the whole title.
+    title = _loosely(re.split(r"[\[(:]", text)[0])
+    whole = [symbol for symbol in symbols if _loosely(symbol.name) == title]
+    if len(whole) == 1:
+        return whole[0]
     for symbol in symbols:
         if word[0] in (symbol.name, as_keyword(symbol.name), f"{symbol.name}_used"):
             return symbol
-    alike = [symbol for symbol in symbols if _loosely(symbol.name) == _loosely(word[0]) and len(symbol.name) > 1]
-    return alike[0] if len(alike) == 1 else None
+    return None
 
 
 def _loosely(name: str) -> str:
-    return name.replace("_", "").casefold()
+    return re.sub(r"[_\s]", "", name).casefold()
 
 
 def _answer_columns(header: list[str], symbols: Sequence[Symbol]) -> dict[str, AnswerColumn]:
@@ -116,6 +121,19 @@ def _header_row(grid: Grid, symbols: Sequence[Symbol]) -> int | None:
     return counts.index(max(counts)) if any(counts) else None
 
 
+def _row_of_units(
+    row: Sequence[str], columns: dict[str, AnswerColumn], symbols: Sequence[Symbol]
+) -> dict[str, AnswerColumn]:
+    """The columns that this row gives a unit to."""
+    found = {}
+    for symbol in symbols:
+        if symbol.name in columns:
+            unit = clean_unit(_cell(row, columns[symbol.name].position))
+            if unit and size_of(unit, symbol.unit):
+                found[symbol.name] = columns[symbol.name]._replace(unit=unit)
+    return found
+
+
 def _with_unit(cell: str, unit: str) -> str:
     parts = split_number(cell, ".")
     return f"{cell} {unit}" if unit and parts and not parts[1] else cell
@@ -149,6 +167,10 @@ def read_form_table(
     identity = _named_column(header, options.id_column) if options.id_column else None
     if identity is None:
         identity = _id_column(header, list(rows.values()), free, register)
+
+    if not _cell(rows.get(top + 2, []), identity) and (units := _row_of_units(rows.get(top + 2, []), columns, symbols)):
+        columns |= units
+        del rows[top + 2]
 
     submissions = []
     for number, row in rows.items():
