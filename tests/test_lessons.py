@@ -11,6 +11,7 @@ import rcnb
 from rcnb import lessons
 from rcnb.graphics.chart import MIME
 from rcnb.lessons import answer, beam, column, joint, shell, slab
+from rcnb.lessons.mechanisms.shell import between_cracks
 
 
 def traces(document, chart=0):
@@ -30,12 +31,15 @@ def rows(document):
     return [[cell.strip(" *") for cell in line.split("|")[1:-1]] for line in lines[2:]]
 
 
-def picture(document):
-    return base64.b64decode(re.search(r"base64,(.*?)\)", document.markdown)[1]).decode()
+def pictures(document):
+    return [base64.b64decode(found).decode() for found in re.findall(r"base64,(.*?)\)", document.markdown)]
 
 
 def labels(document):
-    return ["".join(node.itertext()).replace("\u200b", "") for node in ElementTree.fromstring(picture(document))]
+    found = []
+    for picture in pictures(document):
+        found += ["".join(node.itertext()).replace("\u200b", "") for node in ElementTree.fromstring(picture)]
+    return found
 
 
 def test_only_no_11_is_stronger_than_its_twin():
@@ -153,7 +157,7 @@ def test_swelling_and_bar_strain_follow_each_law(law, at_0_46, at_0_6):
 @pytest.mark.parametrize("changes", [{"P_i": 0.35, "law": "silo"}, {"P_i": 0.46}, {"P_i": 0.75, "K": 0.5}])
 def test_the_strain_between_cracks_has_the_models_peak_and_mean(changes):
     result = rcnb.shell_stiffness.example(**changes)
-    x, strain = map(np.array, shell._between_cracks(result._member()))
+    x, strain = map(np.array, between_cracks(result._member()))
     assert strain.max() == pytest.approx(changes["P_i"] * 7 / 0.0158 / 200_000)
     assert np.sum(np.diff(x) * (strain[1:] + strain[:-1]) / 2) == pytest.approx(result.eps_sm)
     assert (np.diff(x) >= 0).all()
@@ -200,6 +204,7 @@ CALLS = {
     "joint.load_programme": joint.load_programme,
     "joint.reduce_readings": lambda **how: joint.reduce_readings(P_1=9, P_2=9, delta_1=2, delta_2=2, L=2500, **how),
     "joint.anchorages": joint.anchorages,
+    "joint.free_bodies": lambda **how: joint.free_bodies(rcnb.joint_moment.example(step=-50, t=1), **how),
     "joint.shear_against_t": joint.shear_against_t,
     "joint.moment_against_step": lambda **how: joint.moment_against_step(rcnb.joint_moment.example(step=-50), **how),
     "shell.membrane_stresses": lambda **how: shell.membrane_stresses(rcnb.shell_stiffness.example(P_i=0), **how),
@@ -215,7 +220,7 @@ CALLS = {
 
 
 def test_the_public_names_are_those_that_are_called_here():
-    modules = [name for name in lessons.__all__ if name != "answer"]
+    modules = [name for name in lessons.__all__ if name not in ("answer", "Lesson")]
     assert {f"{module}.{name}" for module in modules for name in getattr(lessons, module).__all__} == set(CALLS)
 
 
@@ -224,7 +229,6 @@ def test_everything_shows_in_both_languages(name):
     for lang in ("en", "ja"):
         document = CALLS[name](lang=lang)
         text = re.sub(r"base64,.*?\)", "", str(document._outputs()))
-        if "base64," in document.markdown:
-            text += picture(document) + "".join(labels(document))
+        text += "".join(pictures(document) + labels(document))
         assert bool(re.search("[ぁ-んァ-ン一-龥]", text)) == (lang == "ja")
         assert not re.search(r"\b(nan|inf)\b", text)

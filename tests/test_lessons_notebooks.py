@@ -51,7 +51,7 @@ def test_a_misspelt_parameter_fails(tmp_path):
 def test_the_start_page_keeps_its_reports_when_asked(tmp_path):
     execute(shipped.NOTEBOOKS / "start_here.ipynb", tmp_path, out="reports")
     assert [path.name for path in tmp_path.iterdir()] == ["reports"]
-    assert "Upper beam" in (tmp_path / "reports" / "index.html").read_text(encoding="utf-8")
+    assert "FG1" in (tmp_path / "reports" / "index.html").read_text(encoding="utf-8")
 
 
 @each_model

@@ -2,16 +2,17 @@
 
 import math
 
+from rcnb import models
 from rcnb.core.definition import FORCE, SIZE
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import tan
 from rcnb.core.units import Locale
 from rcnb.graphics.drawing import Drawing, Point, View
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, RED
-from rcnb.lessons._shared import declare
-from rcnb.models.column_bulging.equations import m as model
+from rcnb.lessons._shared import MIDDLE, add_key, declare, panel
 
-ANGLE = model.inputs["theta"].symbol.meaning, model.inputs["theta"].limits
+_THETA = models.load("column-bulging").definition.inputs["theta"]
+ANGLE = _THETA.symbol.meaning, _THETA.limits
 STRAIN = (-0.2, 0.2)
 
 stresses = m = declare("strut model")
@@ -53,16 +54,9 @@ def _hatch(view: View, width: float, height: float, along: Point, colour: str, p
             view.line([(x + s * ux, y + s * uy) for s in (start, end)], colour, pixels, dash)
 
 
-def _key(sheet: Drawing, lines: list[tuple[str, str]]) -> None:
-    for number, (colour, words) in enumerate(lines):
-        y = 100 + 34 * number
-        sheet.path([(450, y), (474, y)], colour, 4)
-        sheet.text((484, y), words, "start")
-
-
 def draw_stresses(c: Evaluation, say: Locale) -> Drawing:
-    sheet = Drawing(say("Struts and ties between two chords", "弦材と斜材による解析モデル"), 340)
-    view = sheet.view((90, 76, 350, 286), (0, 0, c.j, c.H))
+    sheet = panel(say("Struts and ties between two chords", "弦材と斜材による解析モデル"), 400)
+    view = sheet.view((70, 86, 330, 276), (0, 0, c.j, c.H))
     sin, cos = math.sin(math.radians(c.theta)), math.cos(math.radians(c.theta))
     view.box((0, 0, c.j, c.H), CONCRETE, MUTED)
     _hatch(view, c.j, c.H, (-sin, cos), BLUE, 4, dash=False)
@@ -77,17 +71,16 @@ def draw_stresses(c: Evaluation, say: Locale) -> Drawing:
         view.label((c.j / 2, y), "Q", 42 * side, -12 * side, colour=RED)
     view.dimension((0, c.H), (c.j, c.H), f"j = {say.amount(c.j, 'mm')}", -34)
     view.dimension((0, 0), (0, c.H), f"H = {say.amount(c.H, 'mm')}", -20)
-    _key(sheet, [
-        (BLUE, say("struts, at ", "圧縮斜材、材軸と ") + f"theta = {say.amount(c.theta, 'deg')}" + say(" to the axis", "")),
-        (ORANGE, say("ties, across the cracks", "引張斜材（ひびわれに直交）")),
-        (INK, say("chords, with axial force only", "弦材（軸力のみを負担）")),
-    ])  # fmt: skip
+    angle = f"theta = {say.amount(c.theta, 'deg')}"
+    add_key(sheet, (70, 342), BLUE, say(f"struts, at {angle} to the axis", f"圧縮斜材（材軸と {angle}）"))
+    add_key(sheet, (70, 362), ORANGE, say("ties, across the cracks", "引張斜材（ひび割れに直交）"), 2, dash=True)
+    add_key(sheet, (70, 382), INK, say("chords, with axial force only", "弦材（軸力のみを負担）"), 5)
     return sheet
 
 
 def draw_strains(c: Evaluation, say: Locale) -> Drawing:
     """A piece whose diagonal is one strut, before and after."""
-    sheet = Drawing(say("A piece of the core, before and after", "コア部分の変形"), 320)
+    sheet = panel(say("A piece of the core, before and after", "コア部分の変形"), 330)
     width = math.tan(math.radians(c.theta))
     largest = max(abs(c.eps_x), abs(c.eps_y), abs(c.gamma))
     times = max(round(0.2 / largest), 1) if largest > 1e-9 else 1
@@ -98,20 +91,17 @@ def draw_strains(c: Evaluation, say: Locale) -> Drawing:
     before = [(0.0, 0.0), (width, 0.0), (width, 1.0), (0.0, 1.0)]
     after = [moved(*corner) for corner in before]
     xs, ys = zip(*before, *after, strict=True)
-    view = sheet.view((50, 30, 400, 280), (min(xs), min(ys), max(xs), max(ys)))
+    view = sheet.view((40, 34, 340, 244), (min(xs), min(ys), max(xs), max(ys)))
     view.shape(after, CONCRETE)
     view.line([*before, before[0]], MUTED, 1.2, dash=True)
     view.line([before[1], before[3]], BLUE, 1.2, dash=True)
     view.line([after[1], after[3]], BLUE, 4)
     run = min(width, 1 / width) / 2  # of the tie through the centre, whose slope is tan(theta)
     view.line([moved(width / 2 + side * run, 0.5 + side * run * width) for side in (-1, 1)], ORANGE, 4)
-    _key(sheet, [
-        (BLUE, say("strut, ", "圧縮斜材 ") + f"eps_c = {say.amount(c.eps_c, '')}"),
-        (ORANGE, say("tie, ", "引張斜材 ") + f"eps_t = {say.amount(c.eps_t, '')}"),
-    ])  # fmt: skip
-    sheet.text((450, 180), say("wider by ", "横はらみ ") + f"eps_x = {say.amount(c.eps_x, '')}", "start")
-    sheet.text((450, 204), say("leaning by ", "せん断ひずみ ") + f"gamma = {say.amount(c.gamma, '')}", "start")
-    sheet.caption(
-        (380, 306), say(f"Dashed: before. The movement is drawn × {times}.", f"破線は変形前。変形は {times} 倍で表示。")
-    )
+    add_key(sheet, (14, 268), BLUE, say("strut, ", "圧縮斜材 ") + f"eps_c = {say.amount(c.eps_c, '')}")
+    add_key(sheet, (14, 288), ORANGE, say("tie, ", "引張斜材 ") + f"eps_t = {say.amount(c.eps_t, '')}")
+    sheet.text((204, 268), say("wider by ", "横はらみ ") + f"eps_x = {say.amount(c.eps_x, '')}", "start")
+    sheet.text((204, 288), say("leaning by ", "せん断ひずみ ") + f"gamma = {say.amount(c.gamma, '')}", "start")
+    note = say(f"Dashed: before. The movement is drawn × {times}.", f"破線は変形前。変形は {times} 倍で表示")
+    sheet.caption((MIDDLE, 316), note)
     return sheet

@@ -1,25 +1,57 @@
-"""What every lesson needs: a checked case, checked numbers, and the answer in a few lines."""
+"""What every lesson's figures need: the paper's worked case, checked numbers, and panels that fit a phone."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.paper import Paper
 from rcnb.core.text import Text, figures
 from rcnb.core.units import Locale
-from rcnb.result import Result
+from rcnb.graphics.drawing import Drawing, Point
 from rcnb.views import markdown as md
-from rcnb.views.blocks import Document
-from rcnb.views.sheet import _answer, messages
+
+PANEL_WIDTH = 380  # pixels: two stand side by side in a notebook, and one over the other on a phone
+MIDDLE = PANEL_WIDTH / 2
 
 
-def case_of(result: object, definition: ModelSpec | None = None) -> Evaluation:
-    """The one member behind a result, which must be of `definition` if that is given."""
-    if not isinstance(result, Result) or definition not in (None, result._paper.definition):
-        wanted = f"rcnb.{definition.name.replace('-', '_')}" if definition else "a model"
-        raise InputError(f"This needs a result of {wanted}, and was given {result!r}.")
-    return result._member()
+def showcase(paper: Paper) -> Evaluation:
+    return paper.showcase.evaluate(paper.definition)
+
+
+class _Narrow(Drawing):
+    @property
+    def svg(self) -> str:
+        return super().svg.replace('"760"', f'"{self.width}"').replace("0 0 760", f"0 0 {self.width}")
+
+
+def panel(title: str, height: int) -> Drawing:
+    """A narrow drawing, with its title at the top."""
+    sheet = _Narrow(title, height)
+    sheet.width = PANEL_WIDTH
+    sheet.caption((MIDDLE, 14), title)
+    return sheet
+
+
+def side_by_side(panels: Iterable[Drawing]) -> str:
+    return " ".join(sheet.markdown for sheet in panels)
+
+
+def zigzag(start: Point, end: Point, swing: float, bends: int = 6) -> list[Point]:
+    """A crack from `start` to `end`, which strays to each side by `swing` of its length."""
+    run, rise = end[0] - start[0], end[1] - start[1]
+    points = [start]
+    for bend in range(1, bends):
+        along, aside = bend / bends, swing * (-1) ** bend
+        points.append((start[0] + along * run - aside * rise, start[1] + along * rise + aside * run))
+    return [*points, end]
+
+
+def add_key(sheet: Drawing, at: Point, colour: str, words: str, width: float = 4, dash: bool = False) -> None:
+    """One line of a drawing's legend."""
+    sheet.path([at, (at[0] + 20, at[1])], colour, width, dash=dash)
+    sheet.text((at[0] + 26, at[1]), words, "start")
 
 
 def declare(name: str) -> ModelSpec:
@@ -31,12 +63,14 @@ def evaluate(definition: ModelSpec, inputs: Mapping[str, Any], lists: tuple[str,
     """Raises InputError unless all is well. Only `lists` may be lists, and then the result is one flat list."""
     found = Evaluation(definition, inputs)
     for name, entry in found.entries.items():
-        if entry.values.ndim > (name in lists) or not entry.values.size:
-            raise InputError(
-                f"{name} must be {'a flat list of one or more numbers' if name in lists else 'one number'}."
-            )
+        if name in lists and (entry.values.ndim > 1 or not entry.values.size):
+            raise InputError(f"{name} must be a flat list of one or more numbers.")
+        if name not in lists and entry.values.ndim > 0:
+            raise InputError(f"{name} must be one number.")
     if found.failed.any():
-        reasons = (reason for index in range(found.size) for reason in found.messages(index, "error", Locale()))
+        reasons = []
+        for index in range(found.size):
+            reasons += found.messages(index, "error", Locale())
         raise InputError(" ".join(dict.fromkeys(reasons)))
     return found
 
@@ -49,11 +83,3 @@ def heading(label: str, documented: str, say: Locale) -> str:
 
 def cell(value: float, documented: str, say: Locale) -> str:
     return figures(say.convert(float(value), documented))
-
-
-def answer(result: Result, *, lang: str = "en", units: str = "si") -> Document:
-    """The head of a case's calculation sheet: its answer, then its warnings and notes."""
-    say, member = Locale(lang, units), case_of(result)
-    warnings = (f"> ⚠ {md.prose(warning)}" for warning in messages(member, "warning", say))
-    notes = map(md.prose, messages(member, "note", say))
-    return Document("answer", [_answer(member.row(0), say, 0), *warnings, *notes])

@@ -17,7 +17,7 @@ inputs.input("h", "mm", ("segment height", "測定区間の長さ"), SIZE)
 inputs.input("gamma_y", "", ("elastic shear strain at yield", "降伏時の弾性せん断ひずみ"), (0, STRAIN[1]))
 
 
-class Path(NamedTuple):
+class SlipPath(NamedTuple):
     """Arrays over every corner of the loops. Between corners all of them are straight."""
 
     progress: Any  # along the history: it is n at the nth turning point
@@ -30,14 +30,14 @@ class Path(NamedTuple):
     turns: list[int]  # the corners that are turning points
 
 
-class _State(NamedTuple):
+class _Corner(NamedTuple):
     gamma: float
     share: float  # Q/Q_u
     forward: float
     backward: float
 
 
-def _push(state: _State, end: float, gamma_y: float) -> list[_State]:
+def _push(state: _Corner, end: float, gamma_y: float) -> list[_Corner]:
     """The corners on the way from a state to the strain `end`.
 
     Each direction has its own ties. They carry nothing until the strain has taken up the slack that they
@@ -49,33 +49,39 @@ def _push(state: _State, end: float, gamma_y: float) -> list[_State]:
         return [state]
     behind, ahead = -state.backward, state.forward
     strain, share = (behind - gamma_y, behind, ahead, ahead + gamma_y), (-1, 0, 0, 1)
-    passed = [
-        state._replace(gamma=x, share=y)
-        for x, y in zip(strain, share, strict=True)
-        if state.gamma <= x < end and y >= state.share
-    ]
-    reached = float(np.interp(end, strain, share) if gamma_y else end > ahead)
-    return [*passed, _State(end, reached, max(ahead, end - gamma_y), state.backward)]
+    passed = []
+    for x, y in zip(strain, share, strict=True):
+        if state.gamma <= x < end and y >= state.share:
+            passed.append(state._replace(gamma=x, share=y))
+    if gamma_y > 0:
+        reached = float(np.interp(end, strain, share))
+    elif end > ahead:
+        reached = 1.0
+    else:
+        reached = 0.0
+    return [*passed, _Corner(end, reached, max(ahead, end - gamma_y), state.backward)]
 
 
-def _mirrored(state: _State) -> _State:
-    return _State(-state.gamma, -state.share, state.backward, state.forward)
+def _mirrored(state: _Corner) -> _Corner:
+    return _Corner(-state.gamma, -state.share, state.backward, state.forward)
 
 
-def follow(history: list[float], case: Evaluation) -> Path:
+def follow(history: list[float], case: Evaluation) -> SlipPath:
     """Drive one segment from rest through the turning points. `case` has its other inputs."""
-    states, progress, turns = [_State(0, 0, 0, 0)], [0.0], []
+    states, progress, turns = [_Corner(0, 0, 0, 0)], [0.0], []
     for number, end in enumerate(history):
         start = states[-1].gamma
         corners = _push(states[-1], end, case.gamma_y)
         states += corners
-        progress += [number + ((one.gamma - start) / (end - start) if end != start else 1) for one in corners]
+        for corner in corners:
+            done = 1 if end == start else (corner.gamma - start) / (end - start)
+            progress.append(number + done)
         turns.append(len(states) - 1)
     gamma, share, forward, backward = np.array(states, dtype=float).T
     plastic = forward + backward
     # With rigid struts and no change in height, eq. 3.10 is eq. 3.28. It is linear, so any strain gives its ratio.
     unit = Evaluation(strains, {"eps_t": 0.01, "eps_c": 0, "eps_y": 0, "theta": case.theta})
     energy = case.Q_u * case.h * plastic / 1000  # eqs. 3.39 and 3.40
-    return Path(
+    return SlipPath(
         np.array(progress), gamma, share * case.Q_u, forward, backward, plastic * unit.eps_x / unit.gamma, energy, turns
     )

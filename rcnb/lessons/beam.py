@@ -10,9 +10,9 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import figures
 from rcnb.core.units import Locale, factor
 from rcnb.graphics.chart import Chart
-from rcnb.graphics.drawing import Drawing
+from rcnb.graphics.drawing import Drawing, Point, View
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, PURPLE, RED
-from rcnb.lessons._shared import heading
+from rcnb.lessons._shared import MIDDLE, heading, panel, side_by_side, zigzag
 from rcnb.models.beam_shear.equations import SLENDERNESS_TESTED, STIRRUPS_TESTED, V_c1, m
 from rcnb.models.beam_shear.examples import EXAMPLES, SHOWCASE
 from rcnb.studies.validation import statistics
@@ -42,44 +42,51 @@ def _against_slenderness(say: Locale, label: str) -> Chart:
     return Chart(say, (say("shear span ratio a/d", "せん断スパン比 a/d"), ""), (label, ""))
 
 
+def _draw_moments(sheet: Drawing, view: View, moments: list[Point], peak: float) -> None:
+    """The moment diagram under a beam, on its tension side."""
+    sheet.path([(view.pixel((x, 0))[0], 220 + 28 * M) for x, M in moments], ORANGE, 1.2, ORANGE, opacity=0.25)
+    sheet.text((view.pixel((peak, 0))[0], 260), "M = V a")
+
+
+def _draw_simple_beam(say: Locale) -> Drawing:
+    sheet = panel(say("Simple bending", "単純曲げ"), 300)
+    view = sheet.view((30, 60, 350, 160), (-8, -2.5, 8, 2.5))
+    view.box((-7.5, -1.8, 7.5, 1.8), CONCRETE)
+    for side in (-1, 1):
+        load, support = side * 1.5, side * 6.5
+        strut = [(load - 0.6, 1.8), (load + 0.6, 1.8), (support + 0.6, -1.8), (support - 0.6, -1.8)]
+        view.shape(strut, BLUE, "none", 0.35)
+        view.shape([(support, -1.8), (support - 0.4, -2.5), (support + 0.4, -2.5)], MUTED)
+        sheet.arrow(view.pixel((load, 1.8), dy=-30), view.pixel((load, 1.8)), RED, 2.5)
+        view.label((load, 1.8), "V", 12 * side, -22, colour=RED)
+    view.line([(-7.2, -1.4), (7.2, -1.4)], INK, 2)
+    view.dimension((-6.5, -2.5), (-1.5, -2.5), "a", 10)
+    _draw_moments(sheet, view, [(-6.5, 0), (-1.5, 1), (1.5, 1), (6.5, 0)], peak=0)
+    sheet.caption((MIDDLE, 284), say("Struts run to the supports, and crush", "載荷点と支点を結ぶストラットが圧壊"))
+    return sheet
+
+
+def _draw_fixed_beam(say: Locale) -> Drawing:
+    sheet = panel(say("Antisymmetric bending", "逆対称曲げ"), 300)
+    view = sheet.view((30, 60, 350, 160), (-8, -2.5, 8, 2.5))
+    view.box((-5, -1.8, 5, 1.8), CONCRETE)
+    for side in (-1, 1):
+        view.box((side * 5, -2.5, side * 7.5, 2.5), "#d9dde1")
+        sheet.arrow(view.pixel((side * 6.25, side)), view.pixel((side * 6.25, -side)), RED, 2.5)
+        view.label((side * 6.25, 0), "V", 13, colour=RED)
+        view.dimension((0, -2.5), (side * 5, -2.5), "a", 10)
+    for y in (-1.4, 1.4):
+        view.line([(-7.2, y), (7.2, y)], INK, 2)
+    view.line(zigzag((-2.2, -1.4), (2.2, 1.4), 0.02, 8), INK, 2.5)
+    _draw_moments(sheet, view, [(-5, 0), (-5, -1), (5, 1), (5, 0)], peak=5)
+    sheet.caption((MIDDLE, 284), say("A diagonal crack opens at midspan", "支間中央に斜めひび割れが発生"))
+    return sheet
+
+
 def supports(*, lang: str = "en") -> Document:
     """A simply supported beam beside one in double curvature, with their moments: the paper's Fig. 1."""
     say = Locale(lang)
-    sheet = Drawing(say("Simple and antisymmetric bending", "単純曲げと逆対称曲げ"), 300)
-    simple, fixed = (sheet.view((left, 60, left + 320, 160), (-8, -2.5, 8, 2.5)) for left in (30, 410))
-
-    simple.box((-7.5, -1.8, 7.5, 1.8), CONCRETE)
-    for side in (-1, 1):
-        load, support = side * 1.5, side * 6.5
-        simple.shape([(load - 0.6, 1.8), (load + 0.6, 1.8), (support + 0.6, -1.8), (support - 0.6, -1.8)], BLUE, "none", 0.35)  # fmt: skip
-        simple.shape([(support, -1.8), (support - 0.4, -2.5), (support + 0.4, -2.5)], MUTED)
-        sheet.arrow(simple.pixel((load, 1.8), dy=-30), simple.pixel((load, 1.8)), RED, 2.5)
-        simple.label((load, 1.8), "V", 12 * side, -22, colour=RED)
-    simple.line([(-7.2, -1.4), (7.2, -1.4)], INK, 2)
-    simple.dimension((-6.5, -2.5), (-1.5, -2.5), "a", 10)
-
-    fixed.box((-5, -1.8, 5, 1.8), CONCRETE)
-    for side in (-1, 1):
-        fixed.box((side * 5, -2.5, side * 7.5, 2.5), "#d9dde1")
-        sheet.arrow(fixed.pixel((side * 6.25, side)), fixed.pixel((side * 6.25, -side)), RED, 2.5)
-        fixed.label((side * 6.25, 0), "V", 13, colour=RED)
-        fixed.dimension((0, -2.5), (side * 5, -2.5), "a", 10)
-    for y in (-1.4, 1.4):
-        fixed.line([(-7.2, y), (7.2, y)], INK, 2)
-    fixed.line([(0.7 * step, 0.35 * step + 0.1 * (-1) ** step) for step in range(-4, 5)], BLUE, 2.5)
-
-    diagrams = (
-        (simple, [(-6.5, 0), (-1.5, 1), (1.5, 1), (6.5, 0)], (0, 1), say("Simple bending", "単純曲げ"),
-         say("Struts run to the supports, and crush", "載荷点と支点を結ぶストラットが圧壊")),
-        (fixed, [(-5, 0), (-5, -1), (5, 1), (5, 0)], (5, 1), say("Antisymmetric bending", "逆対称曲げ"),
-         say("A diagonal crack opens at midspan", "支間中央に斜めひび割れが発生")),
-    )  # fmt: skip
-    for view, moments, peak, title, failure in diagrams:
-        sheet.path([(view.pixel((x, 0))[0], 220 + 28 * M) for x, M in moments], ORANGE, 1.2, ORANGE, opacity=0.25)
-        sheet.text((view.pixel(peak)[0], 260), "M = V a")
-        sheet.text((view.pixel((0, 0))[0], 18), title)
-        sheet.caption((view.pixel((0, 0))[0], 284), failure)
-    return Document("supports", [sheet.markdown])
+    return Document("supports", [side_by_side([_draw_simple_beam(say), _draw_fixed_beam(say)])])
 
 
 def twins(*, lang: str = "en", units: str = "si") -> Document:
@@ -99,12 +106,11 @@ def twins(*, lang: str = "en", units: str = "si") -> Document:
     header = ["No.", "a/d", md.label("p_w"), heading("fc", "N/mm2", say), heading("V_exp", "kN", say),
               heading(say("twin's fc", "単純支持の fc"), "N/mm2", say), heading("V_te", "kN", say),
               md.label("V_exp / V_te")]  # fmt: skip
-    rows = (
-        [str(number), f"{a_d[i]:.1f}", f"{p_w[i]:g}",
-         *(figures(say.convert(values[i], unit), 3) for values, unit in
-           ((fc, "N/mm2"), (V_exp, "kN"), (fc_twin, "N/mm2"), (V_te, "kN"))), f"{ratio[i]:.2f}"]
-        for i, number in enumerate(_TWINS)
-    )  # fmt: skip
+    columns = ((fc, "N/mm2"), (V_exp, "kN"), (fc_twin, "N/mm2"), (V_te, "kN"))
+    rows = []
+    for i, number in enumerate(_TWINS):
+        amounts = [figures(say.convert(values[i], unit), 3) for values, unit in columns]
+        rows.append([str(number), f"{a_d[i]:.1f}", f"{p_w[i]:g}", *amounts, f"{ratio[i]:.2f}"])
     return Document("twins", [md.table(header, "r" * len(header), rows), chart])
 
 
@@ -163,7 +169,8 @@ def fit(*, lang: str = "en", units: str = "si") -> Document:
         found = statistics(ratio)
         mean, least, greatest = (f"{value:.2f}" for value in (found.mean, ratio.min(), ratio.max()))
         rows.append([md.label(f"V_exp / {symbol}"), mean, f"{found.cov:.1%}", least, greatest])
-    header = say("Ratio|Mean|Coefficient of variation|Least|Greatest", "比|平均|変動係数|最小|最大").split("|")
+    header = [say("Ratio", "比"), say("Mean", "平均"), say("Coefficient of variation", "変動係数")]
+    header += [say("Least", "最小"), say("Greatest", "最大")]
     caution = say(
         "V_y was fitted to these tests and V_dd was not, so this is a fit and not a validation.",
         "V_y はこれらの実験から定められた式で、V_dd はそうではありません。この一致は検証ではありません。",

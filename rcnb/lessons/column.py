@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rcnb import models
 from rcnb.core.definition import SIZE
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
@@ -16,8 +17,8 @@ from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.style import BLUE, GREEN, INK, MUTED, ORANGE
 from rcnb.lessons import _panel, _slip
-from rcnb.lessons._shared import case_of, cell, declare, evaluate, heading
-from rcnb.models.column_bulging.equations import m
+from rcnb.lessons._results import case_of
+from rcnb.lessons._shared import cell, declare, evaluate, heading
 from rcnb.result import Result
 from rcnb.views import markdown as md
 from rcnb.views.blocks import Document
@@ -25,6 +26,7 @@ from rcnb.views.sheet import working
 
 __all__ = ["deflection_split", "slip_loops", "strains", "strut_model", "survey_table"]
 
+_PAPER = models.load("column-bulging")
 _Value = float | str
 
 _readings = declare("deflection split")
@@ -55,10 +57,12 @@ def strains(*, eps_t: _Value, theta: _Value, eps_c: _Value = 0, eps_y: _Value = 
     return Document("strains", [_panel.draw_strains(case, say).markdown, *working(case, say)])
 
 
-def _read_back(path: _slip.Path, case: Evaluation, say: Locale) -> str:
+def _read_back(path: _slip.SlipPath, case: Evaluation, say: Locale) -> str:
     """What the slip model went through, beside what the model makes of the bulging that it is left with."""
     eps_x = path.eps_x[-1]
-    survey = Evaluation(m, {"h": case.h, "theta": case.theta, "Q_u": case.Q_u, "eps_x0": eps_x, "beta": 1})
+    survey = Evaluation(
+        _PAPER.definition, {"h": case.h, "theta": case.theta, "Q_u": case.Q_u, "eps_x0": eps_x, "beta": 1}
+    )
     if survey.failed.any():
         raise InputError(f"With theta = {case.theta:g}, this history makes the column over twice as wide. Use less.")
     peak = max(path.forward[-1], path.backward[-1])
@@ -137,7 +141,9 @@ def deflection_split(
     columns = {"h": heights, "h_i": arms, "delta_s": shear, "delta_b": bending, "delta_t": shear + bending}
 
     header = [say("Segment", "区間"), *(heading(name, "mm", say) for name in columns)]
-    rows = [[str(i + 1), *(cell(values[i], "mm", say) for values in columns.values())] for i in range(heights.size)]
+    rows = []
+    for i in range(heights.size):
+        rows.append([str(i + 1), *(cell(values[i], "mm", say) for values in columns.values())])
     sums = (f"**{cell(columns[name].sum(), 'mm', say)}**" for name in ("delta_s", "delta_b", "delta_t"))
     table = md.table(header, "lrrrrr", [*rows, [say("**Sum**", "**合計**"), "", "", *sums]])
 
@@ -155,17 +161,19 @@ def deflection_split(
 
 def survey_table(result: Result, *, lang: str = "en", units: str = "si") -> Document:
     """A surveyed column with a row per segment, from the foot up, and its sums."""
-    say, member = Locale(lang, units), case_of(result, m)
+    say, member = Locale(lang, units), case_of(result, _PAPER)
     names = ("h", "delta_w0", "theta", "eps_x0", "beta", "eps_x", "gamma_max", "delta_s", "E_sp")
-    symbols = [m.symbols[name] for name in names if not np.isnan(member[name]).all()]
+    symbols = [member.definition.symbols[name] for name in names if not np.isnan(member[name]).all()]
 
     def text(value: float, unit: str) -> str:
         return "" if math.isnan(value) else f"{say.convert(value, unit):.4g}"
 
     segments = member.rows()
     totals = {"delta_s": segments[0].delta_s_total, "E_sp": segments[0].E_sp_total}
-    rows = [[str(number), *(text(one[s.name], s.unit) for s in symbols)] for number, one in enumerate(segments, 1)]
+    rows = []
+    for number, segment in enumerate(segments, 1):
+        rows.append([str(number), *(text(segment[s.name], s.unit) for s in symbols)])
     sums = (text(totals.get(s.name, math.nan), s.unit) for s in symbols)
-    rows.append([say("**Sum**", "**合計**"), *(one and f"**{one}**" for one in sums)])
+    rows.append([say("**Sum**", "**合計**"), *(f"**{one}**" if one else "" for one in sums)])
     header = [say("Segment", "区間"), *(heading(s.name, s.unit, say) for s in symbols)]
     return Document("survey", [md.table(header, "l" + "r" * len(symbols), rows)])

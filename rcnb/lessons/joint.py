@@ -4,22 +4,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rcnb import models
 from rcnb.core.definition import FORCE, SIZE
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
-from rcnb.graphics.drawing import Drawing, View
+from rcnb.graphics.drawing import Drawing
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, RED
-from rcnb.lessons._shared import case_of, cell, declare, evaluate, heading
-from rcnb.models.joint_moment.equations import m
-from rcnb.models.joint_moment.examples import EXAMPLES, SHOWCASE
+from rcnb.lessons._results import case_of
+from rcnb.lessons._shared import MIDDLE, cell, declare, evaluate, heading, panel, side_by_side
+from rcnb.lessons.mechanisms.joint import draw_beam_piece, draw_column_piece
 from rcnb.records.joint import drift, joint_moment
 from rcnb.result import Result
 from rcnb.views import markdown as md
 from rcnb.views.blocks import Document
 
-__all__ = ["anchorages", "load_programme", "moment_against_step", "reduce_readings", "shear_against_t"]
+__all__ = ["anchorages", "free_bodies", "load_programme", "moment_against_step", "reduce_readings", "shear_against_t"]
 
+_PAPER = models.load("joint-moment")
 _Value = float | str
 _PROGRAMME = (500, 200, 100, 67, 50, 40, 33, 25, 20, 15)  # section 2: each cycle's drift is one over these
 # Section 3.1: the cycles in which each specimen peaked, negative for negative loading.
@@ -31,11 +33,18 @@ _readings = declare("joint test")
 for _side in "12":
     _readings.input(f"P_{_side}", "kN", ("load on a beam", "載荷点の荷重"), (-FORCE[1], FORCE[1]))
     _readings.input(f"delta_{_side}", "mm", ("displacement at that load", "載荷点の変位"), (-SIZE[1], SIZE[1]))
-_readings.input("L", "mm", m.symbols["L"].meaning, SIZE)
+_readings.input("L", "mm", _PAPER.definition.symbols["L"].meaning, SIZE)
 
 
 def _specimens() -> list[tuple[str, Evaluation]]:
-    return [(one.name, one.evaluate(m)) for one in EXAMPLES if one.name in (SHOWCASE.name, "Dong No. 2")]
+    tested = [one for one in _PAPER.examples if one.name in ("Dong No. 1", "Dong No. 2")]
+    return [(one.name, one.evaluate(_PAPER.definition)) for one in tested]
+
+
+def free_bodies(result: Result, *, lang: str = "en", units: str = "si") -> Document:
+    """The pieces that hold the right beam and the upper column, with the forces on their cuts: the paper's Fig. 11."""
+    say, case = Locale(lang, units), case_of(result, _PAPER)
+    return Document("free bodies", [side_by_side([draw_beam_piece(case, say), draw_column_piece(case, say)])])
 
 
 def shear_against_t(*, lang: str = "en") -> Document:
@@ -46,7 +55,9 @@ def shear_against_t(*, lang: str = "en") -> Document:
     for (name, case), colour, dash in zip(_specimens(), (BLUE, ORANGE), ("solid", "dash"), strict=True):
         step = say("step = ", "段差 = ") + say.amount(case.step, "mm")
         chart.line(t, case.vary(t=t).Q / case.T_b, f"{name}, {step}", colour, dash)
-    printed = [(one, known) for one in EXAMPLES for known in one.known if known.label == "Q/T_b"]
+    printed = []
+    for example in _PAPER.examples:
+        printed += [(example, known) for known in example.known if known.label == "Q/T_b"]
     chart.points(
         [one.inputs["t"] for one, _ in printed],
         [float(known.value) for _, known in printed],
@@ -59,7 +70,7 @@ def shear_against_t(*, lang: str = "en") -> Document:
 
 def moment_against_step(result: Result, *, lang: str = "en", units: str = "si") -> Document:
     """A joint's M_j against its step, at both ends and the middle of t. A line ends where the model does."""
-    say, case = Locale(lang, units), case_of(result, m)
+    say, case = Locale(lang, units), case_of(result, _PAPER)
     chart = Chart(
         say, (say("step between the beams", "段差"), "mm"), (say("joint moment M_j", "接合部モーメント M_j"), "kN*m")
     )
@@ -74,44 +85,51 @@ def moment_against_step(result: Result, *, lang: str = "en", units: str = "si") 
     return Document("moment against step", [chart])
 
 
-def _panel(view: View, c: Evaluation) -> None:
+def _draw_anchorage(c: Evaluation, title: str, strut: str) -> Drawing:
+    sheet = panel(title, 304)
     x, y, e, bar, reach = c.D_c / 2, c.D_b / 2, c.e, c.j_b / 2, 1.1 * c.D_b
+    view = sheet.view((45, 36, 335, 274), (-reach, -0.9 * c.D_b, reach, 0.9 * c.D_b))
     view.box((-x, -0.9 * c.D_b, x, 0.9 * c.D_b), CONCRETE)
-    hook = 0.7 * x
     for side in (-1, 1):
         view.box((side * x, -side * e - y, side * reach, -side * e + y), CONCRETE)
+    hook = 0.7 * x
     if c.step:
-        ends, half = (hook - 12, bar - e - 12), 0.2 * x
+        end_x, end_y, half = hook - 12, bar - e - 12, 0.14 * x
     else:
-        ends, half = (0.62 * x, 0.62 * y), 0.45 * x
-    band = [(-ends[0] - half * 0.7, ends[1] - half * 0.7), (-ends[0] + half * 0.7, ends[1] + half * 0.7)]
-    view.shape([*band, *((-px, -py) for px, py in band)], BLUE, "none", 0.35)
+        end_x, end_y, half = 0.62 * x, 0.62 * y, 0.32 * x
+    upper_end = [(-end_x - half, end_y - half), (-end_x + half, end_y + half)]
+    view.shape([*upper_end, *((-px, -py) for px, py in upper_end)], BLUE, "none", 0.35)
     for side in (-1, 1):
         for face in (-1, 1):
             level = face * bar - side * e
-            tail = [(-side * hook, level), (-side * hook, level - face * 0.6 * bar)] if c.step else [(0, level)]
-            view.line([(side * reach, level), *tail], INK if side > 0 or not c.step else MUTED, 2.5)
+            if c.step:
+                bent = [(side * reach, level), (-side * hook, level), (-side * hook, level - face * 0.6 * bar)]
+                view.line(bent, INK if side > 0 else MUTED, 2.5)
+            else:
+                view.line([(side * reach, level), (0, level)], INK, 2.5)
         pulled = (side * reach, side * (bar - e))
-        view.drawing.arrow(view.pixel(pulled), view.pixel(pulled, 30 * side), RED, 2.5)
+        sheet.arrow(view.pixel(pulled), view.pixel(pulled, 30 * side), RED, 2.5)
         view.label(pulled, "T_b", 18 * side, -14, colour=RED)
+    sheet.text((MIDDLE, 290), strut, colour=BLUE)
+    return sheet
 
 
 def anchorages(*, lang: str = "en") -> Document:
     """The through bars of No. 1 beside the hooks of No. 2, and their struts: a sketch after the paper's Fig. 10."""
     say = Locale(lang)
-    sheet = Drawing(say("Through bars and hooks", "通し配筋と折曲げ定着"), 330)
-    words = (
-        (say("No. 1: level, with through bars", "No. 1 段差なし、通し配筋"),
-         say("Bond feeds a wide strut", "付着力により広いストラットを形成")),
-        (say("No. 2: stepped, with hooks", "No. 2 段差あり、折曲げ定着"),
-         say("A narrow strut runs between the hooks", "フックの内側に狭いストラットを形成")),
-    )  # fmt: skip
-    for (_, c), left, (title, strut) in zip(_specimens(), (45, 425), words, strict=True):
-        _panel(sheet.view((left, 36, left + 290, 274), (-1.1 * c.D_b, -0.9 * c.D_b, 1.1 * c.D_b, 0.9 * c.D_b)), c)
-        sheet.text((left + 145, 18), title)
-        sheet.text((left + 145, 290), strut, colour=BLUE)
-    sheet.caption((380, 316), say("Hooks and struts are schematic.", "フックとストラットは模式的です。"))
-    return Document("anchorages", [sheet.markdown])
+    (_, level), (_, stepped) = _specimens()
+    through = _draw_anchorage(
+        level,
+        say("No. 1: level, with through bars", "No. 1 段差なし、通し配筋"),
+        say("Bond feeds a wide strut", "付着力により広いストラットを形成"),
+    )
+    hooked = _draw_anchorage(
+        stepped,
+        say("No. 2: stepped, with hooks", "No. 2 段差あり、折曲げ定着"),
+        say("A narrow strut runs between the hooks", "フックの内側に狭いストラットを形成"),
+    )
+    caveat = say("Hooks and struts are schematic.", "フックとストラットは模式的です。")
+    return Document("anchorages", [side_by_side([through, hooked]), f"<small>{caveat}</small>"])
 
 
 def load_programme(*, lang: str = "en") -> Document:
@@ -122,7 +140,7 @@ def load_programme(*, lang: str = "en") -> Document:
     x, y = np.ravel([cycles - 0.25, cycles + 0.25], "F"), np.ravel([amplitudes, -amplitudes], "F")
     chart.line([0.5, *x, cycles[-1] + 0.5], [0, *y, 0], say("programme", "載荷計画"), MUTED)
     for name, peaks, colour, symbol in _PEAKS:
-        turns = [2 * (abs(peak) - 1) + (peak < 0) for peak in peaks]
+        turns = [2 * peak - 2 if peak > 0 else -2 * peak - 1 for peak in peaks]  # two turns to a cycle
         labels = [f"1/{_PROGRAMME[abs(peak) - 1]}" for peak in peaks]
         chart.points(x[turns], y[turns], say(f"peaks of {name}", f"{name} の最大耐力"), labels, colour, symbol)
     ticks = [f"{cycle}<br>1/{one}" for cycle, one in enumerate(_PROGRAMME, 1)]
@@ -152,11 +170,10 @@ def reduce_readings(
 
     label = say("drift [rad]", "層間変形角 [rad]")
     header = [*(heading(name, unit, say) for name, unit in _READ.items()), heading("M_j", "kN*m", say), label]
-    rows = (
-        [*(f"{say.convert(read[name][i], unit):.4g}" for name, unit in _READ.items()), cell(moments[i], "kN*m", say),
-         f"{drifts[i]:.4g}"]
-        for i in range(moments.size)
-    )  # fmt: skip
+    rows = []
+    for i in range(moments.size):
+        readings = [f"{say.convert(read[name][i], unit):.4g}" for name, unit in _READ.items()]
+        rows.append([*readings, cell(moments[i], "kN*m", say), f"{drifts[i]:.4g}"])
     chart = Chart(say, (label, ""), (say("joint moment M_j", "接合部モーメント M_j"), "kN*m"))
     chart.points(drifts, moments, say("readings", "測定値"))
     chart.layout["xaxis"]["rangemode"] = "tozero"
