@@ -1,46 +1,47 @@
 """From what a user names as MODEL to its Paper: one of the papers, a code formula, or their own file."""
 
-from functools import cache
+import ast
 from os import PathLike
 from pathlib import Path
 
 from rcnb import models
 from rcnb.core.errors import FileError, InputError, unknown
 from rcnb.core.paper import Paper
+from rcnb.model_file import read_model
 
 
-@cache
-def code_papers() -> dict[str, Paper]:
-    """Each code formula as a model of its own, starting from the main example of its paper."""
-    from dataclasses import replace
-
-    from rcnb import codes
-    from rcnb.views.sweep import main_plot
-
-    papers = {}
-    for name, definitions in codes.by_model().items():
-        example = models.load(name).showcase
-        for code in definitions:
-            inputs = {key: value for key, value in example.inputs.items() if key in code.inputs}
-            lacking = {key: 0.01 for key in code.inputs if code.is_required(key) and key not in inputs}  # steel ratios
-            origins = {**example.origins, **dict.fromkeys(lacking, "illustrative")}
-            start = replace(example, inputs={**inputs, **lacking}, known=(), origins=origins, measured=None)
-            papers[code.name] = Paper(code, [start], start, None, main_plot, f'rcnb.load_model("{code.name}")')
-    return papers
+def code_of(paper: Paper, name: str) -> Paper:
+    """One of the code formulas that stand beside a paper."""
+    known = {code.definition.name: code for code in paper.codes}
+    if name not in known:
+        raise InputError(unknown(f"code for {paper.definition.name}", name, known))
+    return known[name]
 
 
-def find(model: str | PathLike[str]) -> Paper:
+def find(model: str | PathLike[str] | None = None, *, source: str | None = None) -> Paper:
+    """By its name or its path; or by the `source` of a model file, and then `model` may name a code formula in it."""
+    if source is not None:
+        paper = read_model(source, "the model's source")
+        return paper if model is None else code_of(paper, str(model))
     name = str(model)
     if name.replace("-", "_") in models.names():
         return models.load(name)
     if name.lower().endswith(".py"):
-        from rcnb.model_file import read_model
-
         try:
             return read_model(Path(name).read_bytes(), Path(name).name)
         except OSError as error:
             raise FileError(f"Cannot read {name}: {error.strerror}.") from None
-    if name.replace("_", "-") in code_papers():
-        return code_papers()[name.replace("_", "-")]
-    known = [*(known.replace("_", "-") for known in models.names()), *code_papers()]
+    codes = {code.definition.name: code for paper in models.papers() for code in paper.codes}
+    if name.replace("_", "-") in codes:
+        return codes[name.replace("_", "-")]
+    known = [*(known.replace("_", "-") for known in models.names()), *codes]
     raise InputError(unknown("model", name, known) + " Or give the path of your own model file, ending in .py.")
+
+
+def from_code(code: str) -> Paper:
+    """The Paper whose `code` this is: `rcnb.NAME`, or a call of `rcnb.load_model`."""
+    node = ast.parse(code, mode="eval").body
+    if not isinstance(node, ast.Call):
+        return models.load(code.removeprefix("rcnb."))
+    keywords = {str(keyword.arg): ast.literal_eval(keyword.value) for keyword in node.keywords}
+    return find(*map(ast.literal_eval, node.args), **keywords)

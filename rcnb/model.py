@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import warnings
 from collections.abc import Mapping
+from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,7 @@ import numpy as np
 from rcnb.core import entry
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.filling import evaluate_member
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale
 from rcnb.parameters import read_parameters
@@ -36,17 +38,20 @@ class Model:
         definition = self._paper.definition
         if positional:
             raise TypeError(f"{self.name} takes its inputs as keywords: {', '.join(definition.inputs)}.")
-        evaluation, name = Evaluation(definition, inputs), None if case is None else str(case)
-        if not evaluation.shape:
+        return self._result(Evaluation(definition, inputs), case)
+
+    def _result(self, evaluation: Evaluation, case: object) -> Result:
+        """Raises InputError for one member without a result. Arrays go on, with one Python warning."""
+        definition, name = self._paper.definition, None if case is None else str(case)
+        if not evaluation.shape or evaluation.members is not None:
             return checked(self._paper, evaluation, name)
-        for key, spec in definition.inputs.items():  # a wrong call, and not a bad case
-            if key not in inputs and definition.is_required(key):
-                raise InputError(entry.missing(spec).en)
+        for key in definition.lacking(evaluation.inputs):  # a wrong call, and not a bad case
+            raise InputError(entry.missing(definition.inputs[key], definition.alternatives(key)))
         if evaluation.failed.any():
             failed = np.flatnonzero(np.broadcast_to(evaluation.failed, evaluation.shape))
             first = " ".join(evaluation.messages(int(failed[0]), "error", Locale())) if failed.size else ""
             message = f"{failed.size} of {evaluation.size} cases have no result; see .errors. The first: {first}"
-            warnings.warn(message, stacklevel=3)
+            warnings.warn(message, stacklevel=4)
         return Result(self._paper, evaluation, name)
 
     @property
@@ -60,25 +65,29 @@ class Model:
         return [example.name for example in self._paper.examples]
 
     def example(self, name: str | None = None, **changes: Any) -> Result:
-        """A worked example (the main one by default), with any inputs changed."""
+        """A worked example (the main one by default), with any inputs changed.
+
+        The example's value for an input gives way to what that input is computed from: x_m to p_m, T_b to A_s.
+        """
         example = self._paper.showcase if name is None else self._paper.example(name)
         if example is None:
             raise InputError(unknown("example", name, self.examples))
-        return self._member(example.name, {**example.inputs, **changes})
+        member = self._paper.member(changes, example)
+        return self._as_member(member, member.case_name)
 
-    def _member(self, case: object, inputs: Mapping[str, Any]) -> Result:
-        """As a call, but lists are the segments of one member where the model has segments."""
-        if self._paper.definition.segmented and any(isinstance(value, list) for value in inputs.values()):
-            evaluation = Evaluation(self._paper.definition, inputs)
-            return Result(self._paper, evaluation, None if case is None else str(case)).total()
-        return self._run((), case, inputs)
+    def _as_member(self, member: Evaluation, case: object) -> Result:
+        """As `_result`, but lists are the segments of one member, and must be a flat list."""
+        if member.members is not None:
+            return Result(self._paper, member, None if case is None else str(case)).total()
+        return self._result(member, case)
 
     def from_parameters(self, namespace: Mapping[str, Any]) -> Result:
         """Run the model on a notebook's parameters: `model.from_parameters(globals())`.
 
-        Raises InputError for a parameter that papermill passed and the notebook does not declare.
+        If papermill passes every required input, the member is the user's own, and nothing comes from the worked example
+        in the parameters cell. Raises InputError for a parameter that papermill passed and the notebook does not declare.
         """
-        return self._member(namespace.get("case"), read_parameters(self._paper.definition, namespace))
+        return self._as_member(*read_parameters(self._paper, namespace))
 
     def solve(
         self, name: str, /, *, between: tuple[Any, Any] | None = None, case: object = None, **inputs: Any
@@ -96,7 +105,7 @@ class Model:
         return checked(self._paper, found.case, None if case is None else str(case))
 
     def widget(self, *, lang: str = "en", units: str = "si", **inputs: Any) -> Explorer:
-        """An explorer with a slider for each input. It starts from the main worked example, changed by `inputs`."""
+        """An explorer with a slider for each input. Unless `inputs` lack nothing, the rest is the main worked example's."""
         from rcnb.explorer import Explorer
 
         return Explorer(self._paper, Locale(lang, units), inputs)
@@ -105,7 +114,8 @@ class Model:
         """A problem to work by hand for these inputs, with a self-check and a worked solution."""
         from rcnb.exercises.problem import Problem
 
-        return Problem(self._member(None, inputs)._member(), Locale(lang, units))
+        result = self._as_member(evaluate_member(self._paper.definition, inputs), None)
+        return Problem(result._member(), Locale(lang, units))
 
     def verify(self, *, lang: str = "en") -> Document:
         """Each worked example's printed numbers beside the computed ones, with the known differences."""
@@ -168,18 +178,21 @@ def make_model(paper: Paper) -> Model:
 def load_model(model: str | PathLike[str] | None = None, *, source: str | None = None) -> Model:
     """A model by the name that the command line takes: a paper's, a code formula's, or the path of your own file.
 
-    `source` is the text of such a file, in place of its path. A model file is Python, and is run.
+    `source` is the text of such a file, in place of its path; `model` may then name one of its code formulas.
+    A model file is Python, and is run.
     """
     from rcnb.catalogue import find
-    from rcnb.model_file import read_model
 
-    if (model is None) == (source is None):
+    if model is None and source is None:
         raise TypeError("load_model takes a name or a path, or else source.")
-    return make_model(find(model) if model is not None else read_model(source or "", "the model's source"))
+    return make_model(find(model, source=source))
 
 
 def _again(code: str) -> Model:
-    import rcnb
+    """Pickles name this."""
+    from rcnb.catalogue import from_code
 
-    model: Model = eval(code, {"rcnb": rcnb})  # a Paper's own code, on unpickling
+    if code.startswith("rcnb.load_model("):
+        return make_model(from_code(code))
+    model: Model = getattr(import_module("rcnb"), code.removeprefix("rcnb."))
     return model

@@ -5,8 +5,7 @@ from importlib.util import decode_source
 
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.paper import Paper
-from rcnb.define import Definition
-from rcnb.views.sweep import main_plot
+from rcnb.define._paper import make_paper, only_definition, warn_if_drifted
 
 _HINTS = {
     "for ^": "For a power write **, as in fc**0.5.",
@@ -39,15 +38,12 @@ def read_model(content: bytes | str, name: str) -> Paper:
         source = content if isinstance(content, str) else decode_source(content)
     except (SyntaxError, UnicodeDecodeError):
         raise FileError(f"{name} is not UTF-8 text. Save it as UTF-8.") from None
-    found = list({id(value): value for value in _run(source, name).values() if isinstance(value, Definition)}.values())
-    if len(found) != 1:
-        raise FileError(f"{name} must make one Definition, and makes {len(found)}. `rcnb scaffold FILE.py` shows how.")
-    definition, examples = found[0]._core, found[0]._examples
-    if not definition.headline:
-        raise FileError(f"{name} does not say which step is its answer. Add a line such as m.answer(V).")
-    if not examples:
-        raise FileError(
-            f"{name} has no worked example. Add m.example(...): starter tables and explorers begin from it."
-        )
+    variables = _run(source, name).values()
     # Notebooks carry the model's text, so that they run without the file and on other machines.
-    return Paper(definition, examples, examples[0], None, main_plot, f"rcnb.load_model(source={source!r})")
+    code = f"rcnb.load_model(source={source!r})"
+    try:
+        m = only_definition(variables)
+        warn_if_drifted(m)
+        return make_paper(m, code, lambda formula: f"rcnb.load_model({formula!r}, source={source!r})")
+    except InputError as error:
+        raise FileError(f"{name} {error}") from None

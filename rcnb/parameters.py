@@ -1,52 +1,142 @@
-"""A notebook's parameters. papermill only warns of a name that it does not know, so it is refused here."""
+"""A notebook's parameters: which are the user's own, and which the worked example's.
+
+papermill only warns of a name that it does not know, so that is refused here.
+"""
 
 import ast
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from rcnb.core.definition import ModelSpec
+import numpy as np
+
+from rcnb.core import entry, source
+from rcnb.core.definition import Input, ModelSpec
 from rcnb.core.errors import InputError, unknown
+from rcnb.core.evaluation import Evaluation
+from rcnb.core.examples import Example
+from rcnb.core.filling import evaluate_member, warn_of_stale
+from rcnb.core.paper import Paper
 
 _INJECTED = "# Parameters\n"  # how papermill opens the cell that it adds
 
 
-def _assigned(source: str) -> set[str]:
+class _History(NamedTuple):
+    """What the cells that have run assign, each by name."""
+
+    passed: dict[str, ast.expr | None]  # in the last cell that papermill added
+    declared: dict[str, ast.expr | None]  # in the cells before it, or in all if there is none
+
+
+def _assigned(cell: str) -> dict[str, ast.expr | None]:
     try:
-        statements = ast.parse(source).body
+        statements = ast.parse(cell).body
     except SyntaxError:
-        return set()
-    targets = (s.targets if isinstance(s, ast.Assign) else [s.target] for s in statements
-               if isinstance(s, ast.Assign | ast.AnnAssign))  # fmt: skip
-    return {node.id for group in targets for target in group for node in ast.walk(target) if isinstance(node, ast.Name)}
+        return {}
+    found = {}
+    for statement in statements:
+        if isinstance(statement, ast.Assign | ast.AnnAssign):
+            for target in statement.targets if isinstance(statement, ast.Assign) else [statement.target]:
+                found.update({node.id: statement.value for node in ast.walk(target) if isinstance(node, ast.Name)})
+    return found
 
 
-def _passed_and_declared(cells: list[str]) -> tuple[set[str], set[str]]:
-    """The names in the last cell that papermill added, and those that the cells before it assign."""
-    added = [index for index, source in enumerate(cells) if source.startswith(_INJECTED)]
-    declared = {name for source in cells[: added[-1]] for name in _assigned(source)} if added else set()
-    # With nothing declared before it, the cell is the user's own and merely has that heading.
-    return (_assigned(cells[added[-1]]), declared) if declared else (set(), set())
+def _history(namespace: Mapping[str, Any]) -> _History:
+    cells = list(namespace.get("_ih", []))  # IPython's input history
+    added = [index for index, cell in enumerate(cells) if cell.startswith(_INJECTED)]
+    declared: dict[str, ast.expr | None] = {}
+    for cell in cells[: added[-1]] if added else cells:
+        declared |= _assigned(cell)
+    if added and not declared:  # the cell is the user's own, and merely has that heading
+        return _History({}, _assigned(cells[added[-1]]))
+    return _History(_assigned(cells[added[-1]]) if added else {}, declared)
 
 
-def _refuse_unknown(namespace: Mapping[str, Any], inputs: Sequence[str], also: Sequence[str]) -> None:
-    passed, declared = _passed_and_declared(list(namespace.get("_ih", [])))  # IPython's input history
-    known = [*inputs, *sorted(declared.difference(inputs))]
-    for name in sorted(passed - {*known, *also}):
+def _refuse_unknown(history: _History, inputs: Sequence[str], also: Sequence[str]) -> None:
+    known = [*inputs, *sorted(history.declared.keys() - set(inputs))]
+    for name in sorted(history.passed.keys() - {*known, *also, source.PARAMETER}):
         raise InputError(unknown("parameter", name, known))
 
 
 def check_parameters(namespace: Mapping[str, Any]) -> None:
     """In a notebook, `rcnb.check_parameters(globals())` raises InputError for a parameter that it does not declare."""
-    _refuse_unknown(namespace, (), ())
+    _refuse_unknown(_history(namespace), (), ())
 
 
-def read_parameters(definition: ModelSpec, namespace: Mapping[str, Any]) -> dict[str, Any]:
-    """The model's inputs among a notebook's variables."""
-    _refuse_unknown(namespace, list(definition.inputs), ("case", "lang", "units", "details"))
-    # A name retyped in the parameters cell itself leaves its input out.
-    absent = {name.lower().replace("_", ""): name for name in definition.inputs if name not in namespace}
+def _refuse_retyped(definition: ModelSpec, namespace: Mapping[str, Any]) -> None:
+    """A name retyped in the parameters cell itself leaves its input out."""
+    absent = [name for name, spec in definition.inputs.items() if name not in namespace and not spec.extra]
+    spellings = {name.lower().replace("_", ""): name for name in absent}
     for name in namespace:
-        meant = absent.get(name.lower().replace("_", ""))
+        meant = spellings.get(name.lower().replace("_", ""))
         if meant and not name.startswith("_") and name not in definition.inputs:
             raise InputError(f"Unknown parameter {name!r}. Did you mean {meant}?")
-    return {name: namespace[name] for name in definition.inputs if name in namespace}
+
+
+def _values(definition: ModelSpec, namespace: Mapping[str, Any], history: _History) -> dict[str, Any]:
+    """The model's inputs among a notebook's variables.
+
+    A notebook that is older than the extra inputs may have an `h` or a `cover` of its own. So those count only if they
+    were passed, if the notebook has them all, or if the member cannot do without them; factors always count.
+    """
+    values = {name: namespace[name] for name in definition.inputs if name in namespace}
+    extras = [name for name, spec in definition.inputs.items() if spec.extra]
+    if source.PARAMETER in history.passed:  # from a table, which has said all
+        return {name: value for name, value in values.items() if name in history.passed or name not in extras}
+    plain = [name for name, value in values.items() if name not in extras and value is not None]
+    if not history.declared or values.keys() >= set(extras) or definition.lacking(plain):
+        return values
+    counted = definition.check_inputs.union(history.passed)
+    return {name: value for name, value in values.items() if name not in extras or name in counted}
+
+
+def _is_the_examples(spec: Input, value: Any, example: Example) -> bool:
+    own = example.inputs.get(spec.symbol.name)
+    if own is None and value is not None and spec.default is not None and not spec.symbol.choices:
+        own = spec.default
+    ours, theirs = entry.read(spec, own), entry.read(spec, value)
+    if theirs.problems is not None or theirs.bars is not None or ours.bars is not None:
+        return isinstance(value, str) and value == own
+    same_shape = np.shape(ours.values) == np.shape(theirs.values)
+    return same_shape and bool(np.allclose(ours.values, theirs.values, rtol=1e-9, atol=0, equal_nan=True))
+
+
+def _declared_example(paper: Paper, namespace: Mapping[str, Any], history: _History) -> Example | None:
+    """The worked example that the parameters cell is named after."""
+    if "case" not in history.passed:
+        return paper.example(namespace.get("case"))
+    name = history.declared.get("case")
+    return paper.example(name.value) if isinstance(name, ast.Constant) and isinstance(name.value, str) else None
+
+
+def _warn_of_leftovers(paper: Paper, member: Evaluation, values: Mapping[str, Any], passed: Collection[str]) -> None:
+    """A cell that was edited into the user's own member may still hold a value that only fits the specimen."""
+    inputs, example = paper.definition.inputs, paper.showcase
+    kept = [name for name in values if name not in passed and _is_the_examples(inputs[name], values[name], example)]
+    warn_of_stale(member, example, kept)
+
+
+def read_parameters(paper: Paper, namespace: Mapping[str, Any]) -> tuple[Evaluation, object]:
+    """The member that a notebook's variables give, and its name."""
+    definition, history = paper.definition, _history(namespace)
+    _refuse_unknown(history, list(definition.inputs), ("case", "lang", "units", "details"))
+    _refuse_retyped(definition, namespace)
+    values, name = _values(definition, namespace, history), namespace.get("case")
+    example = _declared_example(paper, namespace, history)
+    if example is None:
+        member = evaluate_member(definition, values)
+        if history.declared:
+            _warn_of_leftovers(paper, member, values, history.passed)
+    else:
+        own = {}
+        for key, value in values.items():
+            if key in history.passed or not _is_the_examples(definition.inputs[key], value, example):
+                own[key] = value
+        # Without papermill the cell is in plain sight, and what was left in it is meant.
+        member = evaluate_member(definition, own)
+        if not history.passed or not own or member.missing.difference(own):
+            member = paper.member(own, example)
+        if "case" not in history.passed:
+            name = member.case_name
+    if source.PARAMETER in namespace:
+        member.source = source.read_source(namespace[source.PARAMETER])
+    return member, name

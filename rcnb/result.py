@@ -14,6 +14,7 @@ from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale, UnitError, factor
+from rcnb.pickling import from_state, state_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -31,12 +32,32 @@ class Result:
     were arrays. A result that has no value is NaN. In a notebook, a Result shows as its calculation sheet.
     """
 
+    _paper: Paper
+    _evaluation: Evaluation
+    _case: str | None
+
     def __init__(self, paper: Paper, evaluation: Evaluation, case: str | None = None) -> None:
-        self._paper, self._evaluation, self._case = paper, evaluation, case
+        self.__dict__.update(_paper=paper, _evaluation=evaluation, _case=case)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(
+            f"A Result is read-only, so {name} cannot be set. Call the model again with the new value."
+        )
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"A Result is read-only, so {name} cannot be deleted.")
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What it was computed from. It is computed again when it is copied or unpickled."""
+        return state_of(self._paper, self._evaluation, self._case)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        paper, evaluation, case = from_state(state)
+        self.__dict__.update(_paper=paper, _evaluation=evaluation, _case=case)
 
     def _names(self) -> list[str]:
         definition = self._paper.definition
-        return list(dict.fromkeys([*definition.inputs, *(symbol.name for symbol in definition.results)]))
+        return list(dict.fromkeys([*definition.inputs, *(symbol.name for symbol in definition.all_results)]))
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self._names()]
@@ -72,7 +93,7 @@ class Result:
     def _messages(self, severity: Severity) -> list[str]:
         evaluation, say = self._evaluation, Locale()
         if self._is_one_member:
-            from rcnb.views.sheet import messages
+            from rcnb.views.answer import messages
 
             return messages(evaluation, severity, say)
         return [
@@ -105,7 +126,7 @@ class Result:
             raise InputError(
                 f"The segments of one member are a flat list of one or more, not an array of shape {shape}."
             )
-        return checked(self._paper, Evaluation(definition, self._evaluation.entries, 0), self._case)
+        return checked(self._paper, self._evaluation.as_one_member(), self._case)
 
     def _member(self) -> Evaluation:
         if not self._is_one_member:
@@ -124,7 +145,7 @@ class Result:
     def working(self, *names: str, lang: str = "en", units: str = "si") -> Document:
         """The named steps of the sheet, or all of them: formula, numbers put in, result."""
         from rcnb.views.blocks import Document
-        from rcnb.views.sheet import working
+        from rcnb.views.steps import working
 
         steps = self._paper.definition.steps
         for name in names:
@@ -154,14 +175,14 @@ class Result:
 
         For one case it raises InputError if the formula does not apply.
         """
-        from rcnb import codes
-        from rcnb.catalogue import code_papers
+        from rcnb.catalogue import code_of
+        from rcnb.core.codes import evaluate
 
-        known = {code.name: code for code in codes.beside(self._paper.definition)}
-        if name not in known:
-            raise InputError(unknown(f"code for {self._paper.definition.name}", name, known))
-        evaluation = codes.evaluate(known[name], self._evaluation)
-        return (Result if evaluation.shape else checked)(code_papers()[name], evaluation, self._case)
+        paper = code_of(self._paper, name)
+        evaluation = evaluate(paper.definition, self._evaluation)
+        if evaluation.shape:
+            return Result(paper, evaluation, self._case)
+        return checked(paper, evaluation, self._case)
 
     def codes(self, *, lang: str = "en", units: str = "si") -> Document:
         """The design-code formulas beside this result, and why one does not apply."""
@@ -237,7 +258,7 @@ class Result:
         return DataFrame({**input_columns(self._evaluation, say), **result_columns(self._evaluation, say)})
 
     def __repr__(self) -> str:
-        from rcnb.views.sheet import answer_text
+        from rcnb.views.answer import answer_text
 
         definition = self._paper.definition
         if not self._is_one_member:

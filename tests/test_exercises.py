@@ -15,12 +15,12 @@ import pytest
 import rcnb
 from rcnb import shipped
 from rcnb.core.definition import ModelSpec
+from rcnb.core.dice import Dice
 from rcnb.core.examples import Example
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text, figures
 from rcnb.core.units import Locale
 from rcnb.exercises.classroom import write_exercises
-from rcnb.exercises.dice import Dice
 from rcnb.exercises.numbers import Student, draw_exercises
 from rcnb.exercises.roster import numbered, read_roster
 from tests.faults import check_every_fault

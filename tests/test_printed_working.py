@@ -7,7 +7,6 @@ from decimal import Decimal
 import pytest
 
 import rcnb
-import rcnb.codes
 from tests.helpers import each_model
 from tests.members import random_results
 
@@ -103,7 +102,7 @@ def test_every_printed_step_follows_from_its_printed_numbers(model, units):
 @each_model
 @pytest.mark.parametrize("units", ["si", "kgf"])
 def test_so_does_every_step_of_the_codes(model, units):
-    for code in rcnb.codes.beside(model._paper.definition):
+    for code in model._paper.definition.codes:
         done = set()
         for _, result in random_results(model, 25, seed=1):
             try:

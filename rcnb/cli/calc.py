@@ -61,7 +61,7 @@ def assignments(definition: ModelSpec, words: list[str]) -> dict[str, str]:
 
 
 def _print_codes(case: Evaluation, say: Locale) -> None:
-    from rcnb.codes import CAUTION
+    from rcnb.core.codes import CAUTION
     from rcnb.views.codes import code_header, code_rows
 
     if rows := code_rows(case, say):
@@ -134,12 +134,11 @@ def calc(
 
     A table gives CSV on standard output. One case, as in d=400 "fc=283 kgf/cm2", gives a summary to read.
     """
-    from rcnb.codes import beside
     from rcnb.tables.reader import from_values, read_table
     from rcnb.tables.writer import csv_bytes, csv_text, is_xlsx, xlsx_bytes
 
     paper, say, as_xlsx = load_paper(model), Locale(lang, units), out is not None and is_xlsx(out)
-    if codes and not beside(paper.definition):
+    if codes and not paper.definition.codes:
         tell(f"No code formula is known for {paper.definition.name}.")
     if len(cases) == 1 and ("=" not in cases[0] or Path(cases[0]).is_file()):
         if out is not None and out.exists() and Path(cases[0]).exists() and out.samefile(cases[0]):

@@ -15,16 +15,16 @@ OneOrAll = Annotated[str | None, typer.Argument(metavar="[MODEL]", help="One mod
 
 def models(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> None:
     """List the models, or one model's inputs and results."""
-    from rcnb import codes
     from rcnb.core.entry import allowed
     from rcnb.views.reference import default_text
 
     say = Locale(lang, units)
     if model is None:
-        rows = ([d.name, d.answer.name, say(d.title)] for d in (paper.definition for paper in papers()))
+        definitions = [paper.definition for paper in papers()]
+        rows = ([one.name, one.answer.name, say(one.title)] for one in definitions)
         print_table(say("Model|Answer|Subject", "モデル|結果|内容").split("|"), "lll", rows)
         print()
-        rows = ([code.name, name, say(code.title)] for name, found in codes.by_model().items() for code in found)
+        rows = ([code.name, one.name, say(code.title)] for one in definitions for code in one.codes)
         print_table(say("Code formula|Beside|Subject", "規準式|比較するモデル|内容").split("|"), "lll", rows)
         return
     definition = load_paper(model).definition
@@ -35,7 +35,7 @@ def models(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
     )
     print_table(say("Input|Unit|Meaning|Default|Allowed", "入力|単位|意味|既定値|許容範囲").split("|"), "lllll", inputs)
     print()
-    results = ([s.name, say.unit(s.unit).name, say(s.meaning)] for s in definition.results)
+    results = ([s.name, say.unit(s.unit).name, say(s.meaning)] for s in definition.all_results)
     print_table(say("Result|Unit|Meaning", "結果|単位|意味").split("|"), "lll", results)
 
 
@@ -54,7 +54,12 @@ def verify(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
         print("\n".join(["", *found.reasons, *found.unprinted, ""]))
         verdicts += [row.verdict for row in found.rows]
     agree, known, drifted = (sum(one == verdict for one in verdicts) for verdict in comparison.VERDICTS)
-    tell(f"{agree} agree, {known} known differences, {drifted} drifted.")
+    tell(
+        say(
+            f"{agree} agree, {known} known differences, {drifted} drifted.",
+            f"一致 {agree}、既知の差 {known}、不一致 {drifted}。",
+        )
+    )
     if drifted:
         raise typer.Exit(CASE_FAILED)
 

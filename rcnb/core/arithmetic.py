@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rcnb.core.expr import Cases, Expr, Number, Symbol
+from rcnb.core.expr import ABOUT_A_SYMBOL, Cases, Expr, Number, Symbol
 
 # Values this close count as equal. Without it 0.1 * 0.1 would be over 0.01, and the same member
 # written in other units could land on the other side of a limit or a branch.
@@ -21,6 +21,11 @@ def under(x: Any, y: Any) -> Any:
     return x < y - _TIE * abs(y)
 
 
+def _divide(x: Any, y: Any) -> Any:
+    """A factor that is left at 1 costs an array nothing."""
+    return x if y.ndim == 0 and y == 1 else x / y
+
+
 def _root(x: Any, degree: Any) -> Any:
     if degree == 3:
         return np.cbrt(x)
@@ -32,7 +37,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
-    "/": operator.truediv,
+    "/": _divide,
     "^": operator.pow,
     "neg": operator.neg,
     "abs": np.abs,
@@ -51,7 +56,6 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "<=": lambda x, y: x <= y + _TIE * abs(y),
     ">=": lambda x, y: x >= y - _TIE * abs(y),
     "is": operator.eq,
-    "and": np.logical_and,
     "or": np.logical_or,
     "not": np.logical_not,
 }
@@ -60,15 +64,18 @@ Lookup = Callable[[str, Symbol], Any]
 
 
 def compute(expr: Expr, lookup: Lookup) -> Any:
-    """The value of `expr`. `lookup(op, symbol)` answers for the ops `symbol`, `given` and `total`."""
+    """The value of `expr`. `lookup(op, symbol)` answers for the op `symbol`, and those ABOUT_A_SYMBOL."""
     if isinstance(expr, Symbol):
         return lookup("symbol", expr)
     if isinstance(expr, Number):
         return np.float64(expr.value)
     if isinstance(expr, Cases):
         return _first_that_holds(expr, 0, lookup)
-    if expr.op in ("given", "total"):
+    if expr.op in ABOUT_A_SYMBOL:
         return lookup(expr.op, expr.symbols()[0])
+    if expr.op == "and":  # most checks are of an input that is not given, and cost nothing then
+        first = compute(expr.args[0], lookup)
+        return first & compute(expr.args[1], lookup) if first.any() else np.False_
     return _OPERATIONS[expr.op](*[compute(arg, lookup) for arg in expr.args])
 
 

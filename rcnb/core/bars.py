@@ -1,9 +1,13 @@
-"""Steel as engineers write it: `4-D29` for an area, `2-D13@100` for bars at a spacing."""
+"""Steel as engineers write it: `4-D29` or `7/4-D32` for an area, `2-D13@100` for bars at a spacing."""
 
+import math
 import re
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import reduce
+from operator import add
+from typing import NamedTuple
 
-from rcnb.core.expr import Expr
+from rcnb.core.expr import Expr, Number
 from rcnb.core.text import Text
 from rcnb.core.units import UnitError, factor
 
@@ -13,8 +17,12 @@ AREAS = {
     22: 387.1, 25: 506.7, 29: 642.4, 32: 794.2, 35: 956.6, 38: 1140.0, 41: 1340.0, 51: 2027.0,
 }  # fmt: skip
 _SPACING = (20, 2000)  # mm
+_ROUND = "φ"
 
-_GROUP = re.compile(r"(?:(\d{1,4})本?[-x×]?)?D(\d{1,2})(?:[-x×](\d{1,4})本?)?", re.IGNORECASE | re.ASCII)
+_COUNT = r"\d{1,4}(?:本|組)?|[□口ロ]"
+_GROUP = re.compile(rf"(?:({_COUNT})[-x×]?)?([DSφ])(\d{{1,2}})(?:[-x×]({_COUNT}))?", re.IGNORECASE | re.ASCII)
+_LAYERS = re.compile(r"(\d{1,4}(?:/\d{1,4})+)([-x×]?[DSφ]\d{1,2})", re.IGNORECASE | re.ASCII)
+_FACES = re.compile(r"[(-]?(?:(ダブル|両面|double)|シングル|片面|single)\)?$", re.IGNORECASE)
 _AMOUNT = re.compile(r"(\d{1,9}(?:\.\d*)?)([a-z]+\^?2?)?", re.ASCII)
 
 
@@ -24,13 +32,39 @@ class Steel(NamedTuple):
     section: Expr | None = None  # None where the input is the area itself
     spaced: bool = False
     legs: bool = False  # the count must be written, as D13@100 may mean one leg or two
+    faces: bool = False  # the bars of both faces of a wall count
+
+
+class BarGroup(NamedTuple):
+    number: int
+    size: int  # the number in the bar's name
+    is_round: bool = False
+    layer: int = 0  # counted from the face
+    spacing: float | None = None
+
+    @property
+    def each(self) -> float:
+        """The area of one bar."""
+        return math.pi * self.size**2 / 4 if self.is_round else AREAS[self.size]
 
 
 class Bars(NamedTuple):
     text: str
-    groups: tuple[tuple[int, int], ...]  # count and size; none where an area was written
-    area: float
+    groups: tuple[BarGroup, ...]  # none where an area was written
+    area: float  # within one `spacing`, if they have one
     spacing: float | None
+
+    @property
+    def size(self) -> float:
+        """Of the largest bar."""
+        return max((group.size for group in self.groups), default=math.nan)
+
+    @property
+    def layer(self) -> float:
+        """How far in their centroid lies from the outer layer, in layer spacings."""
+        if not self.groups or not self.area:
+            return math.nan
+        return sum(group.layer * group.number * group.each for group in self.groups) / self.area
 
 
 class BarsError(ValueError):
@@ -41,11 +75,36 @@ class BarsError(ValueError):
         self.reason = Text(en, ja)
 
 
-def amount(area: Any, spacing: Any, section: Any) -> Any:
-    """The input that bars amount to, for numbers and for formulas alike."""
-    if section is None:
-        return area
-    return area / (section if spacing is None else section * spacing)
+Named = Callable[[str, str, float], Expr]  # gives the term for a LaTeX symbol, its unit and its value
+
+
+def _number(_latex: str, _unit: str, value: float) -> Expr:
+    return Number(value)
+
+
+def group_area(group: BarGroup, named: Named = _number) -> Expr:
+    if group.is_round:
+        return group.number * (math.pi * named(rf"\phi_{{{group.size}}}", "mm", group.size) ** 2 / 4)
+    return group.number * named(rf"A_{{\mathrm{{D{group.size}}}}}", "mm2", group.each)
+
+
+def as_formula(written: Bars, section: Expr | None, named: Named = _number) -> Expr:
+    """The input that bars amount to, as the sheet and the workbook show it."""
+    by_spacing: dict[float | None, list[Expr]] = {}
+    for group in written.groups:
+        by_spacing.setdefault(group.spacing, []).append(group_area(group, named))
+    if not written.groups:
+        by_spacing[written.spacing] = [named("A_{s}", "mm2", written.area)]
+    terms = []
+    for number, (spacing, areas) in enumerate(by_spacing.items(), 1):
+        area = reduce(add, areas)
+        if section is None:
+            terms.append(area)
+        elif spacing is None:
+            terms.append(area / section)
+        else:
+            terms.append(area / (section * named("s" if len(by_spacing) == 1 else f"s_{{{number}}}", "mm", spacing)))
+    return reduce(add, terms)
 
 
 def _measure(text: str, documented: str, default: str | None = None) -> float | None:
@@ -57,39 +116,97 @@ def _measure(text: str, documented: str, default: str | None = None) -> float | 
         return None
 
 
-def _groups(text: str, steel: Steel) -> tuple[tuple[int, int], ...]:
-    found = [_GROUP.fullmatch(part) for part in text.split("+")]
-    if not all(match and not (match[1] and match[3]) for match in found):
-        return ()
+def _count(written: str | None, bar: str, steel: Steel) -> int:
+    if written is None:
+        if steel.legs or not steel.spaced:
+            example = f"2-{bar}@100" if steel.spaced else f"4-{bar}"
+            raise BarsError(f"needs the number of bars, as in {example}", f"には本数が必要である（例: {example}）")
+        return 1
+    if written.rstrip("本").isdigit():
+        return int(written.rstrip("本"))
+    if not steel.legs:
+        raise BarsError("is written as hoops, which these bars are not", "は帯鉄筋の表記であり、この鉄筋には使えない")
+    hoops = int(written[:-1]) if written.endswith("組") else 1
+    return 2 * hoops
+
+
+def _groups(text: str, steel: Steel) -> list[BarGroup]:
+    """The bars before any @. Empty if the text names none."""
+    if short := _LAYERS.fullmatch(text):
+        text = "/".join(count + short[2] for count in short[1].split("/"))
     groups = []
-    for before, size, after in (match.groups() for match in found if match):
-        if int(size) not in AREAS:
-            raise BarsError(f"names D{size}, which is not a JIS bar", f"の D{size} は JIS の呼び名にありません")
-        if not (before or after) and (steel.legs or not steel.spaced):
-            example = f"2-D{size}@100" if steel.spaced else f"4-D{size}"
-            raise BarsError(f"needs the number of bars, as in {example}", f"には本数が必要です（例: {example}）")
-        groups.append((int(before or after or 1), int(size)))
-    return tuple(groups)
+    for layer, in_layer in enumerate(text.split("/")):
+        for part in in_layer.split("+"):
+            match = _GROUP.fullmatch(part)
+            if not match or (match[1] and match[4]):
+                return []
+            kind, size = match[2], int(match[3])
+            if kind != _ROUND and size not in AREAS:
+                raise BarsError(
+                    f"names {kind.upper()}{size}, which is not a JIS bar",
+                    f"の {kind.upper()}{size} は JIS の呼び名にない",
+                )
+            if layer and steel.spaced:
+                raise BarsError(
+                    "has layers, which bars at a spacing cannot have", "は間隔で表す鉄筋であり、段数は書けない"
+                )
+            groups.append(BarGroup(_count(match[1] or match[4], kind + match[3], steel), size, kind == _ROUND, layer))
+    return groups
+
+
+def _spacing(tail: str | None, steel: Steel) -> float | None:
+    """`tail` follows the @, if there is one."""
+    if tail is None:
+        if steel.spaced:
+            raise BarsError("needs a spacing, as in 2-D13@100", "には間隔が必要である（例: 2-D13@100）")
+        return None
+    if not steel.spaced:
+        raise BarsError(
+            "has a spacing; write the number of bars, as in 4-D29", "には間隔ではなく本数を書く（例: 4-D29）"
+        )
+    spacing, (low, high) = _measure(tail, "mm", "mm"), _SPACING
+    if spacing is None or not low <= spacing <= high:
+        raise BarsError(f"needs a spacing of {low} to {high} mm", f"の間隔は {low}～{high} mm とする")
+    return spacing
+
+
+def _compact(text: str) -> str:
+    compact = re.sub(r"[‐–—ー]", "-", "".join(text.split()))
+    compact = re.sub(r"[Φϕ∅øØ]", _ROUND, compact)
+    compact = re.sub(r"(?<![\dDS])(\d{1,2})φ(?!\d)", r"φ\1", compact)  # 9φ
+    return re.sub(r"-?(?:@|ctc)", "@", compact, flags=re.IGNORECASE)
 
 
 def parse(text: str, steel: Steel) -> Bars | None:
     """The bars that `text` names, or None if it names none. Raises BarsError."""
-    compact = re.sub(r"[‐–—ー]", "-", "".join(text.split()))
-    head, at, tail = re.sub(r"-?(?:@|ctc)", "@", compact, flags=re.IGNORECASE).partition("@")
-    groups = _groups(head, steel)
-    area = sum(count * AREAS[size] for count, size in groups) if groups else None
-    if area is None and steel.section is not None:
-        area = _measure(head, "mm2")
-    if area is None:
-        return None
-    if steel.spaced and not at:
-        raise BarsError("needs a spacing, as in 2-D13@100", "には間隔が必要です（例: 2-D13@100）")
-    if at and not steel.spaced:
+    compact = _compact(text)
+    faces = _FACES.search(compact)
+    if faces:
+        compact = compact[: faces.start()]
+    runs = compact.split("+") if compact.count("@") > 1 else [compact]
+    groups: list[BarGroup] = []
+    for run in runs:
+        head, at, tail = run.partition("@")
+        found = _groups(head, steel)
+        if not found:
+            area = None if steel.section is None or faces or len(runs) > 1 else _measure(head, "mm2")
+            return None if area is None else Bars(text, (), area, _spacing(tail if at else None, steel))
+        spacing = _spacing(tail if at else None, steel)
+        groups += [group._replace(spacing=spacing) for group in found]
+
+    doubled = bool(faces and faces[1])
+    if not steel.faces and (doubled or (len(runs) > 1 and not steel.legs)):
         raise BarsError(
-            "has a spacing; write the number of bars, as in 4-D29", "には間隔ではなく本数を書きます（例: 4-D29）"
+            "may be the bars of both faces; write only those that count, with their number",
+            "は両面の鉄筋のおそれがある。有効な鉄筋のみを本数で書く",
         )
-    spacing = _measure(tail, "mm", "mm") if at else None
-    if at and not (spacing and _SPACING[0] <= spacing <= _SPACING[1]):
-        low, high = _SPACING
-        raise BarsError(f"needs a spacing of {low} to {high} mm", f"の間隔は {low}～{high} mm とします")
-    return Bars(text, groups, area, spacing)
+    if doubled and (len(runs) > 1 or any(group.number > 1 for group in groups)):
+        raise BarsError(
+            "may count the two faces twice; write D22@150ダブル or 2-D22@150",
+            "は両面を二重に数えるおそれがある。D22@150ダブル または 2-D22@150 と書く",
+        )
+    if doubled:
+        groups = [group._replace(number=2) for group in groups]
+    spacing = groups[0].spacing
+    area = sum(group.number * group.each * ((spacing or 1) / (group.spacing or 1)) for group in groups)
+    return Bars(text, tuple(groups), area, spacing)

@@ -3,7 +3,9 @@
 import math
 import numbers
 import re
+import sys
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -18,6 +20,11 @@ from rcnb.core.units import UnitError, factor, with_unit
 
 _NUMBER_AND_UNIT = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*([^\d\s.,+*/^-].*)?", re.ASCII)
 _LONGEST_QUOTE = 40
+# A grade names its specified strength in N/mm2.
+_GRADES = {
+    "concrete": re.compile(r"F'?ck? ?[-=]? ?(\d{2,3}(?:\.\d)?)", re.IGNORECASE | re.ASCII),
+    "steel": re.compile(r"(?:SDR?|SRR?|KSS|USD) ?-?(\d{3,4}) ?[AB]?", re.IGNORECASE | re.ASCII),
+}
 
 # The usual slips: for each documented unit, the units that a number out of limits was probably in.
 _SLIPS = {
@@ -35,13 +42,19 @@ _SLIPS = {
 }
 
 
+class Grade(str):
+    """Fc27 or SD345, which stands in an Entry where a unit would."""
+
+    __slots__ = ()
+
+
 class Entry(NamedTuple):
     """One input for one case or many. The arrays broadcast against one another."""
 
     values: Any  # in the documented unit; NaN where it is empty or unreadable
     given: Any = np.True_
     problems: Any = None  # an object array with a Text where the value is unreadable, or None for none
-    units: Any = None  # the unit that it was written in, where that is not the documented one
+    units: Any = None  # the unit or Grade that it was written in, where that is not the documented one
     bars: Any = None  # the Bars that it was written as; its value then waits for an Evaluation
 
 
@@ -70,15 +83,22 @@ def problem(spec: Input, value: str, reason: Text) -> Text:
     ).fill(name=spec.symbol.name, value=value, reason=reason, allowed=allowed(spec))
 
 
-def missing(spec: Input) -> Text:
-    return Text(
+def missing(spec: Input, alternatives: Sequence[str] = ()) -> Text:
+    message = Text(
         "{name} ({meaning}) is needed and was not given. Allowed: {allowed}.",
-        "{name}（{meaning}）が必要ですが、入力されていません。許容範囲: {allowed}。",
+        "{name}（{meaning}）が必要であるが、入力されていない。許容範囲: {allowed}。",
     ).fill(name=spec.symbol.name, meaning=spec.symbol.meaning, allowed=allowed(spec))
+    if not alternatives:
+        return message
+    return Text("{message} It can also follow from {names}.", "{message}{names} から求めることもできる。").fill(
+        message=message, names=", ".join(alternatives)
+    )
 
 
 def as_written(symbol: Symbol, value: float, unit: str) -> str:
     """A value in the unit that the user wrote it in."""
+    if isinstance(unit, Grade):
+        return str(unit)
     return f"{as_typed(value / factor(unit, symbol.unit))} {unit}"
 
 
@@ -86,13 +106,15 @@ def out_of_limits(spec: Input, value: float, unit: str | None, computed: bool) -
     """The message for an impossible value, with the slip that would explain it."""
     symbol, (low, high) = spec.symbol, spec.limits
     if not math.isfinite(value):
-        return problem(spec, str(value), Text("is not a finite number", "は有限の数値ではありません"))
+        return problem(spec, str(value), Text("is not a finite number", "は有限の数値ではない"))
     if computed:
-        reason = Text("follows from the other inputs, and is impossible", "（他の入力からの計算値）はあり得ない値です")
+        reason = Text(
+            "follows from the other inputs, and is impossible", "（他の入力からの計算値）はあり得ない値である"
+        )
         return problem(spec, with_unit(short(value), symbol.unit), reason)
-    impossible = Text("is impossible", "はあり得ない値です")
+    impossible = Text("is impossible", "はあり得ない値である")
     if value < 0 <= low:
-        impossible = Text("is negative, which is outside the model", "は負の値で、モデルの対象外です")
+        impossible = Text("is negative, which is outside the model", "は負の値で、モデルの対象外である")
     if unit:
         return problem(spec, as_written(symbol, value, unit), impossible)
     message = problem(spec, as_typed(value), impossible)
@@ -100,7 +122,7 @@ def out_of_limits(spec: Input, value: float, unit: str | None, computed: bool) -
         if value and low <= value * size <= high:
             return Text(
                 '{message} Is it in {words}? Then write {mended}, or "{value} {unit}".',
-                '{message}単位が {words} ではありませんか。その場合は {mended} または "{value} {unit}" と入力します。',
+                '{message}単位が {words} ではないか。その場合は {mended} または "{value} {unit}" と入力する。',
             ).fill(message=message, words=words, mended=short(value * size), value=as_typed(value), unit=name)
     return message
 
@@ -113,7 +135,7 @@ def read(spec: Input, raw: Any) -> Entry:
         return EMPTY
     if _is_quantity(raw) and not spec.symbol.choices:
         return in_unit(spec, read(spec, raw.magnitude), _unit_of(raw))
-    if isinstance(raw, np.ma.MaskedArray):
+    if "numpy.ma" in sys.modules and isinstance(raw, np.ma.MaskedArray):  # it is slow to import
         raw = np.where(np.ma.getmaskarray(raw), np.array(None), raw.data.astype(object))
     if isinstance(raw, list | tuple) and any(map(_is_quantity, raw)):
         items = np.fromiter(raw, object)  # np.array would strip the units
@@ -167,10 +189,27 @@ def as_parameter(spec: Input, one: Entry) -> float | str | None:
         return None
     if spec.symbol.choices:
         return list(spec.symbol.choices)[int(value)]
-    return as_written(spec.symbol, value, unit) if unit else int(value) if value.is_integer() else value
+    if unit:
+        return as_written(spec.symbol, value, unit)
+    return int(value) if value.is_integer() else value
+
+
+def _has_a_mark(text: str) -> bool:
+    """①300 and 30² would be read as 1300 and 302. The ² of mm² follows a letter."""
+    if text.isascii():
+        return False
+    before = ""
+    for letter in text:
+        if letter.isnumeric() and not letter.isdecimal() and not letter.isalpha() and not before.isalpha():
+            return True
+        before = letter
+    return False
 
 
 def _read_one(spec: Input, item: Any) -> Entry:
+    if isinstance(item, str) and _has_a_mark(item):
+        reason = Text("has a mark that could be taken for a digit", "には数字と紛らわしい記号が含まれている")
+        return Entry(math.nan, True, problem(spec, quote(item), reason))
     text = unicodedata.normalize("NFKC", item).strip().replace("−", "-") if isinstance(item, str) else None
     try:
         steel = bars.parse(text, spec.bars) if text and spec.bars else None
@@ -187,7 +226,10 @@ def _read_value(spec: Input, item: Any, text: str | None) -> tuple[float, bool, 
         word = re.sub(r"[\s_]", "-", (text or "").lower())
         if word in symbol.choices:
             return list(symbol.choices).index(word), True, None, None
-        return math.nan, True, problem(spec, quote(item), Text("is not a choice", "は選択肢にありません")), None
+        return math.nan, True, problem(spec, quote(item), Text("is not a choice", "は選択肢にない")), None
+    grade = _GRADES[spec.grade].fullmatch(text) if spec.grade and text else None
+    if grade:
+        return float(grade[1]) * factor("N/mm2", symbol.unit), True, None, Grade(grade[0])
     unit = None
     if _is_quantity(item) and np.ndim(item.magnitude) == 0:
         number, unit = float(item.magnitude), _unit_of(item)
@@ -199,7 +241,7 @@ def _read_value(spec: Input, item: Any, text: str | None) -> tuple[float, bool, 
         except OverflowError:
             number = math.inf
     else:
-        return math.nan, True, problem(spec, quote(item), Text("is not a number", "は数値ではありません")), None
+        return math.nan, True, problem(spec, quote(item), Text("is not a number", "は数値ではない")), None
     try:
         size = 1.0 if unit is None else factor(unit, symbol.unit)
     except UnitError as error:

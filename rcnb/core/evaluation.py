@@ -10,24 +10,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcnb.core import bars, entry
+from rcnb.core import entry
 from rcnb.core.arithmetic import compute, over, under
 from rcnb.core.definition import Check, Input, ModelSpec, Severity, Step
 from rcnb.core.entry import Entry
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.expr import Expr, Symbol
+from rcnb.core.source import Source
 from rcnb.core.text import Text, rounded
 from rcnb.core.units import Locale, coherent, shown, with_unit
 
 _STATUS = np.array(["ok", "warning", "error"], dtype=object)
-_NO_NUMBER = Text("The formula for {name} gives no number for these inputs.", "この入力では {name} を計算できません。")
+_NO_NUMBER = Text("The formula for {name} gives no number for these inputs.", "この入力では {name} を計算できない。")
 _NO_TOTAL = Text(
     "Another segment of this member has no result, so the member has no total.",
-    "同じ部材の他の区間に結果がないため、合計は求められません。",
+    "同じ部材の他の区間に結果がないため、合計は求められない。",
 )
 _NOT_SHARED = Text(
     "{name} differs between the segments of one member. Give one value.",
-    "同じ部材の区間で {name} が異なります。値を1つにしてください。",
+    "同じ部材の区間で {name} が異なる。値は1つとすること。",
 )
 
 
@@ -51,8 +52,15 @@ class Evaluation:
         for name in inputs:
             if name not in definition.inputs:
                 raise InputError(unknown(f"input of {definition.name}", name, definition.inputs))
+        _refuse_unequal_indexes(inputs)
         self.definition = definition
+        self.inputs = dict(inputs)  # as they were written
         self.members = members
+        self.example: Any = None  # the worked Example that filled in `borrowed`
+        self.borrowed: list[str] = []
+        self.case_name: str | None = None  # the example's, as long as this is still that member
+        self.source: Source | None = None
+        self.missing: set[str] = set()  # the inputs that are needed and have no value
         self.entries = {name: entry.read(spec, inputs.get(name)) for name, spec in definition.inputs.items()}
         self.shape = self._common_shape()
         self.values: dict[str, Any] = {}  # in N, mm and degrees, and only as large as each needs to be
@@ -60,12 +68,19 @@ class Evaluation:
         self.findings: list[Finding] = []
         self.failed: Any = np.False_
         self._sums: dict[str, Any] = {}
+        waiting: dict[str | None, list[Input]] = {}
         with np.errstate(all="ignore"):
-            for spec in definition.inputs.values():
+            for name, spec in definition.inputs.items():
                 self._admit(spec)
+                if self.entries[name].bars is not None:
+                    waiting.setdefault(definition.bars_wait_for(spec), []).append(spec)
+                for ready in waiting.pop(None, []):
+                    self._from_bars(ready)
             for item in definition.program:
                 if isinstance(item, Step):
                     self._take(item)
+                    for ready in waiting.pop(item.symbol.name, []):
+                        self._from_bars(ready)
                 else:
                     self._apply(item)
 
@@ -85,9 +100,7 @@ class Evaluation:
 
     def _admit(self, spec: Input) -> None:
         name = spec.symbol.name
-        if spec.bars and self.entries[name].bars is not None:
-            self.entries[name] = self._from_bars(spec.bars, self.entries[name])
-        values, given, problems, *_ = self.entries[name]
+        values, given, problems, _, steel = self.entries[name]
         given = np.asarray(given)[()]
         needed = np.bool_(spec.needed) if isinstance(spec.needed, bool) else self.compute(spec.needed)
         # An input that is not needed may be 0 for empty, but for one that is optional and can truly be 0.
@@ -100,27 +113,44 @@ class Evaluation:
             unreadable = given & problems.astype(bool)
             readable = given & ~unreadable
             self._find("error", unreadable, lambda ev, i, say: say(ev.at(ev.entries[name].problems, i)), name)
-        if self.entries[name].bars is not None:  # where their section is unreadable, that has its own error
-            readable = readable & ~(np.isnan(values) & self.failed)
+        if steel is not None:
+            readable = readable & ~steel.astype(bool)
         self._hold_to_limits(spec, values, readable, computed=False)
         if not given.all():
             if spec.default is not None:
                 values = np.where(given, values, spec.default)[()]
             elif name not in self.definition.steps:
-                self._find("error", ~given & needed, lambda _, __, say: say(entry.missing(spec)), name)
+                self._find_missing(spec, ~given & needed)
         if spec.shared and self.members is not None:
             values, given = self._share(name, values)
         size = shown(spec.symbol.unit).size
         self.values[name], self.given[name] = values if size == 1 else values * size, given
 
-    def _from_bars(self, steel: bars.Steel, written: Entry) -> Entry:
-        area, spacing = (
-            np.array([getattr(one, part, np.nan) for one in written.bars.flat], float).reshape(written.bars.shape)
-            for part in ("area", "spacing")
-        )
-        section = None if steel.section is None else self.compute(steel.section)
-        amount = bars.amount(area, spacing if steel.spaced else None, section)
-        return written._replace(values=np.where(np.isnan(area), written.values, amount)[()])
+    def _find_missing(self, spec: Input, where: Any) -> None:
+        name = spec.symbol.name
+        if where.any():
+            self.missing.add(name)
+            message = entry.missing(spec, self.definition.alternatives(name))
+            self._find("error", where, lambda _, __, say: say(message), name)
+
+    def _of_bars(self, name: str, part: str) -> Any:
+        """A number of the bars that an input is written as. NaN where it is not bars."""
+        steel = self.entries[name].bars
+        if steel is None:
+            return np.float64("nan")
+        return np.array([getattr(one, part, np.nan) for one in steel.flat], float).reshape(steel.shape)[()]
+
+    def _from_bars(self, spec: Input) -> None:
+        name, written = spec.symbol.name, self.entries[spec.symbol.name]
+        amount, size = self._of_bars(name, "area"), shown(spec.symbol.unit).size
+        is_bars = ~np.isnan(amount)
+        if spec.bars and spec.bars.section is not None:
+            section = self.compute(spec.bars.section)
+            amount = amount / (section * self._of_bars(name, "spacing") if spec.bars.spaced else section)
+        self.entries[name] = written._replace(values=np.where(is_bars, amount / size, written.values)[()])
+        self.values[name] = np.where(is_bars, amount, self.values[name])[()]
+        no_section = np.isnan(amount) & self.failed  # which has an error of its own
+        self._hold_to_limits(spec, amount / size, is_bars & ~no_section, computed=False)
 
     def _hold_to_limits(self, spec: Input, values: Any, where: Any, computed: bool) -> None:
         low, high = spec.limits
@@ -143,20 +173,24 @@ class Evaluation:
         spec = self.definition.inputs.get(name)
         if spec and self.given[name].all():
             return
-        value = self.compute(step.expr, step.system)
-        if step.system != "si":
-            value = value * coherent(unit, step.system).size
-        wanted: Any = np.True_
-        if step.only is not None:
-            wanted = self.compute(step.only)
-            value = value if wanted.all() else np.where(wanted, value, np.nan)[()]
+        condition = self.definition.wanted(step)
+        wanted = np.True_ if condition is None else self.compute(condition)
+        value: Any = np.float64("nan")
+        if wanted.any() or step.summed:
+            value = self.compute(step.expr, step.system)
+            if step.system != "si":
+                value = value * coherent(unit, step.system).size
+            if not wanted.all():
+                value = np.where(wanted, value, np.nan)[()]
         if spec:
-            given = self.given[name]
-            if isinstance(spec.needed, Expr):
-                wanted = self.compute(spec.needed)
-            self._hold_to_limits(spec, value / shown(unit).size, wanted & ~given & ~self.failed, computed=True)
-            value = np.where(given, self.values[name], np.where(wanted, value, np.nan))[()]
-        elif step.result and not step.summed and not np.isfinite(value.sum()):
+            computed = wanted & ~self.given[name]
+            if spec.needed is False:
+                computed = computed & ~np.isnan(value)
+            elif name in self.definition.replaceable:
+                self._find_missing(spec, computed & np.isnan(value))
+            self._hold_to_limits(spec, value / shown(unit).size, computed & ~self.failed, computed=True)
+            value = np.where(self.given[name], self.values[name], value)[()]
+        elif step.result and wanted.any() and not step.summed and not np.isfinite(value.sum()):
             lost = wanted & ~np.isfinite(value) & ~self.failed
             self._find("error", lost, lambda _, __, say: say(_NO_NUMBER.fill(name=name)), name)
         self.values[name] = value
@@ -184,6 +218,10 @@ class Evaluation:
         def lookup(op: str, symbol: Symbol) -> Any:
             if op == "given":
                 return self.given[symbol.name]
+            if op == "bar_size":
+                return self._of_bars(symbol.name, "size") / coherent("mm", system).size
+            if op == "bar_layer":
+                return self._of_bars(symbol.name, "layer")
             value = self._sum(symbol.name) if op == "total" else self.values[symbol.name]
             return value if system == "si" else value / coherent(symbol.unit, system).size
 
@@ -198,6 +236,22 @@ class Evaluation:
         if np.ndim(values) == 0:
             return values[()]
         return (values if values.shape == self.shape else np.broadcast_to(values, self.shape)).flat[index]
+
+    def documented(self, name: str) -> Any:
+        """A value in its documented unit, also for a case that has no result."""
+        return self.values[name] / shown(self.definition.symbols[name].unit).size
+
+    def results(self) -> list[Symbol]:
+        """Those that a table of these cases has."""
+        return self.definition.all_results if self.has_extras else self.definition.results
+
+    @property
+    def has_extras(self) -> bool:
+        return any(spec.extra and self.given[name].any() for name, spec in self.definition.inputs.items())
+
+    def warn(self, message: Text, *names: str) -> None:
+        """A warning for every case that comes from outside the model."""
+        self._find("warning", np.True_, lambda _, __, say: say(message), *names)
 
     def __getitem__(self, name: str) -> Any:
         symbol = self.definition.symbols[name]
@@ -238,6 +292,15 @@ class Evaluation:
         """The same inputs with some changed, for a sweep."""
         return Evaluation(self.definition, {**self.entries, **changes}, self.members)
 
+    def as_one_member(self) -> Evaluation:
+        """The same cases as the segments of one member."""
+        return self if self.members is not None else Evaluation(self.definition, self.entries, 0)
+
+    def unfactored(self) -> Evaluation:
+        """The same cases at the strengths as given."""
+        factors = [name for name in self.definition.material_factors if self.given[name].any()]
+        return self.vary(**dict.fromkeys(factors)) if factors else self
+
     def findings_at(self, index: int, severity: Severity) -> list[Finding]:
         """What holds for one case. A case without a result has only its errors."""
         if severity != "error" and self.at(self.failed, index):
@@ -267,6 +330,17 @@ class Evaluation:
         return texts.reshape(self.shape)[()]
 
 
+def _refuse_unequal_indexes(inputs: Mapping[str, Any]) -> None:
+    """pandas pairs Series by label and NumPy by position, so those that differ have two meanings."""
+    series = [(name, value.index) for name, value in inputs.items() if hasattr(type(value), "iloc")]
+    for name, index in series[1:]:
+        if not index.equals(series[0][1]):
+            raise InputError(
+                f"{series[0][0]} and {name} are Series with different indexes, so it is not clear which values belong "
+                "together. Take them from one DataFrame, or pass .to_numpy() to pair them by position."
+            )
+
+
 def _object_at(ev: Evaluation, objects: Any, index: int) -> Any:
     return None if objects is None else np.fromiter([ev.at(objects, index)], object).reshape(())
 
@@ -293,4 +367,4 @@ def _say_check(check: Check, fields: list[str], ev: Evaluation, index: int, say:
         value = float(ev.at(ev.values[name], index)) / shown(unit).size
         return say.amount(value, unit) if name in ev.given else computed_text(value, unit, say)
 
-    return say(check.message).format_map({name: text(name) for name in fields})
+    return check.words(say).format_map({name: text(name) for name in fields})

@@ -78,7 +78,7 @@ class Example:
         return self.origins.get(name, self.origin)
 
     def evaluate(self, definition: ModelSpec) -> Evaluation:
-        return _evaluated(self, definition)
+        return _evaluated(self, definition, len(definition.symbols) + len(definition.program))
 
     def differences(self, case: Evaluation) -> list[str]:
         """The inputs in which a case departs from this example."""
@@ -117,6 +117,7 @@ class Example:
 
 
 @lru_cache(maxsize=256)
-def _evaluated(example: Example, definition: ModelSpec) -> Evaluation:
+def _evaluated(example: Example, definition: ModelSpec, _declared: int) -> Evaluation:
+    """`_declared` is in the key, as a model grows while its file is run."""
     segments = any(isinstance(value, list) for value in example.inputs.values())
     return Evaluation(definition, example.inputs, 0 if segments else None)

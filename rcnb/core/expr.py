@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple, NoReturn
 
 from rcnb.core.text import Text
@@ -97,6 +97,8 @@ class Expr:
 
 Term = Expr | float
 
+ABOUT_A_SYMBOL = ("given", "total", "bar_size", "bar_layer")  # the ops that read more than a symbol's value
+
 
 class Number(Expr):
     """A constant. It prints as it was typed: 4.0 stays 4.0."""
@@ -155,6 +157,21 @@ def otherwise(value: Term, eq: str = "") -> Branch:
     return Branch(None, value, eq)
 
 
+def replaced(expr: Expr, new: Callable[[Symbol], Expr]) -> Expr:
+    """The formula with `new(symbol)` for each symbol. It is the same object if nothing changes."""
+    if isinstance(expr, Symbol):
+        return new(expr)
+    if expr.op in ABOUT_A_SYMBOL or expr.op == "is":
+        return expr
+    args = [replaced(arg, new) for arg in expr.args]
+    if all(arg is old for arg, old in zip(args, expr.args, strict=True)):
+        return expr
+    if not isinstance(expr, Cases):
+        return Expr(expr.op, *args)
+    parts = iter(args)
+    return Cases(*(Branch(None if test is None else next(parts), next(parts), eq) for test, _, eq in expr.branches))
+
+
 def term(value: Term) -> Expr:
     if isinstance(value, Expr):
         return value
@@ -207,6 +224,16 @@ def maximum(x: Term, y: Term) -> Expr:
 def given(symbol: Symbol) -> Expr:
     """Whether the user gave this input."""
     return Expr("given", symbol)
+
+
+def bar_size(symbol: Symbol) -> Expr:
+    """In mm, the number in the name of the largest bar. It has no value unless this input is written as bars."""
+    return Expr("bar_size", symbol)
+
+
+def bar_layer(symbol: Symbol) -> Expr:
+    """How far in from their outer layer the centroid of these bars lies, in layer spacings: 4/11 for 7/4-D32."""
+    return Expr("bar_layer", symbol)
 
 
 def total(symbol: Symbol) -> Expr:

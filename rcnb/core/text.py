@@ -5,6 +5,14 @@ from typing import NamedTuple
 
 DIGITS = 4
 
+# How a name spells a Greek letter. LaTeX has the same words, but for eps.
+GREEK = {
+    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "eps": "ε", "zeta": "ζ", "eta": "η", "theta": "θ",
+    "kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν", "xi": "ξ", "rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ",
+    "psi": "ψ", "omega": "ω",
+}  # fmt: skip
+LATIN_SUBSCRIPTS = ("mu",)  # V_mu is the shear at M_u
+
 
 class Text(NamedTuple):
     """The same words in English and Japanese."""
@@ -20,6 +28,22 @@ class Text(NamedTuple):
                 for side, words in enumerate(self)
             )
         )
+
+
+def latex_of(name: str) -> str:
+    """`tau_cr_m` becomes \\tau_{cr,m}."""
+    head, *rest = ("f_c" if name == "fc" else name).split("_")
+    subscripts = []
+    for part in rest:
+        is_word = len(part) > 2 and part.isalpha() and part not in GREEK
+        subscripts.append(rf"\mathrm{{{part}}}" if is_word else _greek_command(part, subscript=True))
+    return _greek_command(head) + (f"_{{{','.join(subscripts)}}}" if subscripts else "")
+
+
+def _greek_command(part: str, subscript: bool = False) -> str:
+    if part not in GREEK or (subscript and part in LATIN_SUBSCRIPTS):
+        return part
+    return r"\varepsilon" if part == "eps" else f"\\{part}"
 
 
 def figures(value: float, digits: int = DIGITS) -> str:

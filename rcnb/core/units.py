@@ -16,6 +16,7 @@ KGF = 9.80665  # N, by definition
 LANGUAGES = ("en", "ja")
 SYSTEMS = ("si", "kgf")
 LONGEST_UNIT = 60
+SUPERSCRIPTS = {"2": "²", "3": "³", "4": "⁴", "6": "⁶"}
 
 _Values = TypeVar("_Values")
 
@@ -53,21 +54,68 @@ _KINDS = {
         _kind(Unit("kN*m", 1e6), Unit("tf*m", KGF * 1e6), Unit("N*mm", 1), Unit("kgf*cm", KGF * 10)),
     )
 }
-DOCUMENTED = tuple(_KINDS)
+_IN_KGF = {"kN": "tf", "MN": "tf", "N": "kgf", "mm": "cm", "MPa": "kgf/cm2", "GPa": "kgf/cm2", "kPa": "tf/m2"}
+
+
+def _product(powers: dict[str, int]) -> str:
+    """{"N": 1, "mm": -2} is N/mm2."""
+    terms = [(power > 0, name + str(abs(power)).replace("1", "")) for name, power in powers.items() if power]
+    over = "*".join(text for is_over, text in terms if is_over)
+    under = [text for is_over, text in terms if not is_over]
+    return "/".join([over or "1", *under]) if under else over
+
+
+@cache
+def _kind_of(unit: str) -> _Kind:
+    """One made of force, length and angle is converted for formulas. Any other, such as day, stays as it is."""
+    if unit in _KINDS:
+        return _KINDS[unit]
+    as_it_is = _kind(Unit(unit, 1), Unit(unit, 1))
+    if unit in ("degC", "degF"):  # they have no product
+        return as_it_is
+    quantity = _parse(unit)
+    powers = dict(quantity.unit_items())
+    force, angle = int(powers.pop("gram", 0)), int(powers.pop("radian", 0))
+    length = int(powers.pop("meter", 0)) - force
+    if powers.pop("second", 0) != -2 * force or powers:
+        return as_it_is
+    si = _product({"N": force, "deg": angle, "mm": length})
+    kgf = _product({"kgf": force, "deg": angle, "cm": length})
+    in_kgf = re.sub(r"[A-Za-z]+", lambda word: _IN_KGF.get(word[0], word[0]), unit)
+
+    def sized(name: str) -> Unit:
+        return Unit(name, float(f"{_parse(name).magnitude / _parse(si).magnitude:.15g}"))
+
+    return _kind(sized(unit), sized(in_kgf), sized(si), sized(kgf))
+
+
+def check_unit(unit: str) -> None:
+    """Raise InputError unless a model can declare a quantity in this unit."""
+    for word in re.findall(r"[A-Za-z]+", unit):
+        if _spelt(word) != word:
+            raise InputError(f"The unit {unit!r} is not spelt as usual. Write {_spelt(word)} for {word}.")
+    try:
+        _kind_of(unit)
+    except (ValueError, AttributeError, TypeError, ArithmeticError):  # pint's errors derive from these
+        raise InputError(
+            f'The unit {unit!r} is not known. Write it as "kN/m", "mm4" or "1/mm"; "" is a ratio.'
+        ) from None
 
 
 def shown(unit: str, system: str = "si") -> Unit:
     """The unit that a sheet in `system` uses for a quantity documented in `unit`."""
-    return _KINDS[unit].shown[system]
+    return _kind_of(unit).shown[system]
 
 
 def coherent(unit: str, system: str) -> Unit:
     """The unit of that quantity in a formula: N and mm, or kgf and cm."""
-    return _KINDS[unit].coherent[system]
+    return _kind_of(unit).coherent[system]
 
 
+@lru_cache(maxsize=512)
 def pretty(unit: str) -> str:
-    return unit.replace("m2", "m²").replace("*", "·").replace("deg", "°")
+    powers = re.sub(r"(?<=[a-z])(?:\^|\*\*)?([2346])\b", lambda match: SUPERSCRIPTS[match[1]], unit, flags=re.ASCII)
+    return powers.replace("*", "·").replace("deg", "°")
 
 
 def with_unit(number: str, unit: str) -> str:
@@ -152,6 +200,8 @@ def _parse(unit: str) -> Any:
     text = re.sub(r"[\s·・⋅.]+|(?<=[a-zA-Z])-(?=[a-zA-Z])", "*", text)
     text = re.sub(r"[^\W\d]+|[%‰°]", lambda word: _spelt(word[0]), text)
     product, position = _registry().Quantity(1.0), 0
+    if text.startswith("1/"):
+        position = 1
     while position < len(text):
         match = _FACTOR.match(text, position)
         if match is None or bool(match[1]) != (position > 0):
@@ -165,7 +215,7 @@ def _parse(unit: str) -> Any:
 @lru_cache(maxsize=512)
 def factor(unit: str, documented: str) -> float:
     """How many of the documented unit make one `unit`. Raises UnitError."""
-    kind = _KINDS[documented]
+    kind = _kind_of(documented)
     for known in (*kind.shown.values(), *kind.coherent.values()):
         if known.name == unit:
             return known.size / kind.shown["si"].size
@@ -177,15 +227,15 @@ def factor(unit: str, documented: str) -> float:
             raise ValueError(unit)
         have, want = _parse(unit), _parse(documented)
     except (ValueError, AttributeError, TypeError, ArithmeticError):  # pint's errors derive from these
-        reason = Text("has a unit that is not known; use {wanted}", "の単位が不明です。{wanted} で入力してください")
+        reason = Text("has a unit that is not known; use {wanted}", "の単位が不明である。{wanted} で入力すること")
         raise UnitError(reason.fill(wanted=wanted)) from None
     # Root units, and not dimensions: pint gives an angle no dimension.
     if have.units != want.units:
         reason = Text(
             "has a unit of the wrong kind; it must convert to {wanted}",
-            "は単位の種類が違います。{wanted} に換算できる単位で入力してください",
+            "は単位の種類が違う。{wanted} に換算できる単位で入力すること",
         ).fill(wanted=wanted)
         if (have * _parse("m/s2")).units == want.units:
-            reason = Text(reason.en + " (for a force write kgf or tf)", reason.ja + "（力は kgf、tf と書きます）")
+            reason = Text(reason.en + " (for a force write kgf or tf)", reason.ja + "（力は kgf、tf と書く）")
         raise UnitError(reason)
     return float(f"{have.magnitude / want.magnitude:.15g}")

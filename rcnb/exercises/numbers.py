@@ -13,10 +13,10 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 from rcnb import models, shipped
+from rcnb.core.dice import Dice
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper
-from rcnb.exercises.dice import Dice
 
 Inputs = Mapping[str, float | str]
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from rcnb import codes
 from rcnb.core.definition import Check
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import ORIGINS
@@ -84,7 +83,7 @@ def _used(member: Evaluation) -> set[str]:
     for item in definition.program:
         if isinstance(item, Check):
             read.update(symbol.name for symbol in item.condition.symbols())
-    for code in codes.beside(definition):
+    for code in definition.codes:
         read.update(name for name in code.inputs if code.is_required(name))
     used = {name for name, where in member.given.items() if name in read and where.any()}
     return used.union(*map(traced, member.rows()))

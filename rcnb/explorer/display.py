@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rcnb import codes
+from rcnb.core import codes
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.units import Locale
 from rcnb.explorer.controls import symbol_html

@@ -5,13 +5,11 @@ step is in the row twice: hidden, for the checks to read, and on show, behind th
 """
 
 from collections.abc import Mapping
-from functools import reduce
-from operator import add
 
 from rcnb.core import bars, entry
 from rcnb.core.definition import Check, Input, ModelSpec, Step
 from rcnb.core.evaluation import _NO_NUMBER, _NO_TOTAL, _NOT_SHARED
-from rcnb.core.expr import Expr, Number, Symbol
+from rcnb.core.expr import Expr, Symbol
 from rcnb.core.text import DIGITS, Text, short
 from rcnb.core.units import Locale, coherent, with_unit
 from rcnb.export.formulas import NO_VALUE, Piece, compare, formula, rounded, scaled, sentence, string
@@ -90,10 +88,7 @@ class Row:
         """The formula for an input that was written as bars. Without a section it shows them as they were written."""
         spec = self._definition.inputs[name]
         assert spec.bars is not None
-        areas: list[Expr] = [Number(count) * bars.AREAS[size] for count, size in written.groups] or [
-            Number(written.area)
-        ]
-        piece = self._formula(bars.amount(reduce(add, areas), written.spacing, spec.bars.section), self._checked)
+        piece = self._formula(bars.as_formula(written, spec.bars.section), self._checked)
         piece = scaled(piece, coherent(spec.symbol.unit, "si").size, self._say.unit(spec.symbol.unit).size)
         return f"IFERROR({piece.text},{string(written.text)})"
 

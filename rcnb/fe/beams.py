@@ -13,12 +13,14 @@ from rcnb.fe.flow import ASSUMPTIONS, Flow, Run, run
 from rcnb.fe.inputs import detail, element_size, extend, formula, one_member, tensile_strength
 from rcnb.fe.picture import Angle
 from rcnb.fe.plane import Bar, Block, Layout, Plane, Ties, lines
-from rcnb.models.beam_shear import equations as model
-from rcnb.models.materials import concrete_modulus
+from rcnb.models import load
+from rcnb.models.beam_shear import inputs as model
+from rcnb.models.common import concrete_modulus
 
+PAPER = load("beam_shear").definition
 _SHARED = ("b_w", "d", "a", "p_c", "fc", "p_w", "f_wy")
 m = extend(
-    model.m,
+    PAPER,
     Text("Stress flow in a short beam", "逆対称曲げを受ける梁の応力の流れ"),
     {name: {} for name in _SHARED},
 )
@@ -38,15 +40,19 @@ detail(
 tensile_strength(m, model.fc)
 m.refuse(
     (h <= model.d) | (h >= 2 * model.d),
-    "h = {h} must be more than d = {d}, and less than twice that.",
-    "h = {h} は d = {d} より大きく、その2倍未満でなければなりません。",
+    (
+        "h = {h} must be more than d = {d}, and less than twice that.",
+        "h = {h} は d = {d} より大きく、その2倍未満でなければなりません。",
+    ),
 )
 m.warn(
     model.p_w <= 0,
-    "Without stirrups the result depends much on the mesh. Its peak may be that of an arch which forms after the "
-    "diagonal crack, and which a real beam may not reach.",
-    "せん断補強鉄筋がない場合、結果は要素分割に大きく左右されます。最大荷重は斜めひび割れ後のアーチ機構によることがあり、"
-    "実際の梁はそこまで達しないおそれがあります。",
+    (
+        "Without stirrups the result depends much on the mesh. Its peak may be that of an arch which forms after the "
+        "diagonal crack, and which a real beam may not reach.",
+        "せん断補強鉄筋がない場合、結果は要素分割に大きく左右されます。最大荷重は斜めひび割れ後のアーチ機構によることがあり、"
+        "実際の梁はそこまで達しないおそれがあります。",
+    ),
 )
 _USED = {*_SHARED, "h", "f_y", "E_s", "E_c", "f_t"}
 _LAST_DRIFT = 0.05
@@ -112,7 +118,7 @@ def beam(
     assumed unless given. `mesh` is the number of elements through the depth. Raises InputError.
     """
     say = Locale(lang, units)
-    v, paper = one_member(m, inputs, say), formula(model.m, inputs)
+    v, paper = one_member(m, inputs, say), formula(PAPER, inputs)
     plane = Plane(_layout(v, element_size(mesh, v.h, (v.a + v.h / 2) * v.h, say)))
     done = run(plane, v, v.a, _LAST_DRIFT, 1e-3, "kN", say, progress)
     angle = None if done.peak is None else _strut_angle(done, v.d - v.h / 2)

@@ -8,6 +8,7 @@ from skfem import Basis, BilinearForm, ElementQuad2, ElementVector, FacetBasis, 
 
 from rcnb.core.definition import ASSUMED, SIZE
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.expr import replaced
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.fe import picture
@@ -17,9 +18,11 @@ from rcnb.fe.plane import NEAR, lines
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.drawing import Drawing
 from rcnb.graphics.style import BLUE, GREEN, INK, MUTED, ORANGE, RED
-from rcnb.models.materials import concrete_modulus
-from rcnb.models.slab_punching import equations as model
+from rcnb.models import load
+from rcnb.models.common import concrete_modulus
+from rcnb.models.slab_punching import inputs as model
 
+PAPER = load("slab_punching").definition
 _SHARED: dict[str, dict[str, Any]] = {
     "h": {"default": 180, "assumed": True},
     "d_d": {},
@@ -28,21 +31,24 @@ _SHARED: dict[str, dict[str, Any]] = {
     "E_c": {"needed": True},
     "E_s": {"needed": True},
 }
-m = extend(model.m, Text("Splitting stress along a dowel bar", "ダウエル力による剥離応力"), _SHARED)
-m.unless_given(model.d_d, model.h - 25, ASSUMED)
-m.unless_given(model.m.symbols["E_c"], concrete_modulus(model.fc), ASSUMED)
+m = extend(PAPER, Text("Splitting stress along a dowel bar", "ダウエル力による剥離応力"), _SHARED)
+m.unless_given(model.d_d, model.h - 25, eq=ASSUMED)
+m.unless_given(PAPER.symbols["E_c"], concrete_modulus(model.fc), eq=ASSUMED)
 phi = detail(m, "phi", "mm", ("diameter of the bar", "鉄筋の直径"), (4, 60), 13)
 spacing = detail(m, "s", "mm", ("spacing of the bars", "鉄筋の間隔"), SIZE, 100)
 detail(m, "nu", "", ("Poisson's ratio", "ポアソン比"), (0, 0.45), 0.2)
-_splitting = model.m.steps["sigma_t"]
-m.step("sigma_t", _splitting.expr, "N/mm2", _splitting.symbol.meaning, _splitting.eq, system=_splitting.system)
+_splitting = PAPER.steps["sigma_t"]
+_formula = replaced(_splitting.expr, lambda _: model.fc)  # at the strength as given
+m.step("sigma_t", _formula, "N/mm2", _splitting.symbol.meaning, eq=_splitting.eq, system=_splitting.system)
 m.refuse(
     (model.h - model.d_d <= phi / 2) | (model.d_d <= model.h / 2) | (model.d_d <= phi),
-    "d_d = {d_d} must put the whole bar of phi = {phi} inside the slab of h = {h}, in its lower half.",
-    "d_d = {d_d} は、直径 phi = {phi} の鉄筋が厚さ h = {h} の床版の下半分に収まる値とします。",
+    (
+        "d_d = {d_d} must put the whole bar of phi = {phi} inside the slab of h = {h}, in its lower half.",
+        "d_d = {d_d} は、直径 phi = {phi} の鉄筋が厚さ h = {h} の床版の下半分に収まる値とします。",
+    ),
 )
 m.refuse(
-    spacing <= phi, "s = {s} must be more than phi = {phi}.", "s = {s} は phi = {phi} より大きくなければなりません。"
+    spacing <= phi, ("s = {s} must be more than phi = {phi}.", "s = {s} は phi = {phi} より大きくなければなりません。")
 )
 _USED = {*_SHARED, "phi", "s", "nu"}
 _ASSUMPTIONS = [

@@ -10,40 +10,48 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Expr, Symbol, root
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
+from rcnb.define import Definition
 
-_DESIGN_CHECK = ("demand", "gamma_b")
 MOST_ELEMENTS = 12_000
 
 
-def extend(model: ModelSpec, title: Text, used: Mapping[str, Mapping[str, Any]]) -> ModelSpec:
-    """A definition with all the model's inputs and none of its steps. `used` has changes to those that matter."""
-    definition = ModelSpec(model.name, title, model.source, model.purpose)
+def extend(model: ModelSpec, title: Text, used: Mapping[str, Mapping[str, Any]]) -> Definition:
+    """A definition with the inputs of the model's formula and none of its steps. `used` has changes to those that matter."""
+    definition = Definition(
+        model.name,
+        title=title,
+        source=model.source,
+        purpose=model.purpose,
+        disclaimer=model.disclaimer,
+        warn_untested=False,
+    )
     for name, spec in model.inputs.items():
-        definition.inputs[name] = spec._replace(**used.get(name, {"needed": False}))
-        definition.symbols[name] = spec.symbol
+        if not spec.extra:
+            definition._spec.inputs[name] = spec._replace(**used.get(name, {"needed": False}))
+            definition._spec.symbols[name] = spec.symbol
     return definition
 
 
 def detail(
-    definition: ModelSpec, name: str, unit: str, meaning: tuple[str, str], limits: tuple[float, float],
+    definition: Definition, name: str, unit: str, meaning: tuple[str, str], limits: tuple[float, float],
     assumed: Expr | float, **more: Any,
 ) -> Symbol:  # fmt: skip
     """An input that is assumed unless it is given."""
     if not isinstance(assumed, Expr):
-        return definition.input(name, unit, meaning, limits, default=assumed, assumed=True, **more)
-    symbol = definition.input(name, unit, meaning, limits, **more)
-    definition.unless_given(symbol, assumed, ASSUMED)
+        return definition.input(name, unit, meaning, limits=limits, default=assumed, assumed=True, **more)
+    symbol = definition.input(name, unit, meaning, limits=limits, **more)
+    definition.unless_given(symbol, assumed, eq=ASSUMED)
     return symbol
 
 
-def tensile_strength(definition: ModelSpec, fc: Symbol) -> None:
+def tensile_strength(definition: Definition, fc: Symbol) -> None:
     meaning = ("tensile strength of the concrete", "コンクリートの引張強度")
     detail(definition, "f_t", "N/mm2", meaning, (0.2, 15), 0.23 * root(fc, 3) ** 2)
 
 
-def one_member(definition: ModelSpec, inputs: Mapping[str, Any], say: Locale) -> Evaluation:
+def one_member(definition: Definition, inputs: Mapping[str, Any], say: Locale) -> Evaluation:
     """The checked inputs of one member. Raises InputError."""
-    member = Evaluation(definition, inputs)
+    member = Evaluation(definition._spec, inputs)
     if member.shape:
         raise InputError(
             say("An analysis takes one member, and no arrays.", "解析できるのは1部材です。配列は使えません。")
@@ -55,7 +63,8 @@ def one_member(definition: ModelSpec, inputs: Mapping[str, Any], say: Locale) ->
 
 def formula(model: ModelSpec, inputs: Mapping[str, Any]) -> Evaluation:
     """The paper's formula for the same member. It may have no result."""
-    return Evaluation(model, {k: v for k, v in inputs.items() if k in model.inputs and k not in _DESIGN_CHECK})
+    names = [name for name, spec in model.inputs.items() if not spec.extra and name not in model.check_inputs]
+    return Evaluation(model, {name: inputs[name] for name in names if name in inputs})
 
 
 def element_size(mesh: object, depth: float, area: float, say: Locale) -> float:

@@ -18,24 +18,26 @@ from rcnb.fe.plane import Bar, Block, Layout, Plane, Ties, lines
 from rcnb.fe.progress import track
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.style import BLUE, GREEN, MUTED
-from rcnb.models.joint_moment import equations as model
-from rcnb.models.materials import concrete_modulus
+from rcnb.models import load
+from rcnb.models.common import concrete_modulus
+from rcnb.models.joint_moment import inputs as model
 from rcnb.views import markdown as md
 
+PAPER = load("joint_moment").definition
 _SHARED: dict[str, dict[str, Any]] = {
     **{name: {} for name in ("b_c", "D_c", "j_c", "H", "b_b", "D_b", "j_b", "L", "fc")},
     **{name: {"needed": True} for name in ("A_s", "f_y", "E_c", "E_s")},
     "step": {"tested": (0, 275)},
 }
-m = extend(model.m, Text("Stress flow in a beam-column joint", "梁柱接合部の応力の流れ"), _SHARED)
+m = extend(PAPER, Text("Stress flow in a beam-column joint", "梁柱接合部の応力の流れ"), _SHARED)
 _GEOMETRY = {"j_c", "D_c", "j_b", "D_b", "L", "H"}
 # The model's checks on the geometry hold here too, but for its limit on the step.
-for _check in model.m.program:
+for _check in PAPER.program:
     if isinstance(_check, Check):
         _names = {symbol.name for symbol in _check.condition.symbols()}
         if _check.severity == "error" and _names - {"step"} <= _GEOMETRY and _names != {"step", "D_b"}:
-            m.program.append(_check)
-m.unless_given(model.E_c, concrete_modulus(model.fc), ASSUMED)
+            m._spec.program.append(_check)
+m.unless_given(model.E_c, concrete_modulus(model.fc), eq=ASSUMED)
 tensile_strength(m, model.fc)
 _TIES = (0, STEEL_RATIO[1])
 detail(
@@ -70,11 +72,11 @@ m.choice(
     },
     default="through",
 )
-m.inputs["anchorage"] = m.inputs["anchorage"]._replace(assumed=True)
+m._spec.inputs["anchorage"] = m._spec.inputs["anchorage"]._replace(assumed=True)
 m.refuse(
-    l_dh >= model.D_c, "l_dh = {l_dh} must be less than D_c = {D_c}.", "l_dh = {l_dh} は D_c = {D_c} 未満とします。"
+    l_dh >= model.D_c, ("l_dh = {l_dh} must be less than D_c = {D_c}.", "l_dh = {l_dh} は D_c = {D_c} 未満とします。")
 )
-_USED = {*_SHARED, *m.inputs.keys() - model.m.inputs.keys()}
+_USED = {*_SHARED, *m._spec.inputs.keys() - PAPER.inputs.keys()}
 
 _LAST_DRIFT = 1 / 12
 _TAIL = 0.4  # of j_b
@@ -171,7 +173,7 @@ def joint(
     given. `mesh` is the number of elements through the beam's depth. Raises InputError.
     """
     say = Locale(lang, units)
-    v, paper = one_member(m, inputs, say), formula(model.m, inputs)
+    v, paper = one_member(m, inputs, say), formula(PAPER, inputs)
     done = _run(v, mesh, say, progress)
     numbers = [
         *done.numbers(_MOMENT),
@@ -212,7 +214,7 @@ def joint_steps(
         say, (say("step (negative: loaded the other way)", "段差（負は負載荷）"), "mm"), (say(_MOMENT), "kN*m")
     )
     sweep = np.linspace(min(offsets.min(), 0), max(offsets.max(), 0), 81)
-    macro = formula(model.m, {**inputs, "step": sweep})
+    macro = formula(PAPER, {**inputs, "step": sweep})
     for name, dash in (("M_j_t0", "solid"), ("M_j_t1", "dash")):
         chart.line(sweep, macro[name], say("macro model", "マクロモデル") + f", t = {name[-1]}", MUTED, dash)
     for chosen, label, colour, symbol in (

@@ -16,23 +16,25 @@ from rcnb.fe.plane import NEAR, lines
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.drawing import Drawing
 from rcnb.graphics.style import BLUE, GREEN, INK, MUTED, RED
-from rcnb.models.shell_stiffness import equations as model
+from rcnb.models import load
+from rcnb.models.shell_stiffness import inputs as model
 from rcnb.models.shell_stiffness.examples import SHOWCASE
 
+PAPER = load("shell_stiffness").definition
 _PRINTED = {name: SHOWCASE.inputs[name] for name in ("r_i", "h", "p_theta", "E_c", "f_t", "f_y")} | {"P_i": 0.4}
 _SHARED: dict[str, dict[str, Any]] = {"nu": {"limits": (0, 0.45)}, "E_s": {}}
 _SHARED |= {name: {"default": value, "assumed": True} for name, value in _PRINTED.items()}
 _SHARED["P_i"]["limits"] = (0.0001, 100)
-m = extend(model.m, Text("Elastic forces in a vessel under pressure", "内圧を受けるRC容器の弾性応力"), _SHARED)
+m = extend(PAPER, Text("Elastic forces in a vessel under pressure", "内圧を受けるRC容器の弾性応力"), _SHARED)
 H = detail(m, "H", "mm", ("height of the cylinder", "円筒部の高さ"), SIZE, model.r_i * 15 / 7, tested=1500)
 detail(m, "t_base", "mm", ("thickness of the base", "底盤の厚さ"), SIZE, 3 * model.h, tested=300)
 detail(m, "p_z", "", ("vertical steel ratio", "縦方向の鉄筋比"), (0, STEEL_RATIO[1]), 0.0127, tested=0.0127)
 z = detail(
     m, "z", "mm", ("height of the gauges above the base", "底盤から測定位置までの高さ"), (0, SIZE[1]), H / 3, tested=500
 )
-m.refuse(z > H, "z = {z} must not be above H = {H}.", "z = {z} は H = {H} 以下とします。")
-m.refuse(model.h > model.r_i, "h = {h} must not be over r_i = {r_i}.", "h = {h} は r_i = {r_i} 以下とします。")
-m.refuse(3 * model.h > H, "H = {H} must be at least three times h = {h}.", "H = {H} は h = {h} の3倍以上とします。")
+m.refuse(z > H, ("z = {z} must not be above H = {H}.", "z = {z} は H = {H} 以下とします。"))
+m.refuse(model.h > model.r_i, ("h = {h} must not be over r_i = {r_i}.", "h = {h} は r_i = {r_i} 以下とします。"))
+m.refuse(3 * model.h > H, ("H = {H} must be at least three times h = {h}.", "H = {H} は h = {h} の3倍以上とします。"))
 _HAUNCH = 1.5  # its height, over h; it widens the wall by h/2
 _USED = {*_SHARED, "H", "t_base", "p_z", "z"} - {"f_y"}
 _ASSUMPTIONS = [
@@ -187,7 +189,7 @@ def vessel(*, mesh: int = 4, case: object = None, lang: str = "en", units: str =
     """
     say = Locale(lang, units)
     v = one_member(m, inputs, say)
-    paper = formula(model.m, {name: v[name] for name in _SHARED})
+    paper = formula(PAPER, {name: v[name] for name in _SHARED})
     element_size(mesh, v.h, v.h * (v.H / 2 + v.r_i) + v.t_base * (v.r_i + 5 * v.h) / 4, say)
     shape = _shape(v, mesh)
     basis, u = _solve(v, shape)

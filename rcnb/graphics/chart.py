@@ -19,7 +19,7 @@ Axis = tuple[str, str]  # its label, and the documented unit of the values that 
 
 
 def _label(text: str) -> str:
-    return typeset(text, "<sub>", "</sub>")
+    return typeset(text, "<sub>", "</sub>", literal)
 
 
 def literal(text: str) -> str:
@@ -118,7 +118,7 @@ class Chart:
         marker = {"color": RED, "size": 13, "symbol": "diamond", "line": {"width": 1.5, "color": "#fff"}}
         self._trace(x, y, self._say("this case", "このケース"), mode="markers", marker=marker, cliponaxis=False)
 
-    def shade(self, low: float, high: float, name: Text | None = None, axis: str = "x") -> None:
+    def shade(self, low: float, high: float, name: Text | str | None = None, axis: str = "x") -> None:
         """A range that was not tested."""
         if high <= low:
             return
@@ -135,6 +135,9 @@ class Chart:
 
     def span(self, axis: str, low: float, high: float) -> None:
         self.layout[f"{axis}axis"]["range"] = self._numbers(axis, [low, high])
+
+    def from_zero(self, axis: str) -> None:
+        self.layout[f"{axis}axis"]["rangemode"] = "tozero"
 
     @property
     def json(self) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import base64
 import html
 import math
+import re
 from collections.abc import Iterable
 
 from rcnb.graphics.style import FONT, INK, MUTED, typeset
@@ -16,8 +17,10 @@ WIDTH = 760
 class Drawing:
     """A white sheet that holds one or more views."""
 
-    def __init__(self, description: str, height: int) -> None:
-        self.description, self.height = description, height
+    width = WIDTH  # for pickles of format 1, which have none
+
+    def __init__(self, description: str, height: int, width: int = WIDTH) -> None:
+        self.description, self.height, self.width = description, height, width
         self.elements: list[str] = []
 
     def view(self, frame: Box, world: Box) -> "View":
@@ -55,16 +58,17 @@ class Drawing:
     @property
     def svg(self) -> str:
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{self.height}" '
-            f'viewBox="0 0 {WIDTH} {self.height}" role="img" font-family="{FONT}" font-size="13" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{self.width}" height="{self.height}" '
+            f'viewBox="0 0 {self.width} {self.height}" role="img" font-family="{FONT}" font-size="13" '
             f'stroke-linejoin="round"><title>{html.escape(self.description)}</title>'
-            f'<rect width="{WIDTH}" height="{self.height}" fill="#fff"/>{"".join(self.elements)}</svg>'
+            f'<rect width="{self.width}" height="{self.height}" fill="#fff"/>{"".join(self.elements)}</svg>'
         )
 
     @property
     def markdown(self) -> str:
         """An image in Markdown, which shows in an untrusted notebook, where SVG output does not."""
-        return f"![{self.description}](data:image/svg+xml;base64,{base64.b64encode(self.svg.encode()).decode()})"
+        words = re.sub(r"[^\w ,.、。・（）-]", " ", self.description)  # the SVG's title has it as typed
+        return f"![{words}](data:image/svg+xml;base64,{base64.b64encode(self.svg.encode()).decode()})"
 
 
 def _style(stroke: str, width: float, fill: str, dash: bool, opacity: float) -> str:

@@ -2,7 +2,10 @@
 
 import html
 import re
+from collections.abc import Callable
 from functools import lru_cache
+
+from rcnb.core.text import GREEK, LATIN_SUBSCRIPTS
 
 INK = "#1f2933"
 MUTED = "#66727f"
@@ -17,18 +20,26 @@ SKY = "#56b4e9"
 
 FONT = "'Segoe UI', 'Helvetica Neue', Arial, 'Hiragino Sans', 'Yu Gothic UI', 'Noto Sans CJK JP', sans-serif"
 
-_GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "eps": "ε", "theta": "θ", "nu": "ν",
-          "sigma": "σ", "tau": "τ"}  # fmt: skip
 _NAME = re.compile(r"(?<![A-Za-z0-9])([A-Za-z]+)((?:_[A-Za-z0-9]+)*)")
 
 
+def _escape(text: str) -> str:
+    return html.escape(text, quote=False)
+
+
 @lru_cache(maxsize=2048)
-def typeset(label: str, before: str, after: str) -> str:
-    """Escape our own label, with Greek letters for their names and `before`/`after` round subscripts."""
-
-    def name(match: re.Match[str]) -> str:
-        head = {"fc": f"f{before}c{after}"}.get(match[1]) or _GREEK.get(match[1], match[1])
-        subscript = ",".join(_GREEK.get(part, part) for part in match[2].split("_")[1:])
-        return f"{head}{before}{subscript}{after}" if subscript else head
-
-    return _NAME.sub(name, html.escape(label, quote=False))
+def typeset(label: str, before: str, after: str, escape: Callable[[str], str] = _escape) -> str:
+    """Escape a label, with Greek letters for their names and `before`/`after` round subscripts."""
+    pieces, end = [], 0
+    for match in _NAME.finditer(label):
+        head, parts = match[1], match[2].split("_")[1:]
+        if head == "fc":
+            head, parts = "f", ["c", *parts]
+        if not parts and (head not in GREEK or head == "psi"):  # which is also a unit
+            continue
+        subscript = ",".join(part if part in LATIN_SUBSCRIPTS else GREEK.get(part, part) for part in parts)
+        pieces += [escape(label[end : match.start()]), GREEK.get(head, head)]
+        if subscript:
+            pieces.append(f"{before}{subscript}{after}")
+        end = match.end()
+    return "".join(pieces) + escape(label[end:])

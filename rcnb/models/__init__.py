@@ -1,4 +1,4 @@
-"""A folder per paper: `equations.py`, `examples.py` and `figures.py`. They are found by looking here."""
+"""A folder per paper. Together its modules declare one Definition, and they are found by looking here."""
 
 import pkgutil
 from functools import cache
@@ -17,15 +17,20 @@ def names() -> tuple[str, ...]:
 @cache
 def load(name: str) -> Paper:
     """The paper of that name, written with hyphens or underscores."""
+    from rcnb.define._paper import make_paper, only_definition
+
     folder = name.replace("-", "_")
     if folder not in names():
         raise InputError(unknown("model", name, (known.replace("_", "-") for known in names())))
     if folder != name:
         return load(folder)
-    equations, examples, figures = (
-        import_module(f"{__name__}.{folder}.{part}") for part in ("equations", "examples", "figures")
-    )
-    return Paper(equations.m, examples.EXAMPLES, examples.SHOWCASE, figures.drawing, figures.plot, f"rcnb.{folder}")
+    package = import_module(f"{__name__}.{folder}")
+    parts = [import_module(f"{package.__name__}.{part.name}") for part in pkgutil.iter_modules(package.__path__)]
+    try:
+        m = only_definition(value for part in (package, *parts) for value in vars(part).values())
+        return make_paper(m, f"rcnb.{folder}", lambda code: f'rcnb.load_model("{code}")')
+    except InputError as error:
+        raise InputError(f"The folder {folder} {error}") from None
 
 
 def papers() -> list[Paper]:

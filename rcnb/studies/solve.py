@@ -14,8 +14,8 @@ from rcnb.core.definition import Input, ModelSpec
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Symbol
-from rcnb.core.text import DIGITS, as_typed
-from rcnb.core.units import Locale, with_unit
+from rcnb.core.text import DIGITS, Text, as_typed
+from rcnb.core.units import Locale, coherent, with_unit
 
 _POINTS = 1500
 _PEAKS = 12  # how many of the highest are looked at closely
@@ -35,7 +35,7 @@ class Solution(NamedTuple):
 
 
 def _number(symbol: Symbol, raw: object, what: str) -> float:
-    spec = Input(symbol, symbol.meaning, (-np.inf, np.inf), None, True, None, False, False)
+    spec = Input(symbol, symbol.meaning, limits=(-np.inf, np.inf))
     read = entry.read(spec, raw)
     if np.ndim(read.values) or not np.isfinite(read.values):
         reason = "" if read.problems is None else f" {read.problems.flat[0].en.partition(' Allowed')[0]}"
@@ -43,9 +43,15 @@ def _number(symbol: Symbol, raw: object, what: str) -> float:
     return float(read.values)
 
 
+def _limits(spec: Input) -> tuple[float, float]:
+    """Of a demand, only the size counts."""
+    low, high = spec.limits
+    return (0, high) if spec.symbol.name == "demand" and low == -high else (low, high)
+
+
 def _range(spec: Input, between: Any) -> tuple[float, float]:
     if between is None:
-        return spec.limits
+        return _limits(spec)
     if not isinstance(between, tuple | list) or len(between) != 2:
         raise InputError(f"between must be (low, high), not {between!r}.")
     low, high = (_number(spec.symbol, end, "Each end of between") for end in between)
@@ -89,19 +95,26 @@ def solve(definition: ModelSpec, name: str, arguments: Mapping[str, Any], betwee
     numeric = [key for key, spec in definition.inputs.items() if not spec.symbol.choices]
     if name not in numeric:
         raise InputError(unknown("input to solve for", name, numeric))
-    results = {s.name: s for s in definition.results if s.name not in definition.inputs and not s.choices}
+    results = {s.name: s for s in definition.all_results if s.name not in definition.inputs and not s.choices}
     for key in arguments:
         if key not in results and key not in definition.inputs:
             raise InputError(unknown(f"input or result of {definition.name}", key, [*definition.inputs, *results]))
     targets = [key for key in arguments if key in results]
     if len(targets) != 1:
+        message = f"Give one result with its target, as in {definition.answer.name}=500, and not {len(targets)}."
+        if definition.has_check:
+            message += " To meet a demand, add utilisation=1."
+        raise InputError(message)
+    if definition.has_check and targets == ["utilisation"] and name != "demand" and arguments.get("demand") is None:
         raise InputError(
-            f"Give one result with its target, as in {definition.answer.name}=500, and not {len(targets)}."
-            + " To meet a demand, add utilisation=1." * definition.has_check
+            Text(
+                "A utilisation needs a demand. Add one, as in demand=350.",
+                "照査値を目標とするには作用する断面力が必要です。demand=350 のように追加してください。",
+            )
         )
     spec, result, say = definition.inputs[name], results[targets[0]], Locale()
     target = _number(result, arguments[result.name], f"The target for {result.name}")
-    at_most = result.unit == "mm" or result.name in definition.at_most
+    at_most = coherent(result.unit, "si").name == "mm" or result.name in definition.at_most
     sign = -1 if at_most else 1
     curve = _Curve(definition, {k: v for k, v in arguments.items() if k not in results}, name, result.name, sign)
 
@@ -110,7 +123,7 @@ def solve(definition: ModelSpec, name: str, arguments: Mapping[str, Any], betwee
         return " ".join(case.messages(0, "error", say) or case.messages(0, "warning", say)) or "An input is missing."
 
     # More of the input helps, unless the best that it can do is at its low end.
-    x, y = curve.scan(*spec.limits)
+    x, y = curve.scan(*_limits(spec))
     valid = np.flatnonzero(np.isfinite(y))
     if valid.size > 1 and np.ptp(y[valid]) <= 1e-12 * np.abs(y[valid]).max():
         raise InputError(f"{name} has no effect on {result.name} in this case.")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcnb import codes
+from rcnb.core import codes
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Axis, Chart

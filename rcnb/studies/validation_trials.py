@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcnb import codes
+from rcnb.core import codes
 from rcnb.core.definition import ModelSpec, Severity
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text, rounded
 from rcnb.core.units import Locale
+from rcnb.define import Definition
 from rcnb.studies.validation_rows import Variables, choose, grouped
 from rcnb.tables.cases import CaseTable
 from rcnb.tables.headers import size_of, split_bracket
@@ -80,8 +81,11 @@ class Trial(NamedTuple):
 
 def _with_measured(definition: ModelSpec) -> tuple[ModelSpec, ModelSpec]:
     """The model with the measured value as one more input, so that the one reader reads it; and that input alone."""
-    alone = ModelSpec(definition.name, definition.title, definition.source, definition.purpose)
-    alone.input(MEASURED, definition.answer.unit, ("measured value", "実験値"), (1e-9, 1e9), needed=False, shared=True)
+    m = Definition(definition.name, title=definition.title, source=definition.source)
+    m.input(
+        MEASURED, definition.answer.unit, ("measured value", "実験値"), limits=(1e-9, 1e9), needed=False, shared=True
+    )
+    alone = m._spec
     both = replace(definition, inputs=definition.inputs | alone.inputs, symbols=definition.symbols | alone.symbols)
     return both, alone
 
@@ -136,7 +140,7 @@ class Tests:
         self.row_numbers = [int(table.row_numbers[row]) for row in self.firsts]
         self.measured = np.where(self._any(self._measured.failed), np.nan, self.each(self._measured[MEASURED]))
         self.trials = [self._trial(self.evaluation)]
-        self.trials += [self._trial(codes.evaluate(code, self.evaluation)) for code in codes.beside(definition)]
+        self.trials += [self._trial(codes.evaluate(code, self.evaluation)) for code in definition.codes]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle of the first release knows no conditions, groups or causes."""

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rcnb import codes
 from rcnb.cells.grid import Grid, about, column_letter, read_grids, without_collecting
 from rcnb.cells.numbers import Stored, decimal_mark, tidy
 from rcnb.core import entry
@@ -28,8 +27,7 @@ from rcnb.tables.layout import Column, Finder, Layout
 from rcnb.tables.options import ReadOptions
 from rcnb.tables.values import is_plain, read_column, with_problem, with_spacing, without_dittos
 from rcnb.tables.vocabulary import STOREY, listed
-from rcnb.views.codes import code_headings
-from rcnb.views.columns import heading, result_heading
+from rcnb.views.columns import code_headings, heading, result_heading
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -120,7 +118,7 @@ def _our_results(header: list[str], definition: ModelSpec) -> set[str]:
     if len(found) * 3 <= len(definition.results) * 2 or (len(found) < 2 and not {"status", "message"} <= set(header)):
         return set()
     says = [Locale(units=units) for units in SYSTEMS]
-    return found.union(*(code_headings(code, say) for code in codes.beside(definition) for say in says))
+    return found.union(*(code_headings(code, say) for code in definition.codes for say in says))
 
 
 def _without_results(layout: Layout, results: set[str]) -> Layout:

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcnb import codes
+from rcnb.core import codes
 from rcnb.core.definition import ModelSpec
 from rcnb.core.evaluation import Evaluation, computed_text
 from rcnb.core.text import figures
 from rcnb.core.units import Locale
 from rcnb.views import markdown as md
-from rcnb.views.columns import heading
+from rcnb.views.columns import code_headings
 
 
 class CodeRow(NamedTuple):
@@ -24,14 +24,15 @@ class CodeRow(NamedTuple):
 
 
 def _remark(ev: Evaluation, index: int, say: Locale) -> str:
-    if errors := ev.messages(index, "error", say):
+    errors = ev.messages(index, "error", say)
+    if errors:
         return say("Does not apply. ", "適用外。") + errors[0].partition(say(" Allowed:", "許容範囲:"))[0]
     return " ".join([*ev.messages(index, "warning", say), *ev.messages(index, "note", say)])
 
 
 def code_rows(case: Evaluation, say: Locale) -> list[CodeRow]:
-    rows, ours = [], case[case.definition.answer.name]
-    for code in codes.beside(case.definition):
+    rows, ours = [], case.unfactored()[case.definition.answer.name]
+    for code in case.definition.codes:
         ev, answer = codes.evaluate(code, case), code.answer
         value = ev[answer.name]
         text = "–" if math.isnan(value) else f"{answer.name} = {computed_text(value, answer.unit, say)}"
@@ -45,24 +46,25 @@ def code_header(definition: ModelSpec, say: Locale) -> list[str]:
 
 
 def code_blocks(case: Evaluation, say: Locale) -> list[str]:
-    rows = [
-        [md.label(title), md.label(value), ratio, md.prose(remark)]
-        for title, value, ratio, remark in code_rows(case, say)
-    ]
+    rows = []
+    for code, row in zip(case.definition.codes, code_rows(case, say), strict=True):
+        rows.append([md.label(row.title), md.label(row.value), row.ratio, md.sentence(row.remark, code, say)])
     if not rows:
         return []
     table = md.table([md.label(cell) for cell in code_header(case.definition, say)], "lrrl", rows)
-    return [say("## Beside the design codes", "## 規準式との比較"), table, md.prose(say(codes.CAUTION))]
-
-
-def code_headings(code: ModelSpec, say: Locale) -> tuple[str, str]:
-    return heading(code.name, say.unit(code.answer.unit).name), f"{code.name} remarks"
+    caution = say(codes.CAUTION)
+    if case.unfactored() is not case:
+        caution += say(
+            " The ratios are without material factors.",
+            "比は材料係数を用いない値に対するものである。",
+        )
+    return [say("## Beside the design codes", "## 規準式との比較"), table, md.prose(caution)]
 
 
 def code_columns(ev: Evaluation, say: Locale) -> dict[str, Any]:
     """For each code, its answer and its remarks. A case that the model refuses may still have one."""
     columns: dict[str, Any] = {}
-    for code in codes.beside(ev.definition):
+    for code in ev.definition.codes:
         theirs = codes.evaluate(code, ev)
         values = np.broadcast_to(say.convert(theirs[code.answer.name], code.answer.unit), ev.shape).ravel()
         remarks = np.array([_remark(theirs, index, say) for index in range(theirs.size)], dtype=object)

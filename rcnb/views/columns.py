@@ -19,6 +19,17 @@ def result_heading(definition: ModelSpec, symbol: Symbol, say: Locale) -> str:
     return heading(symbol.name + ("_used" if symbol.name in definition.inputs else ""), say.unit(symbol.unit).name)
 
 
+def code_headings(code: ModelSpec, say: Locale) -> tuple[str, str]:
+    return heading(code.name, say.unit(code.answer.unit).name), f"{code.name} remarks"
+
+
+def result_headings(definition: ModelSpec, say: Locale) -> list[str]:
+    """Every heading that a result table may have for what rcnb computed, but for `status` and `message`."""
+    steel = [spec.symbol for spec in definition.inputs.values() if spec.bars]
+    found = [result_heading(definition, symbol, say) for symbol in (*steel, *definition.all_results)]
+    return found + [text for code in definition.codes for text in code_headings(code, say)]
+
+
 def _column(ev: Evaluation, symbol: Symbol, say: Locale) -> Any:
     return np.ravel(say.convert(ev[symbol.name], symbol.unit))
 
@@ -37,5 +48,9 @@ def input_columns(ev: Evaluation, say: Locale) -> dict[str, Any]:
 
 def result_columns(ev: Evaluation, say: Locale) -> dict[str, Any]:
     """The results, then `status` and `message`."""
-    columns = {result_heading(ev.definition, s, say): _column(ev, s, say) for s in ev.definition.results}
+    symbols = ev.results()
+    if ev.has_extras:  # a check from a drawing also gives what its bars came to
+        steel = [spec.symbol for name, spec in ev.definition.inputs.items() if ev.entries[name].bars is not None]
+        symbols = [*steel, *symbols]
+    columns = {result_heading(ev.definition, symbol, say): _column(ev, symbol, say) for symbol in symbols}
     return {**columns, "status": np.ravel(ev.status()), "message": np.ravel(ev.message(say))}

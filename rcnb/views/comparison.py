@@ -19,14 +19,14 @@ HEADER = Text("Case|Quantity|Reference|Origin|Computed|Unit|Verdict", "ケース
 ALIGN = "llrlrll"
 
 
-class Row(NamedTuple):
+class ComparisonRow(NamedTuple):
     cells: list[str]  # plain text, under HEADER
     printed: bool
     verdict: Verdict
 
 
 class Comparisons(NamedTuple):
-    rows: list[Row]
+    rows: list[ComparisonRow]
     reasons: list[str]  # for the known differences, numbered as the rows refer to them
     unprinted: list[str]
 
@@ -48,7 +48,7 @@ def unprinted(examples: Iterable[Example], say: Locale) -> list[str]:
     return [say(sentence.fill(origin=ORIGINS[origin], names=", ".join(found))) for origin, found in names.items()]
 
 
-def _row(one: Comparison, reasons: list[Text], say: Locale) -> Row:
+def _row(one: Comparison, reasons: list[Text], say: Locale) -> ComparisonRow:
     known, verdict = one.known, say(VERDICTS[one.verdict])
     if known.reason:
         if known.reason not in reasons:
@@ -60,7 +60,7 @@ def _row(one: Comparison, reasons: list[Text], say: Locale) -> Row:
     computed = figures(one.computed, digits) if math.isfinite(one.computed) else "-"
     reference = f"≤ {known.value}" if known.at_most else known.value
     cells = [one.example.name, one.label, reference, say(ORIGINS[known.origin]), computed, pretty(one.unit), verdict]
-    return Row(cells, known.origin == "printed", one.verdict)
+    return ComparisonRow(cells, known.origin == "printed", one.verdict)
 
 
 def compare(paper: Paper, say: Locale, examples: Iterable[Example] | None = None) -> Comparisons:

@@ -1,26 +1,49 @@
 """The inputs of a sheet: what each is, its value, and where the value comes from."""
 
 import math
+from typing import NamedTuple
 
-from rcnb.core.definition import ASSUMED, Input
-from rcnb.core.entry import as_written
+from rcnb.core.definition import ASSUMED, Check, Input
+from rcnb.core.entry import Grade, as_written
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import ORIGINS, Example
 from rcnb.core.expr import Symbol
+from rcnb.core.source import SourceCell
 from rcnb.core.text import Text, as_typed, figures, rounded, short
 from rcnb.core.units import Locale, pretty
 from rcnb.views import markdown as md
+from rcnb.views.steps import traced
 
 
-def origins(member: Evaluation, example: Example | None) -> dict[str, str]:
+class InputRow(NamedTuple):
+    """In plain text."""
+
+    symbol: Symbol
+    meaning: str
+    values: list[str]  # one for each segment
+    unit: str
+    origin: str  # a key of ORIGINS
+    remark: str  # follows the origin's words
+    read_from: str  # its file, cells and header
+    tested: str
+
+
+def origins(member: Evaluation, example: Example | None = None) -> dict[str, str]:
     """The origin of each input that has a value. One that is as in `example` has the origin that it has there."""
-    changed = example.differences(member) if example else []
+    example = member.example or example
+    if member.example:
+        its_own = member.borrowed
+    elif example:
+        changed = example.differences(member)
+        its_own = [name for name, value in example.inputs.items() if value is not None and name not in changed]
+    else:
+        its_own = []
     found = {}
     for name, spec in member.definition.inputs.items():
         step = member.definition.steps.get(name)
         if member.given[name].any():
             found[name] = "given"
-            if example and name not in changed and example.inputs.get(name) is not None:
+            if example and name in its_own:
                 found[name] = example.origin_of(name)
         elif step:
             found[name] = "assumed" if step.eq == ASSUMED else "computed"
@@ -39,7 +62,9 @@ def value_text(case: Evaluation, symbol: Symbol, say: Locale) -> str:
     text = (short if case.given.get(symbol.name) else rounded)(say.convert(value, symbol.unit))
     entry = case.entries.get(symbol.name)
     written = entry.units[()] if entry and entry.units is not None else None
-    if value and written and written != say.unit(symbol.unit).name:
+    if isinstance(written, Grade):
+        text += f" ({written})"
+    elif value and written and written != say.unit(symbol.unit).name:
         text += f" ({pretty(as_written(symbol, value, written))})"
     if entry and entry.bars is not None and entry.bars[()]:
         text += f" ({entry.bars[()].text})"
@@ -55,36 +80,97 @@ def tested_text(spec: Input, say: Locale) -> str:
     return say(" to ", "～").join(ends)
 
 
-def _origin_text(origin: str, say: Locale) -> str:
-    words = say(ORIGINS[origin])
-    return f"**{words}**" if origin in ("back-calculated", "assumed", "illustrative") else words
+def _read_from(cells: list[SourceCell], say: Locale) -> str:
+    """As in: beams.xlsx C5 "有効高さ". Cells under one header are listed together."""
+    places: dict[tuple[str, str], list[str]] = {}
+    for one in cells:
+        places.setdefault((one.file, one.header), []).append(one.cell)
+    parts, last_file = [], None
+    for (file, header), addresses in places.items():
+        words = [file] if file != last_file else []
+        words.append(", ".join(dict.fromkeys(addresses)))
+        if header:
+            words.append(say(f"“{header}”", f"「{header}」"))
+        parts.append(" ".join(filter(None, words)))
+        last_file = file
+    return "; ".join(parts)
+
+
+def used_inputs(member: Evaluation) -> set[str]:
+    """What the working shows, and what was given and is checked."""
+    definition = member.definition
+    used = {name for segment in member.rows() for name in traced(segment)}
+    for item in definition.program:
+        if isinstance(item, Check):
+            names = [symbol.name for symbol in item.condition.symbols()]
+            used.update(name for name in names if name in definition.inputs and member.given[name].any())
+    return used
+
+
+def rows_of(segments: list[Evaluation], origin: dict[str, str], used: set[str], say: Locale) -> list[InputRow]:
+    definition, source, rows = segments[0].definition, segments[0].source, []
+    for name, spec in definition.inputs.items():
+        symbol, given = spec.symbol, [bool(segment.given[name]) for segment in segments]
+        if not any(given) and name not in used:
+            continue
+        meaning, values = say(symbol.meaning), [value_text(segment, symbol, say) for segment in segments]
+        if symbol.choices and say.lang == "ja":
+            values = [say(symbol.choices[word]) for word in values]
+        elif symbol.choices and len(set(values)) == 1:
+            meaning += f": {say(symbol.choices[values[0]])}"
+        remark = ""
+        if any(given) and not all(given):
+            remark += say(", for some segments", "（一部の区間）")
+        if name not in used:
+            remark += say(", not used", "（不使用）")
+        rows.append(
+            InputRow(
+                symbol=symbol,
+                meaning=meaning,
+                values=values,
+                unit=say.unit(symbol.unit).label,
+                origin=origin[name],
+                remark=remark,
+                read_from=_read_from(source.cells.get(name, []), say) if source and any(given) else "",
+                tested=tested_text(spec, say),
+            )
+        )
+    return rows
+
+
+def input_rows(member: Evaluation, say: Locale, example: Example | None = None) -> list[InputRow]:
+    """Each input that was given or is used. `example` is the worked example that the member is named after."""
+    return rows_of(member.rows(), origins(member, example), used_inputs(member), say)
+
+
+def _origin_cell(row: InputRow, say: Locale) -> str:
+    words = say(ORIGINS[row.origin])
+    if row.origin in ("back-calculated", "assumed", "illustrative"):
+        words = f"**{words}**"
+    words += row.remark
+    return f"{words}: {md.literal(row.read_from)}" if row.read_from else words
+
+
+def as_tables(rows: list[InputRow], say: Locale) -> list[str]:
+    """The table of inputs and, for several segments, a table of those that differ between them."""
+    cells, varying = [], {}
+    for row in rows:
+        heading, unit = f"${row.symbol.latex}$", md.literal(row.unit)
+        if row.symbol.choices:
+            heading = say(f"`{row.symbol.name}`", "–")
+        value = md.literal(row.values[0])
+        if len(set(row.values)) > 1:
+            title = md.label(row.meaning) if row.symbol.choices else heading
+            varying[f"{title} [{unit}]" if unit else title] = [md.literal(text) for text in row.values]
+            value = say("below", "下表")
+        cells.append([heading, md.label(row.meaning), value, unit, _origin_cell(row, say), md.literal(row.tested)])
+    header = say("Symbol|Meaning|Value|Unit|Origin|Tested", "記号|意味|値|単位|出所|実験の範囲").split("|")
+    blocks = [md.table(header, "llrlll", cells)]
+    if varying:
+        by_segment = ([str(number), *texts] for number, texts in enumerate(zip(*varying.values(), strict=True), 1))
+        blocks.append(md.table([say("Segment", "区間"), *varying], "l" + "r" * len(varying), by_segment))
+    return blocks
 
 
 def tables(segments: list[Evaluation], origin: dict[str, str], used: set[str], say: Locale) -> list[str]:
-    """The table of inputs and, for several segments, a table of those that differ between them."""
-    definition = segments[0].definition
-    rows, varying = [], {}
-    for name, spec in definition.inputs.items():
-        symbol, given = spec.symbol, any(segment.given[name] for segment in segments)
-        if not given and name not in used:
-            continue
-        texts = [md.literal(value_text(segment, symbol, say)) for segment in segments]
-        meaning, unit = md.label(say(symbol.meaning)), say.unit(symbol.unit).label
-        heading = f"`{name}`" if symbol.choices else f"${symbol.latex}$"
-        source = _origin_text(origin[name], say)
-        if given and not all(segment.given[name] for segment in segments):
-            source += say(", for some segments", "（一部の区間）")
-        if name not in used:
-            source += say(", not used", "（不使用）")
-        if len(set(texts)) > 1:
-            varying[f"{heading} [{unit}]" if unit else heading] = texts
-        elif symbol.choices:
-            meaning += f": {md.label(say(symbol.choices[segments[0][name]]))}"
-        value = texts[0] if len(set(texts)) == 1 else say("below", "下表")
-        rows.append([heading, meaning, value, unit, source, tested_text(spec, say)])
-    header = say("Symbol|Meaning|Value|Unit|Origin|Tested", "記号|意味|値|単位|出所|実験の範囲").split("|")
-    blocks = [md.table(header, "llrlll", rows)]
-    if varying:
-        by_segment = ([str(number), *cells] for number, cells in enumerate(zip(*varying.values(), strict=True), 1))
-        blocks.append(md.table([say("Segment", "区間"), *varying], "l" + "r" * len(varying), by_segment))
-    return blocks
+    return as_tables(rows_of(segments, origin, used, say), say)

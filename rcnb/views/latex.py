@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rcnb.core.expr import Expr, Number, Symbol
 from rcnb.core.text import as_typed
-from rcnb.core.units import pretty
+from rcnb.core.units import SUPERSCRIPTS, pretty
 
 _SUM, _SLASH, _PRODUCT, _FRACTION, _ATOM = range(5)
 RELATIONS = {"<": r"\lt", "<=": r"\le", ">": r"\gt", ">=": r"\ge"}
@@ -35,8 +35,11 @@ def amount(text: str, unit: str) -> Piece:
     piece = number(text, unit == "deg")
     if unit in ("", "deg"):
         return piece
-    label = pretty(unit).replace("·", r"}{\cdot}\text{").replace("²", "}^{2}")
-    return Piece(rf"{piece.text}\ \text{{{label}" + ("" if label.endswith("}") else "}"), piece.width + len(unit) + 1)
+    label = pretty(unit).replace("·", r"}{\cdot}\text{").replace("%", r"\%")
+    for power, raised in SUPERSCRIPTS.items():
+        label = label.replace(raised, rf"}}^{{{power}}}\text{{")
+    label = rf"\text{{{label}}}".replace(r"\text{}", "")
+    return Piece(rf"{piece.text}\ {label}", piece.width + len(unit) + 1)
 
 
 def symbol(one: Symbol) -> Piece:
@@ -102,6 +105,8 @@ class Writer:
             return Piece(rf"\sqrt{degree}{{{x.text}}}", x.width + 2.5, _FRACTION)
         if op == "abs":
             return Piece(rf"\left\lvert {x.text}\right\rvert ", x.width + 2)
+        if op in ("bar_size", "bar_layer"):
+            return Piece(rf"\mathrm{{{op.removeprefix('bar_')}}}({x.text})", x.width + 7)
         if op == "total":
             return Piece(rf"\sum {x.text}", x.width + 3, _SUM)
         inside = _bracket(Piece(r",\ ".join(p.text for p in (x, *rest)), sum(p.width + 1 for p in (x, *rest))))

@@ -4,37 +4,89 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from rcnb.core.definition import ModelSpec
+from rcnb.core.expr import Symbol
+from rcnb.core.text import latex_of
+from rcnb.core.units import Locale
 from rcnb.graphics.style import typeset
 
 # An underscore inside a word is no emphasis, so names such as p_w stay readable in the source.
-_MARKUP = re.compile(r"[`*\[\]<>#|&~{}!]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|:(?=//)")
+_MARKUP = re.compile(r"[`*\[\]<>#|&~{}!]|(?<![^\W_])_|_(?![^\W_])|:(?=//)")
 # MathJax looks for maths in the finished page, where an entity is a dollar sign again.
 # It does not look across elements.
 _MATHS = re.compile(r"[$\\]")
+_NAME = re.compile(r"(?<![A-Za-z0-9_/])[A-Za-z][A-Za-z0-9_]*")
+
+
+def _entity(match: re.Match[str]) -> str:
+    return f"&#{ord(match[0])};"
+
+
+def _escaped(text: str) -> str:
+    return _MATHS.sub(lambda match: f"<span>{_entity(match)}</span>", _MARKUP.sub(_entity, text))
 
 
 def literal(text: object) -> str:
     """Any text, a user's included, so that it shows as typed on one line."""
-    line = _MARKUP.sub(lambda match: f"&#{ord(match[0])};", " ".join(str(text).split()))
-    line = re.sub(r"^(\d+)([.)])(?= )", lambda match: f"{match[1]}&#{ord(match[2])};", line)  # no numbered list
-    return _MATHS.sub(lambda match: f"<span>&#{ord(match[0])};</span>", line)
+    line = _escaped(" ".join(str(text).split()))
+    if re.match(r"\d+[.)] ", line):  # no numbered list
+        return re.sub(r"[.)]", _entity, line, count=1)
+    return re.sub(r"^[-+=]", _entity, line)
+
+
+def _with_powers(text: str) -> str:
+    return re.sub(r"(?<=[cm]m)2\b", "²", text, flags=re.ASCII)
 
 
 @lru_cache(maxsize=1024)
 def prose(text: str) -> str:
-    """Our own sentence, with its units set properly."""
-    return literal(re.sub(r"(?<=[cm]m)2\b", "²", text, flags=re.ASCII))
+    """A model's sentence, with its units set properly."""
+    return literal(_with_powers(text))
 
 
 @lru_cache(maxsize=1024)
 def label(text: str) -> str:
-    """Our own short label, with its symbols set properly."""
-    return typeset(re.sub(r"(?<=[cm]m)2\b", "²", text, flags=re.ASCII), "<sub>", "</sub>")
+    """A model's short label, with its symbols set properly."""
+    line = typeset(_with_powers(" ".join(text.split())), "<sub>", "</sub>", _escaped)
+    return re.sub(r"^[-+=]", _entity, line)
+
+
+def _as_printed(symbol: Symbol) -> str:
+    """What the working calls a quantity, in the spelling that `label` sets: S_d for demand."""
+    if symbol.choices:
+        return symbol.meaning.ja
+    if symbol.latex.replace("'", "") == latex_of(symbol.name):
+        return symbol.name
+    words = symbol.latex.replace(r"\Delta", "Δ").replace("varepsilon", "eps").replace(",", "_")
+    return re.sub(r"\\mathrm|[{}]|(?<=_)\\", "", words).replace("\\", " ").strip()
+
+
+def spoken(text: str, definition: ModelSpec, say: Locale) -> str:
+    """A Japanese sheet has the symbols of its working, where an English one has the names that users type."""
+    if say.lang != "ja":
+        return text
+    symbols = definition.symbols
+    return _NAME.sub(lambda match: _as_printed(symbols[match[0]]) if match[0] in symbols else match[0], text)
+
+
+def sentence(text: str, definition: ModelSpec, say: Locale) -> str:
+    """A model's sentence on its sheet."""
+    return label(spoken(text, definition, say)) if say.lang == "ja" else prose(text)
 
 
 def capital(text: str) -> str:
     """With a capital first letter, unless it opens with a symbol."""
     return text[:1].upper() + text[1:] if re.match(r"[a-z][a-z'-]+[ ,]|[a-z]{3,}$", text) else text
+
+
+def marked(role: str, block: str) -> str:
+    """A block that says what it is, so that pages and documents can set it so. A notebook does not show the mark."""
+    return f"<!-- rcnb:{role} -->\n\n{block}"
+
+
+def quote(paragraphs: Iterable[str]) -> str:
+    """Those that are empty are left out."""
+    return "\n>\n".join(f"> {paragraph}" for paragraph in paragraphs if paragraph)
 
 
 def table(header: Sequence[str], align: str, rows: Iterable[Sequence[str]]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 
+from rcnb.core.codes import CAUTION
 from rcnb.core.definition import Input, ModelSpec, Step
 from rcnb.core.entry import allowed
 from rcnb.core.expr import Cases, Expr, Number, Symbol
@@ -12,7 +13,8 @@ from rcnb.views import comparison
 from rcnb.views import markdown as md
 from rcnb.views.inputs import tested_text
 from rcnb.views.latex import RELATIONS, Writer
-from rcnb.views.sheet import ERRATA, caveats, equation_label
+from rcnb.views.sheet import ERRATA, caveats
+from rcnb.views.steps import equation_label
 
 _write = Writer()
 
@@ -23,6 +25,12 @@ def default_text(definition: ModelSpec, spec: Input, say: Locale) -> str:
         return list(spec.symbol.choices)[int(spec.default or 0)]
     if spec.default is not None:
         return as_typed(spec.default) + (say(" (assumed)", "（仮定）") if spec.assumed else "")
+    if spec.symbol.name in definition.replaceable:
+        names = definition.steps[spec.symbol.name].expr.symbols()
+        inputs = [one.name for one in names if one.name in definition.inputs] + definition.alternatives(
+            spec.symbol.name
+        )
+        return say("needed, or follows from {}", "必須（{} からも求まる）").format(", ".join(dict.fromkeys(inputs)))
     if spec.symbol.name in definition.steps:
         return say("computed", "計算")
     if isinstance(spec.needed, Expr):
@@ -43,6 +51,8 @@ def _plain(expr: Expr, say: Locale) -> str:
     if expr.op == "is":
         symbol, position = expr.symbols()[0], expr.args[1]
         return f"{symbol.name} = {list(symbol.choices)[int(_plain(position, say))]}"
+    if expr.op == "neg":
+        return f"-{_plain(expr.args[0], say)}"
     parts = [_plain(arg, say) for arg in expr.args]
     return f" {expr.op} ".join(parts) if len(parts) > 1 else f"{expr.op} ({parts[0]})"
 
@@ -56,7 +66,7 @@ def docstring(definition: ModelSpec) -> str:
         unit = spec.symbol.unit or ("word" if words else "ratio")
         lines.append(f"    {name} [{unit}]: {say(spec.symbol.meaning)}{words}; {default_text(definition, spec, say)}")
     lines += ["    case: a name for the sheet; optional", "", "Results, as attributes:"]
-    lines += [f"    {s.name}{f' [{s.unit}]' if s.unit else ''}: {say(s.meaning)}" for s in definition.results]
+    lines += [f"    {s.name}{f' [{s.unit}]' if s.unit else ''}: {say(s.meaning)}" for s in definition.all_results]
     return "\n".join([*lines, "", "Raises rcnb.InputError for an impossible input.", say(definition.disclaimer)])
 
 
@@ -84,10 +94,32 @@ def _formula(expr: Expr, step: Step, say: Locale) -> str:
     return "\\begin{cases}\n" + " \\\\\n".join(lines) + "\n\\end{cases}"
 
 
+def _copies(definition: ModelSpec, step: Step) -> list[Symbol]:
+    """The working that was declared over again for a repeated step."""
+    assert step.repeats
+    suffix = "_" + step.symbol.name.removeprefix(step.repeats.original.name).strip("_")
+    steps = definition.steps
+    return [
+        one.symbol
+        for name, one in steps.items()
+        if not one.result and name.removesuffix(suffix) in steps.keys() - {name}
+    ]
+
+
 def _equations(definition: ModelSpec, say: Locale) -> list[str]:
     blocks = []
+    copies = {one.name for step in definition.steps.values() if step.repeats for one in _copies(definition, step)}
+    for step in definition.balances:
+        blocks.append(f"{md.label(md.capital(say(step.symbol.meaning)))} ({equation_label(step.eq, say)})")
+        blocks.append(f"```math\n{_write(step.expr).text} = 0\n```")
     for name, step in definition.steps.items():
         symbol = step.symbol
+        if name in copies:
+            continue
+        if step.repeats:
+            changes = ", ".join(f"{old.name} = {_plain(new, say)}" for old, new in step.repeats.changes.items())
+            blocks.append(f"`{name}`: `{step.repeats.original.name}` by the same equations, with {changes}")
+            continue
         remarks = [equation_label(step.eq, say), symbol.unit if step.result else "working"]
         remarks.append("unless given" if name in definition.inputs else "")
         remarks.append(f"the formula is in {coherent(symbol.unit, 'kgf').name}" if step.system == "kgf" else "")
@@ -101,7 +133,13 @@ def _equations(definition: ModelSpec, say: Locale) -> list[str]:
 def _checks(definition: ModelSpec, severity: str, say: Locale) -> list[str]:
     """The messages of one kind, with names where they would have values."""
     found = (item for item in definition.program if not isinstance(item, Step) and item.severity == severity)
-    return [re.sub(r" = \{\w+\}|[{}]", "", say(check.message)) for check in found]
+    return [_in_general(check.words(say)) for check in found]
+
+
+def _in_general(message: str) -> str:
+    """`d = {d} is small` becomes `d = … is small`, and `gives {V}` becomes `gives V`."""
+    message = re.sub(r"(?<= = )\{\w+\}", "…", message)
+    return re.sub(r"\{(\w+)\}", r"\1", message)
 
 
 def limits(definition: ModelSpec, say: Locale, heading: str = "###") -> list[str]:
@@ -124,7 +162,7 @@ def page(paper: Paper) -> str:
          default_text(definition, spec, say), say(allowed(spec)), tested_text(spec, say)]
         for name, spec in definition.inputs.items()
     )  # fmt: skip
-    results = ([f"`{s.name}`", s.unit, md.label(s.meaning.en), md.label(s.meaning.ja)] for s in definition.results)
+    results = ([f"`{s.name}`", s.unit, md.label(s.meaning.en), md.label(s.meaning.ja)] for s in definition.all_results)
     blocks = [
         "<!-- Made from the model's definition by scripts/refresh.py. Edit the definition. -->",
         f"# {definition.name}: {say(definition.title).lower().replace(' rc ', ' RC ')}",
@@ -138,6 +176,7 @@ def page(paper: Paper) -> str:
         "## Equations",
         "Formulas are in N, mm and degrees unless they say otherwise.",
         *_equations(definition, say),
+        *(["## What a verdict covers", say(definition.member_check.covers)] if definition.member_check else []),
         "## Warnings",
         checks("warning"),
         "## No result",
@@ -147,4 +186,26 @@ def page(paper: Paper) -> str:
         "## Worked examples",
         *comparison.blocks(comparison.compare(paper, say), say),
     ]
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def codes_page(papers: list[Paper]) -> str:
+    """The reference page of the code formulas, in GitHub's Markdown."""
+    say = Locale()
+    blocks = [
+        "<!-- Made from the models' definitions by scripts/refresh.py. Edit the definitions. -->",
+        "# The code formulas",
+        f"{say(CAUTION)} Each is a model too, under its name here. Formulas are in N, mm and degrees, and a step cites "
+        "its clause where we know it. [Decisions](decisions.md#what-does-the-code-give) says what each was checked against.",
+    ]
+    for paper in papers:
+        for code in paper.definition.codes:
+            inputs = ", ".join(f"`{name}`" for name in code.inputs)
+            blocks += [
+                f"## {code.name}",
+                f"{say(code.title)}, beside {paper.definition.name}. Source: {say(code.source)}.",
+            ]
+            blocks += [f"Inputs: {inputs}.", *_equations(code, say)]
+            remarks = [*_checks(code, "error", say), *_checks(code, "warning", say), *_checks(code, "note", say)]
+            blocks.append(md.bullets(map(md.prose, [*remarks, *map(say, code.limits)])))
     return "\n\n".join(filter(None, blocks)) + "\n"

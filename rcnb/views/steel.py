@@ -1,4 +1,4 @@
-"""The step that turns bars as they were written into the input that the model takes."""
+"""The steps that read bars as they were written: their area, their size and their centroid."""
 
 import copy
 from functools import reduce
@@ -7,25 +7,50 @@ from operator import add
 from rcnb.core import bars
 from rcnb.core.definition import Input, Step
 from rcnb.core.evaluation import Evaluation
-from rcnb.core.expr import Expr, Symbol
+from rcnb.core.expr import Expr, Number, Symbol
 from rcnb.core.text import Text
+
+
+def _written(case: Evaluation, name: str) -> bars.Bars | None:
+    boxed = case.entries[name].bars
+    return None if boxed is None else boxed[()]
+
+
+def _with_room(case: Evaluation) -> tuple[Evaluation, bars.Named]:
+    """A copy of the case, and the function that gives it one more value under a symbol."""
+    case = copy.copy(case)
+    case.values = dict(case.values)
+
+    def named(latex: str, unit: str, value: float) -> Expr:
+        case.values[f"[{latex}]"] = value
+        return Symbol(f"[{latex}]", unit, Text("", ""), latex)
+
+    return case, named
 
 
 def bars_step(case: Evaluation, spec: Input) -> tuple[Evaluation, Step] | None:
     """The step for an input that was written as bars, and the case with the values that the step reads."""
-    boxed = case.entries[spec.symbol.name].bars
-    written: bars.Bars | None = None if boxed is None else boxed[()]
+    written = _written(case, spec.symbol.name)
     if written is None or spec.bars is None:
         return None
-    case = copy.copy(case)
-    case.values = dict(case.values)
+    case, named = _with_room(case)
+    deformed = any(not group.is_round for group in written.groups)
+    formula = bars.as_formula(written, spec.bars.section, named)
+    return case, Step(spec.symbol, formula, Text("JIS G 3112", "JIS G 3112") if deformed else "", result=False)
 
-    def known(latex: str, unit: str, value: float) -> Symbol:
-        case.values[latex] = value
-        return Symbol(latex, unit, Text("", ""), latex)
 
-    areas: list[Expr] = [n * known(rf"A_{{\mathrm{{D{size}}}}}", "mm2", bars.AREAS[size]) for n, size in written.groups]
-    area = reduce(add, areas) if areas else known("A_{s}", "mm2", written.area)
-    spacing = None if written.spacing is None else known("s", "mm", written.spacing)
-    source = Text("JIS G 3112", "JIS G 3112") if areas else ""
-    return case, Step(spec.symbol, bars.amount(area, spacing, spec.bars.section), source, "si", None, False, False)
+def with_bars_read(case: Evaluation, expr: Expr) -> tuple[Evaluation, Expr]:
+    """The formula with the size and the centroid of bars written out, and the case with the values that it reads."""
+    case, named = _with_room(case)
+
+    def read(part: Expr) -> Expr:
+        written = _written(case, part.symbols()[0].name) if part.op in ("bar_size", "bar_layer") else None
+        if written is None:
+            return Expr(part.op, *map(read, part.args)) if part.args else part
+        if part.op == "bar_size":
+            return named(rf"\mathrm{{D{written.size:g}}}", "mm", written.size)
+        areas = [bars.group_area(group, named) for group in written.groups]
+        moments = [group.layer * area for group, area in zip(written.groups, areas, strict=True) if group.layer]
+        return reduce(add, moments) / reduce(add, areas) if moments else Number(0)
+
+    return case, read(expr)

@@ -5,7 +5,7 @@ rounded numbers, and they get more digits until it does.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache, reduce
 from operator import add
 from typing import NamedTuple
@@ -15,16 +15,18 @@ import numpy as np
 from rcnb.core.arithmetic import compute
 from rcnb.core.definition import Step
 from rcnb.core.evaluation import Evaluation
-from rcnb.core.expr import Cases, Expr, Number, Symbol
+from rcnb.core.expr import Cases, Expr, Number, Symbol, replaced
 from rcnb.core.text import DIGITS, Text, as_typed, rounded, short
 from rcnb.core.units import Locale, Unit, coherent, shown
 from rcnb.views import latex
 from rcnb.views.latex import RELATIONS, Piece, Writer
+from rcnb.views.steel import with_bars_read
 
 _LINE = 74  # digits that fit across a page
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _MOST_DIGITS = 15
 _symbolic = Writer()
+_BY_THE_SAME = Text("by the same equations", "同じ式による")
 
 
 class Governing(NamedTuple):
@@ -34,6 +36,7 @@ class Governing(NamedTuple):
     facts: list[Expr]  # the comparisons that chose them, each turned so that it is true
     eq: str | Text
     symbols: list[Symbol]  # all that it reads, choices included
+    is_alias: bool = False  # it merely stands for another symbol, which formulas then show in its place
 
 
 class Working(NamedTuple):
@@ -47,9 +50,9 @@ def _has_branches(expr: Expr) -> bool:
     return any(isinstance(node, Cases) for node in expr.walk())
 
 
-def governing(case: Evaluation, step: Step) -> Governing:
+def _chosen(case: Evaluation, step: Step) -> Governing:
     if not _has_branches(step.expr):
-        return Governing(step.expr, [], step.eq, list(step.expr.symbols()))
+        return Governing(step.expr, [], step.eq, [])
     facts: list[Expr] = []
     read: list[Symbol] = []
     eq = step.eq
@@ -58,13 +61,9 @@ def governing(case: Evaluation, step: Step) -> Governing:
         nonlocal eq
         if isinstance(expr, Cases):
             for condition, value, own_eq in expr.branches:
-                if condition is not None:
+                if condition is not None and condition.op != "given":
                     read.extend(condition.symbols())
-                    for node in condition.walk():
-                        if node.op in RELATIONS and not any(np.isnan(case.values[s.name]) for s in node.symbols()):
-                            facts.append(
-                                node if case.compute(node, step.system) else Expr(_OPPOSITE[node.op], *node.args)
-                            )
+                    facts.extend(_true_comparisons(case, condition, step.system))
                 if condition is None or case.compute(condition, step.system):
                     eq = own_eq or eq
                     return choose(value)
@@ -73,7 +72,49 @@ def governing(case: Evaluation, step: Step) -> Governing:
 
     with np.errstate(all="ignore"):
         expr = choose(step.expr)
-    return Governing(expr, facts, eq, [*read, *expr.symbols()])
+    return Governing(expr, facts, eq, read)
+
+
+def _true_comparisons(case: Evaluation, condition: Expr, system: str) -> Iterator[Expr]:
+    for node in condition.walk():
+        if node.op in RELATIONS and not any(np.isnan(case.values[symbol.name]) for symbol in node.symbols()):
+            yield node if case.compute(node, system) else Expr(_OPPOSITE[node.op], *node.args)
+
+
+def _stands_for(case: Evaluation, step: Step) -> Symbol | None:
+    """The symbol that a step comes to with nothing to work out, as f_cd comes to fc without a material factor."""
+    name, inputs = step.symbol.name, case.definition.inputs
+    if case.given.get(name) or not isinstance(step.expr, Symbol | Cases):
+        return None
+    if step.result and not (name in inputs and inputs[name].extra):
+        return None
+    chosen = _chosen(case, step)
+    return chosen.expr if isinstance(chosen.expr, Symbol) and not chosen.facts and not chosen.symbols else None
+
+
+def without_aliases(case: Evaluation, expr: Expr) -> Expr:
+    """The formula as the sheet of this case has it."""
+    steps = case.definition.steps
+
+    def shown_as(symbol: Symbol) -> Symbol:
+        other = _stands_for(case, steps[symbol.name]) if symbol.name in steps else None
+        return symbol if other is None else shown_as(other)
+
+    return replaced(expr, shown_as)
+
+
+def governing(case: Evaluation, step: Step) -> Governing:
+    if step.repeats:
+        original, changes, worked = step.repeats
+        if all(case.compute(symbol) == case.compute(value) for symbol, value in changes.items()):
+            return Governing(original, [], "", [original])
+        if not worked:
+            return Governing(step.symbol, [], _BY_THE_SAME, [])
+    chosen = _chosen(case, step)
+    expr = without_aliases(case, chosen.expr)
+    facts = [without_aliases(case, fact) for fact in chosen.facts]
+    read = [one for symbol in chosen.symbols for one in without_aliases(case, symbol).symbols()]
+    return Governing(expr, facts, chosen.eq, [*read, *expr.symbols()], _stands_for(case, step) is not None)
 
 
 class _UnitsError(Exception):
@@ -191,6 +232,13 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
     """The working of one step for one case. `segments` are what a total adds up."""
     chosen = governing(case, step)
     symbol, value = step.symbol, float(case.values[step.symbol.name])
+    if chosen.expr is symbol or chosen.expr.op == "bar_size":  # there is nothing to work out
+        usual = say.unit(symbol.unit)
+        amount = latex.amount(_text(value, symbol.unit, usual, say.units), usual.name)
+        return Working(chosen.eq, _aligned(_chain(latex.symbol(symbol), [[amount]])), [])
+    if any(node.op in ("bar_size", "bar_layer") for node in chosen.expr.walk()):
+        case, expr = with_bars_read(case, chosen.expr)
+        chosen = chosen._replace(expr=expr, symbols=[*chosen.symbols, *expr.symbols()])
     unit_of, system = _units_for(step, chosen, say.units)
     values = {one.name: float(case.values[one.name]) for one in chosen.symbols}
     expr = _spread(chosen.expr, segments, values) if step.summed else chosen.expr
@@ -249,7 +297,37 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
         rows += _chain(latex.symbol(symbol), sides)
         if system != say.units and unit != usual:
             rows += _conversion(symbol, value, (unit, system), (usual, say.units))
-    return Working(chosen.eq, "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}", governs)
+    return Working(chosen.eq, _aligned(rows), governs)
+
+
+def _aligned(rows: list[str]) -> str:
+    return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+
+
+def put_back(case: Evaluation, step: Step, say: Locale) -> str:
+    """A sum that must come to zero: its formula, its numbers, and what is left over from their rounding."""
+    chosen = governing(case, step)
+    expr, documented = chosen.expr, step.symbol.unit
+    unit_of, system = _units_for(step, chosen, say.units)
+    texts = {}
+    for one in expr.symbols():
+        typed = bool(case.given.get(one.name))
+        texts[one.name] = _text(float(case.values[one.name]), one.unit, unit_of(one.unit, system), system, typed=typed)
+    left_over = float(compute(expr, lambda _, one: np.float64(texts[one.name]))) * unit_of(documented, system).size
+    largest = max(abs(float(case.compute(term))) for term in _terms(expr))
+    usual = say.unit(documented)
+    decimals = max(DIGITS - 1 - math.floor(math.log10(largest / usual.size)), 0) if largest else 0
+    result = latex.amount(f"{left_over / usual.size:z.{decimals}f}", usual.name)
+    relation = r"\approx" if abs(float(case.compute(expr))) <= 1e-9 * largest else r"\ne"
+    end = Piece(f"{result.text} {relation} 0", result.width + 4)
+    numbers = Writer(lambda one: latex.number(texts[one.name], one.unit == "deg")).wrapped(expr, _LINE)
+    return _aligned(_chain(Piece(r"\Sigma", 2), [_formula(expr), numbers, [end]]))
+
+
+def _terms(expr: Expr) -> list[Expr]:
+    if expr.op in ("+", "-"):
+        return [*_terms(expr.args[0]), *_terms(expr.args[1])]
+    return [expr]
 
 
 def _constant(part: Expr, value: float, digits: int, texts: dict[str, str]) -> Expr:

@@ -1,7 +1,10 @@
 """The paper's eleven tests, from its Tables 1 and 2."""
 
-from rcnb.core.examples import Example, Known
-from rcnb.models.beam_shear.equations import V_c, V_y
+from collections.abc import Mapping
+
+from rcnb.define import Expected
+from rcnb.models.beam_shear.equations import V_c
+from rcnb.models.beam_shear.inputs import m
 
 # No., a, p_w, f_wy, fc, V_exp and V_s,exp as printed; then V_y, recomputed, as the paper prints none.
 _TESTS = [
@@ -19,20 +22,22 @@ _TESTS = [
 ]
 
 
-def _stirrups_share(V_exp: float, printed: str | None) -> list[Known]:
-    """Eq. 4. V_exp and V_s,exp are each rounded to 1 kN, so together they can be out by 1 kN."""
-    if printed is None:
-        return []
-    return [Known(V_exp * 1000 - V_c, printed, label="V_exp − V_c", documented="kN", roundings=2)]
+def _expected(V_exp: float, V_s_exp: str | None, V_y: str) -> Mapping[str, Expected]:
+    expect = {}
+    if V_s_exp is not None:  # eq. 4. V_exp and V_s,exp are each rounded to 1 kN, so together they can be out by 1 kN
+        expect["V_exp − V_c"] = Expected(V_s_exp, of=V_exp * 1000 - V_c, unit="kN", roundings=2)
+    return expect | {"V_y": Expected(V_y, origin="recomputed")}
 
 
 EXAMPLES = [
-    Example(
+    m.example(
         f"Maeda No. {number}",
-        {"b_w": 300, "d": 400, "a": a, "p_c": 0.0214, "fc": fc, "p_w": p_w, "f_wy": f_wy},
-        [*_stirrups_share(V_exp, V_s_exp), Known(V_y, recomputed, "recomputed")],
+        inputs={"b_w": 300, "d": 400, "a": a, "p_c": 0.0214, "fc": fc, "p_w": p_w, "f_wy": f_wy},
+        expect=_expected(V_exp, V_s_exp, V_y),
+        origin="printed",
         measured=V_exp,
+        main=number == 6,
     )
-    for number, a, p_w, f_wy, fc, V_exp, V_s_exp, recomputed in _TESTS
+    for number, a, p_w, f_wy, fc, V_exp, V_s_exp, V_y in _TESTS
 ]
 SHOWCASE = EXAMPLES[5]

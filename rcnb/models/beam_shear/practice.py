@@ -1,6 +1,7 @@
 """Illustrative beams for exercises: short cross beams with stirrups."""
 
-from rcnb.exercises.dice import Dice
+from rcnb.define import Dice
+from rcnb.models.beam_shear.inputs import m
 
 
 def draw(dice: Dice) -> dict[str, float]:
@@ -14,3 +15,6 @@ def draw(dice: Dice) -> dict[str, float]:
         "p_w": dice.between("p_w", 0.003, 0.01, 0.0002),
         "f_wy": dice.one_of("f_wy", 295, 345, 390),
     }
+
+
+m.practice(draw)

@@ -2,31 +2,34 @@
 
 import math
 
-from rcnb.core.examples import Example, Known
-from rcnb.models.column_bulging.equations import E_sp, beta, delta_s, delta_s_total, gamma_max
+from rcnb.define import Expected
+from rcnb.models.column_bulging import equations  # noqa: F401, as the examples are of its steps
+from rcnb.models.column_bulging.inputs import m
 
 _PRINTED = {"theta": round(math.degrees(math.atan(20 / 25)), 4), "Q_u": "30 tf"}  # C12 and C14; near failure
+_ORIGINS = dict.fromkeys(_PRINTED, "printed")
 
-
-def _example(name: str, known: list[Known], **survey: object) -> Example:
-    return Example(
-        f"Illustrative {name}", {**survey, **_PRINTED}, known, "illustrative", dict.fromkeys(_PRINTED, "printed")
+# eps_x0, then beta as printed; gamma_max, delta_s and E_sp are recomputed.
+_SEGMENTS = [
+    (0.004, "0.8", "0.00200", "0.400", "0.235"),
+    (0.03, "0.9", "0.01333", "2.667", "1.569"),
+    (0.08, "1.0", "0.03200", "6.400", "3.766"),
+]
+for eps_x0, beta, gamma_max, delta_s, E_sp in _SEGMENTS:
+    m.example(
+        f"Illustrative segment at {eps_x0}",
+        inputs={"h": 200, "eps_x0": eps_x0, **_PRINTED},
+        expect={"beta": Expected(beta, origin="printed"), "gamma_max": gamma_max, "delta_s": delta_s, "E_sp": E_sp},
+        origin="illustrative",
+        origins=_ORIGINS,
     )
 
-
-def _segment(eps_x0: float, printed_beta: str, *recomputed: str) -> Example:
-    known = [
-        Known(symbol, value, "recomputed") for symbol, value in zip((gamma_max, delta_s, E_sp), recomputed, strict=True)
-    ]
-    return _example(f"segment at {eps_x0}", [Known(beta, printed_beta), *known], h=200, eps_x0=eps_x0)
-
-
-EXAMPLES = [
-    _segment(0.004, "0.8", "0.00200", "0.400", "0.235"),
-    _segment(0.03, "0.9", "0.01333", "2.667", "1.569"),
-    _segment(0.08, "1.0", "0.03200", "6.400", "3.766"),
-    # The three segments above, from the foot up: 2.667 + 6.400 + 2.667 + 0.400 + 0.400.
-    _example("column", [Known(delta_s_total, "12.53", "recomputed")], h=200, delta_w0=[15, 40, 15, 2, 2], B=500,
-             clear_height=1200),
-]  # fmt: skip
-SHOWCASE = EXAMPLES[3]
+# The three segments above, from the foot up: 2.667 + 6.400 + 2.667 + 0.400 + 0.400.
+SHOWCASE = m.example(
+    "Illustrative column",
+    inputs={"h": 200, "delta_w0": [15, 40, 15, 2, 2], "B": 500, "clear_height": 1200, **_PRINTED},
+    expect={"delta_s_total": "12.53"},
+    origin="illustrative",
+    origins=_ORIGINS,
+    main=True,
+)

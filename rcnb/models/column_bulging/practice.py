@@ -1,8 +1,8 @@
 """Illustrative surveys for exercises: a square column that has bulged in one segment."""
 
-from rcnb.core.evaluation import Evaluation
-from rcnb.exercises.dice import Dice
+from rcnb.define import Case, Dice
 from rcnb.models.column_bulging.equations import BETA_STEPS
+from rcnb.models.column_bulging.inputs import m
 
 
 def draw(dice: Dice) -> dict[str, float]:
@@ -17,6 +17,9 @@ def draw(dice: Dice) -> dict[str, float]:
     }
 
 
-def suits(case: Evaluation) -> bool:
+def suits(case: Case) -> bool:
     """Clear of the steps in beta, so that rounding cannot change it."""
     return all(abs(case.eps_x0 / edge - 1) > 0.021 for edge in BETA_STEPS)
+
+
+m.practice(draw, suits=suits)

@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from rcnb.core.evaluation import Evaluation
-from rcnb.core.units import Locale
-from rcnb.graphics.chart import Chart
-from rcnb.graphics.drawing import Drawing, Point
-from rcnb.graphics.style import BLUE, CONCRETE, INK, MUTED, ORANGE, RED, SKY
+from rcnb.define import Case, Chart, Drawing, Locale
+from rcnb.define.colours import BLUE, CONCRETE, INK, MUTED, ORANGE, RED, SKY
+from rcnb.models.joint_moment.inputs import m
 
+Point = tuple[float, float]
 _LONGEST_ARROW = 85  # pixels
 
 
-def _frame(sheet: Drawing, c: Evaluation, say: Locale) -> None:
+def _frame(sheet: Drawing, c: Case, say: Locale) -> None:
     x, y, e = c.D_c / 2, c.D_b / 2, c.e
     view = sheet.view((46, 46, 286, 296), (-c.L / 2, -c.H / 2, c.L / 2, c.H / 2))
     view.box((-c.L / 2, e - y, -x, e + y), CONCRETE)
@@ -31,13 +30,15 @@ def _frame(sheet: Drawing, c: Evaluation, say: Locale) -> None:
     sheet.caption((166, 16), say("The joint, step = ", "接合部、段差 = ") + say.amount(c.step, "mm"))
 
 
-def _free_body(sheet: Drawing, c: Evaluation, say: Locale) -> None:
+def _free_body(sheet: Drawing, c: Case, say: Locale) -> None:
     x, top, bottom, arm = c.D_c / 2, c.D_b / 2 - c.e, -c.D_b / 2 - c.e, c.j_b / 2 - c.e
     end = x + 0.5 * c.D_b
     view = sheet.view((490, 110, 715, 296), (0, bottom, end, top))
     view.shape([(0, 0), (x, top), (end, top), (end, bottom), (x, bottom)], "#c9e2f2")
     for y in (arm, arm - c.j_b):
         view.line([(x * min(max(y / top, y / bottom), 1), y), (end, y)], MUTED, 1.5)
+    if c.e and c.t > 0:  # the other beam's tension bars, which are hooked in this piece
+        view.line([(x * abs(arm / bottom), -arm), (0.9 * x, -arm), (0.9 * x, -arm + 0.2 * c.D_b)], MUTED, 1.5)
     view.line([(c.j_c / 2, top * c.j_c / c.D_c), (c.j_c / 2, bottom * c.j_c / c.D_c)], MUTED, 1.5)
     centre_x, centre_y = (1000 * force / (c.b_c * c.S) for force in (c.C_1y, c.C_1x))  # lengths of the blocks
     corner_x, corner_y = (1000 * force / (c.b_b * c.S) for force in (c.C_2y, c.C_2x))
@@ -71,18 +72,20 @@ def _free_body(sheet: Drawing, c: Evaluation, say: Locale) -> None:
     sheet.caption((540, 16), say("Free body of the right beam; forces to scale", "右側の梁の自由体（力は同一縮尺）"))
 
 
-def drawing(c: Evaluation, say: Locale) -> Drawing:
+@m.drawing
+def drawing(c: Case, say: Locale) -> Drawing:
     sheet = Drawing(say("The joint, and the free body of one beam", "接合部と梁の自由体"), 350)
     _frame(sheet, c, say)
     _free_body(sheet, c, say)
     return sheet
 
 
-def plot(c: Evaluation, say: Locale) -> Chart:
+@m.plot
+def plot(c: Case, say: Locale) -> Chart:
     chart = Chart(
         say,
         (say("tension on the compression side, t", "圧縮側の主筋の引張力の比 t"), ""),
-        (say("joint moment M_j", "接合部モーメント M_j"), "kN*m"),
+        (say("joint moment M_j", "接合部耐力 M_j"), "kN*m"),
     )
     t = np.linspace(0, 1, 51)
     chart.line(t, c.vary(t=t).M_j, say("step = ", "段差 = ") + say.amount(c.step, "mm"))

@@ -1,6 +1,7 @@
 """Illustrative joints for exercises: stepped, and from the specimen's size to twice that."""
 
-from rcnb.exercises.dice import Dice
+from rcnb.define import Dice
+from rcnb.models.joint_moment.inputs import m
 
 
 def draw(dice: Dice) -> dict[str, float]:
@@ -23,3 +24,6 @@ def draw(dice: Dice) -> dict[str, float]:
         "T_b": dice.between("T_b", 0.12 * squash, 0.18 * squash, 5),
         "t": dice.between("t", 0.1, 0.9, 0.1),
     }
+
+
+m.practice(draw)

@@ -1,30 +1,34 @@
-"""The paper's test vessel, at the pressures that its text names."""
+"""The paper's test vessel, at the pressures that its text names. Its measured curves are in lost figures."""
 
-from rcnb.core.examples import Example, Known
-from rcnb.models.shell_stiffness.equations import E_s, P_cr, P_y, delta_bare, delta_r, f_y, sigma_s
+from collections.abc import Mapping
+from typing import Any
+
+from rcnb.define import Expected
+from rcnb.models.shell_stiffness import equations  # noqa: F401, as the examples are of its steps
+from rcnb.models.shell_stiffness.inputs import E_s, f_y, m
 
 _VESSEL = {"r_i": 700, "h": 100, "p_theta": 0.0158, "E_c": 29600, "f_t": 2.4, "f_y": 333}
 
 
-def _example(name: str, known: list[Known], **inputs: float | str) -> Example:
-    return Example(f"Takeda vessel {name}", {**_VESSEL, **inputs}, known)
+def _recomputed(**values: str) -> dict[str, Expected]:
+    return {name: Expected(value, origin="recomputed") for name, value in values.items()}
 
 
-def _swelling(value: str, bare: str = "") -> list[Known]:
-    """The measured curves are in lost figures, so these are recomputed."""
-    return [Known(delta_r, value, "recomputed"), *([Known(delta_bare, bare, "recomputed")] if bare else [])]
-
-
+_CASES: list[tuple[str, Mapping[str, Any], Mapping[str, Any]]] = [
+    ("at 0.30", {"P_i": 0.3}, {"P_cr": "0.34", **_recomputed(P_y="0.752", delta_r="0.0468", delta_bare="0.532")}),
+    ("at 0.40", {"P_i": 0.4}, {"sigma_s": [Expected("200", at_most=True), Expected("177.2", origin="recomputed")]}),
+    ("at 0.46", {"P_i": 0.46, "law": "ceb", "K": 1.0}, _recomputed(delta_r="0.362", delta_bare="0.815")),
+    ("at 0.46 sustained", {"P_i": 0.46, "law": "ceb", "K": 0.5}, _recomputed(delta_r="0.589")),
+    ("at 0.46 by the silo law", {"P_i": 0.46, "law": "silo"}, _recomputed(delta_r="0.390")),
+    ("at 0.60", {"P_i": 0.6, "law": "ceb", "K": 1.0}, _recomputed(delta_r="0.716", delta_bare="1.063")),
+    ("at 0.60 sustained", {"P_i": 0.6, "law": "ceb", "K": 0.5}, _recomputed(delta_r="0.890")),
+    ("at 0.60 by the silo law", {"P_i": 0.6, "law": "silo"}, _recomputed(delta_r="0.638")),
+    ("with gauged bars", {"P_i": 0.6, "E_s": 180000}, {"f_y/E_s": Expected("0.001850", of=f_y / E_s)}),
+]
 EXAMPLES = [
-    _example("at 0.30", [Known(P_cr, "0.34"), Known(P_y, "0.752", "recomputed"), *_swelling("0.0468", "0.532")],
-             P_i=0.3),
-    _example("at 0.40", [Known(sigma_s, "200", at_most=True), Known(sigma_s, "177.2", "recomputed")], P_i=0.4),
-    _example("at 0.46", _swelling("0.362", "0.815"), P_i=0.46, law="ceb", K=1.0),
-    _example("at 0.46 sustained", _swelling("0.589"), P_i=0.46, law="ceb", K=0.5),
-    _example("at 0.46 by the silo law", _swelling("0.390"), P_i=0.46, law="silo"),
-    _example("at 0.60", _swelling("0.716", "1.063"), P_i=0.6, law="ceb", K=1.0),
-    _example("at 0.60 sustained", _swelling("0.890"), P_i=0.6, law="ceb", K=0.5),
-    _example("at 0.60 by the silo law", _swelling("0.638"), P_i=0.6, law="silo"),
-    _example("with gauged bars", [Known(f_y / E_s, "0.001850", label="f_y/E_s")], P_i=0.6, E_s=180000),
-]  # fmt: skip
+    m.example(
+        f"Takeda vessel {name}", inputs={**_VESSEL, **inputs}, expect=expect, origin="printed", main=name == "at 0.46"
+    )
+    for name, inputs, expect in _CASES
+]
 SHOWCASE = EXAMPLES[2]

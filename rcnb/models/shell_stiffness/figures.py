@@ -4,19 +4,16 @@ import math
 
 import numpy as np
 
-from rcnb.core.evaluation import Evaluation
-from rcnb.core.text import Text
-from rcnb.core.units import Locale
-from rcnb.graphics.chart import Chart
-from rcnb.graphics.drawing import Drawing, Point
-from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, RED
+from rcnb.define import Case, Chart, Drawing, Locale
+from rcnb.define.colours import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, RED
+from rcnb.models.shell_stiffness.inputs import m
 
 
-def _polar(radius: float, degrees: float) -> Point:
+def _polar(radius: float, degrees: float) -> tuple[float, float]:
     return radius * math.cos(math.radians(degrees)), radius * math.sin(math.radians(degrees))
 
 
-def _plan(sheet: Drawing, c: Evaluation, say: Locale) -> None:
+def _plan(sheet: Drawing, c: Case, say: Locale) -> None:
     reach = 1.16 * c.r_o
     view = sheet.view((30, 30, 320, 300), (-reach, -reach, reach, reach))
     view.circle((0, 0), c.r_o, CONCRETE)
@@ -39,11 +36,13 @@ def _plan(sheet: Drawing, c: Evaluation, say: Locale) -> None:
         sheet.text((175, 312), f"delta_r = {say.amount(c.delta_r, 'mm')}{enlarged}", colour=BLUE)
 
 
-def _close_up(sheet: Drawing, c: Evaluation, say: Locale) -> None:
+def _close_up(sheet: Drawing, c: Case, say: Locale) -> None:
     h, half = c.h, 1.5 * c.h
     view = sheet.view((430, 110, 670, 200), (-half, 0, half, h))
     view.box((-half, 0, half, h), CONCRETE)
-    for y in (0.25 * h, 0.75 * h):
+    written = c.bars("p_theta")
+    one_layer = written is not None and sum(group.number for group in written.groups) == 1
+    for y in (0.5 * h,) if one_layer else (0.25 * h, 0.75 * h):
         view.line([(-half, y), (half, y)], GREEN, 2 + 60 * min(c.p_theta, 0.08))
     if c.state != "uncracked":
         for x in (-h, 0, h):
@@ -54,27 +53,30 @@ def _close_up(sheet: Drawing, c: Evaluation, say: Locale) -> None:
         sheet.arrow(view.pixel(edge, 3 * side), view.pixel(edge, 36 * side), RED, 2.5)
     view.dimension((half, 0), (half, h), f"h = {say.amount(h, 'mm')}", 48)
     view.label((0, h), f"sigma_theta = {say.amount(c.sigma_theta, 'N/mm2')}", dy=-18, colour=RED)
-    view.label((0, 0), f"p_theta = {say.amount(c.p_theta, '')}", dy=18, colour=GREEN)
-    view.label((0, 0), say(c.definition.symbols["state"].choices[c.state]), dy=42)
+    steel = f"p_theta = {say.amount(c.p_theta, '')}" + (f" ({written.text})" if written else "")
+    view.label((0, 0), steel, dy=18, colour=GREEN)
+    view.label((0, 0), say(c.words("state")), dy=42)
     sheet.caption(
         (550, 16), say("A piece of the wall; bars and cracks are schematic", "壁の一部（鉄筋とひび割れは模式的）")
     )
 
 
-def drawing(c: Evaluation, say: Locale) -> Drawing:
+@m.drawing
+def drawing(c: Case, say: Locale) -> Drawing:
     sheet = Drawing(say("The wall in plan and close up", "円筒の平面図と壁の拡大図"), 326)
     _plan(sheet, c, say)
     _close_up(sheet, c, say)
     return sheet
 
 
-def pressures(c: Evaluation) -> np.ndarray:
+def pressures(c: Case) -> np.ndarray:
     """From zero to yield, with a point on each side of cracking so that the jump is drawn as one."""
     cracked = np.linspace(c.P_cr * (1 + 1e-9), c.P_y, 60) if c.P_y > c.P_cr else np.empty(0)
     return np.concatenate([[0, c.P_cr], cracked])
 
 
-def plot(c: Evaluation, say: Locale) -> Chart:
+@m.plot
+def plot(c: Case, say: Locale) -> Chart:
     chart = Chart(
         say,
         (say("radial swelling delta_r", "ふくらみ変形 delta_r"), "mm"),
@@ -82,9 +84,9 @@ def plot(c: Evaluation, say: Locale) -> Chart:
     )
     P_i = pressures(c)
     top = 1.1 * max(P_i[-1], c.P_i)
-    chart.shade(P_i[-1], top, Text("yielded", "降伏"), axis="y")
+    chart.shade(P_i[-1], top, say("yielded", "降伏"), axis="y")
     for law in sorted(("ceb", "silo"), key=lambda law: law != c.law):
-        name = say(c.definition.symbols["law"].choices[law])
+        name = say(c.words("law", law))
         style = (BLUE, "solid") if law == c.law else (ORANGE, "dash")
         chart.line(c.vary(P_i=P_i, law=law).delta_r, P_i, name, *style)
     elastic = np.array([0, c.P_y])
@@ -95,5 +97,5 @@ def plot(c: Evaluation, say: Locale) -> Chart:
     else:
         chart.mark(c.delta_r, c.P_i)
     chart.span("y", 0, top)
-    chart.layout["xaxis"]["rangemode"] = "tozero"
+    chart.from_zero("x")
     return chart

@@ -1,7 +1,7 @@
 """Illustrative vessels for exercises: thin walls, cracked and short of yield."""
 
-from rcnb.core.evaluation import Evaluation
-from rcnb.exercises.dice import Dice
+from rcnb.define import Case, Dice
+from rcnb.models.shell_stiffness.inputs import m
 
 
 def draw(dice: Dice) -> dict[str, float]:
@@ -19,6 +19,9 @@ def draw(dice: Dice) -> dict[str, float]:
     }
 
 
-def suits(case: Evaluation) -> bool:
+def suits(case: Case) -> bool:
     """Well clear of cracking and of yield, so that rounding cannot change the state."""
     return bool(1.21 * case.P_cr < case.P_i < 0.91 * case.P_y)
+
+
+m.practice(draw, suits=suits)

@@ -1,9 +1,8 @@
 """The two slabs of the paper's Tables 1 and 2, each by the three formulas for tau_max."""
 
-from rcnb.core.examples import Example, Known
-from rcnb.core.text import Text
-from rcnb.core.units import factor
-from rcnb.models.slab_punching.equations import P, P_rc
+from rcnb.define import Expected
+from rcnb.models.slab_punching import equations  # noqa: F401, as the examples are of its steps
+from rcnb.models.slab_punching.inputs import KGF, m
 
 _BACK_CALCULATED = ("a", "b", "d_m", "d_d", "x_m", "x_d")
 _SLABS = {
@@ -15,13 +14,13 @@ _SLABS = {
 _TESTS = {5: 101.5, 6: 140.0}  # tf
 _FORMULAS = {2: "normal", 8: "high-strength", 9: "unified"}
 
-_NOT_LINEAR = Text(
+_NOT_LINEAR = (
     "P is linear in tau_max, and the printed 133.1, 138.3 and 139.8 tf are not, so no geometry gives all three.",
-    "P は tau_max の一次式ですが、論文の 133.1、138.3、139.8 tf はその関係になく、3つを同時に与える寸法はありません。",
+    "P は tau_max の一次式であるが、論文の 133.1、138.3、139.8 tf はその関係になく、3つを同時に与える寸法はない。",
 )
-_GEOMETRY = Text(
+_GEOMETRY = (
     "The last digit differs. The geometry is back-calculated, and was not tuned further to meet it.",
-    "末尾の桁が異なります。寸法は逆算値であり、この値に合わせるための追加の調整はしていません。",
+    "末尾の桁が異なる。寸法は逆算値であり、この値に合わせるための追加の調整はしていない。",
 )
 
 # Ref., eq. for tau_max, P_rc and P as printed in tf; then what P comes to instead, and why.
@@ -35,13 +34,15 @@ _TABLE_2 = [
 ]
 
 EXAMPLES = [
-    Example(
+    m.example(
         f"Slab of ref. {ref} by eq. {eq}",
-        {**_SLABS[ref], "tau_formula": _FORMULAS[eq]},
-        [Known(P, printed, unit="tf", instead=instead, reason=reason), Known(P_rc, printed_rc, unit="tf")],
+        inputs={**_SLABS[ref], "tau_formula": _FORMULAS[eq]},
+        expect={"P": Expected(P, unit="tf", instead=instead, reason=reason), "P_rc": Expected(P_rc, unit="tf")},
+        origin="printed",
         origins=dict.fromkeys(_BACK_CALCULATED, "back-calculated"),
-        measured=_TESTS[ref] * factor("tf", "kN"),
+        measured=_TESTS[ref] * KGF,
+        main=(ref, eq) == (5, 9),
     )
-    for ref, eq, printed_rc, printed, instead, reason in _TABLE_2
+    for ref, eq, P_rc, P, instead, reason in _TABLE_2
 ]
 SHOWCASE = EXAMPLES[2]

@@ -1,6 +1,7 @@
 """Illustrative slabs for exercises: decks prestressed both ways, with the neutral axis left to find."""
 
-from rcnb.exercises.dice import Dice
+from rcnb.define import Dice
+from rcnb.models.slab_punching.inputs import m
 
 
 def draw(dice: Dice) -> dict[str, float]:
@@ -19,3 +20,6 @@ def draw(dice: Dice) -> dict[str, float]:
         "p_m": p_m,
         "p_d": dice.between("p_d", 0.5 * p_m, 0.9 * p_m, 0.0005),
     }
+
+
+m.practice(draw)

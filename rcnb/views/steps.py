@@ -1,0 +1,108 @@
+"""The working of one member: the steps that its results rest on, under their headings."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from rcnb.core.definition import Step
+from rcnb.core.evaluation import Evaluation
+from rcnb.core.text import Text
+from rcnb.core.units import Locale
+from rcnb.views import markdown as md
+from rcnb.views.answer import answer_text
+from rcnb.views.steel import bars_step
+from rcnb.views.working import governing, put_back, work
+
+
+def equation_label(eq: str | Text, say: Locale) -> str:
+    if isinstance(eq, Text) or not eq:
+        return say(eq)
+    return say(f"{'eqs.' if ',' in eq else 'eq.'} {eq}", f"式({eq})")
+
+
+def traced(case: Evaluation) -> set[str]:
+    """The names of all that the results and warnings of this case rest on."""
+    definition, found = case.definition, set()
+    todo = [symbol.name for symbol in case.results() if symbol.name not in definition.inputs]
+    todo += [symbol.name for symbol in definition.member_check.beside] if definition.member_check else []
+    for finding in case.findings_at(0, "warning"):
+        todo += finding.names
+    while todo:
+        name = todo.pop()
+        if name in found or math.isnan(case.values[name]):
+            continue
+        if name in definition.steps and not case.given.get(name):
+            chosen = governing(case, definition.steps[name])
+            todo += [symbol.name for symbol in chosen.symbols]
+            if chosen.is_alias:
+                continue
+        found.add(name)
+    return found
+
+
+def _caption(step: Step, eq: str | Text, say: Locale, word: str = "") -> str:
+    caption, label = md.label(md.capital(say(step.symbol.meaning))), md.label(equation_label(eq, say))
+    if word:
+        caption += f": **{md.label(word)}**"
+    if label:
+        caption += f" <em>({label})</em>" if say.lang == "en" else f" <em>{label}</em>"
+    return md.marked("step", caption)
+
+
+def _step(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) -> str:
+    working = work(case, step, say, segments)
+    word = answer_text(case, step.symbol, say) if step.symbol.choices else ""
+    blocks = [_caption(step, working.eq, say, word), f"$$\n{working.latex}\n$$"]
+    for name, term in working.governs:
+        blocks.append(say(f"In the {name}, ${term}$ governs.", f"{name} は ${term}$ で決まる。"))
+    return "\n\n".join(blocks)
+
+
+def _steps_of(case: Evaluation, names: set[str], summed: bool | None) -> Iterator[tuple[Text | None, Evaluation, Step]]:
+    """Each step to show, with the heading that opens before it. Bars come once their section is known."""
+    definition = case.definition
+    steel: dict[str | None, list[tuple[Evaluation, Step]]] = {}
+    for name, spec in definition.inputs.items():
+        found = bars_step(case, spec) if name in names and not summed else None
+        if found:
+            after = definition.bars_wait_for(spec)
+            steel.setdefault(after if after and not case.given.get(after) else None, []).append(found)
+    # Without a heading for the first step, one for the steel would cover them all.
+    heading = Text("Steel", "鉄筋量") if next(iter(definition.steps)) in definition.sections else None
+    for found in steel.get(None, []):
+        yield heading, *found
+        heading = None
+    heading = None
+    for name, step in definition.steps.items():
+        if summed not in (None, step.summed):
+            continue
+        heading = definition.sections.get(name, heading)
+        if name in names and not case.given.get(name):
+            yield heading, case, step
+            heading = None
+        for found in steel.get(name, []):
+            yield None, *found
+
+
+def working(member: Evaluation, say: Locale, only: Iterable[str] | None = None) -> Iterator[str]:
+    """The steps that were taken, under their headings; or just the steps named in `only`."""
+    segments = member.rows()
+    parts: list[tuple[Evaluation, bool | None, str]] = [(segments[0], None, "")]
+    if len(segments) > 1:
+        parts = [(one, False, say("Segment ", "区間 ") + str(number)) for number, one in enumerate(segments, 1)]
+        parts.append((segments[0], True, ""))
+    for case, summed, title in parts:
+        names = traced(case) if only is None else {name for name in only if not math.isnan(case.values[name])}
+        for number, (heading, values, step) in enumerate(_steps_of(case, names, summed)):
+            if title and number == 0:
+                yield f"### {title}"
+            elif heading and not title and only is None:
+                yield f"### {md.label(say(heading))}"
+            yield _step(values, step, say, segments)
+
+
+def balances(case: Evaluation, say: Locale) -> Iterator[str]:
+    """The results, put back into the equations that they solve."""
+    if case.definition.balances:
+        yield say("### The results, put back into the equations", "### 釣合い式への代入による検算")
+    for step in case.definition.balances:
+        yield f"{_caption(step, step.eq, say)}\n\n$$\n{put_back(case, step, say)}\n$$"
