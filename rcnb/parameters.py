@@ -75,18 +75,21 @@ def _refuse_retyped(definition: ModelSpec, namespace: Mapping[str, Any]) -> None
 def _values(definition: ModelSpec, namespace: Mapping[str, Any], history: _History) -> dict[str, Any]:
     """The model's inputs among a notebook's variables.
 
-    A notebook that is older than the extra inputs may have an `h` or a `cover` of its own. So those count only if they
-    were passed, if the notebook has them all, or if the member cannot do without them; factors always count.
+    A notebook that is older than an extra input may have an `h` or a `cover` of its own. So unless one was passed, it
+    counts only if its value could be that input's; and not at all in a run from a table, which has said everything.
     """
     values = {name: namespace[name] for name in definition.inputs if name in namespace}
-    extras = [name for name, spec in definition.inputs.items() if spec.extra]
-    if source.PARAMETER in history.passed:  # from a table, which has said all
-        return {name: value for name, value in values.items() if name in history.passed or name not in extras}
-    plain = [name for name, value in values.items() if name not in extras and value is not None]
-    if not history.declared or values.keys() >= set(extras) or definition.lacking(plain):
-        return values
-    counted = definition.check_inputs.union(history.passed)
-    return {name: value for name, value in values.items() if name not in extras or name in counted}
+    extras = {name for name, spec in definition.inputs.items() if spec.extra}
+    for name in extras.intersection(values).difference(history.passed):
+        surely_ours = values.keys() >= extras or name in definition.check_inputs
+        if source.PARAMETER in history.passed or not (surely_ours or _could_be(definition.inputs[name], values[name])):
+            del values[name]
+    return values
+
+
+def _could_be(spec: Input, value: Any) -> bool:
+    read = entry.read(spec, value)
+    return read.problems is None and bool(np.all((spec.limits[0] <= read.values) & (read.values <= spec.limits[1])))
 
 
 def _is_the_examples(spec: Input, value: Any, example: Example) -> bool:

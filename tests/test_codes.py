@@ -10,7 +10,7 @@ from rcnb import beam_shear, joint_moment, shell_stiffness, slab_punching
 
 
 def test_en_1992_beams_agree_with_structuralcodes():
-    from structuralcodes.codes import ec2_2004 as ec2
+    ec2 = pytest.importorskip("structuralcodes.codes.ec2_2004")
 
     u, model, governing = random.Random(4).uniform, rcnb.load_model("en1992-beam"), set()
     for _ in range(200):
@@ -80,5 +80,5 @@ def test_a_code_that_does_not_apply_says_why(result, code, reason):
 def test_utilisation_is_demand_times_gamma_b_over_capacity(model, demand, utilisation, verdict):
     result = model.example(demand=demand, gamma_b=1.3)
     assert (result.utilisation, result.verdict, result.status) == (approx(utilisation, rel=1e-4), verdict, "ok")
-    assert f"**{verdict}**" in result.sheet().markdown and "user's choice" in result.sheet().markdown
+    assert f"rcnb:verdict-{verdict.lower()}" in result.sheet().markdown and "user's choice" in result.sheet().markdown
     assert math.isnan(model.example().utilisation) and "Utilisation" not in model.example().sheet().markdown

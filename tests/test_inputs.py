@@ -163,8 +163,8 @@ def test_a_case_outside_the_range_has_a_warning_that_stays_on_the_sheet(model, c
     result = model.example(**changes)
     assert model.example().warnings == []
     assert any(words in warning for warning in result.warnings)
-    assert words in result.sheet().markdown.partition("## Warnings")[2]
-    assert "## 警告" in result.sheet(lang="ja", units="kgf").markdown
+    assert words in result.sheet().markdown.partition("rcnb:warnings")[2].partition("## Inputs")[0]
+    assert "⚠" in result.sheet(lang="ja", units="kgf").markdown
 
 
 def test_an_input_that_is_not_needed_may_be_zero_or_empty():

@@ -64,7 +64,7 @@ def test_every_function_computes_and_prints_its_working(units):
         (FORMULA, "b * depth", r"line 24: .*'depth'.*Declare a name"),
         (FORMULA, "b (d + 1)", r"line 24: .*\* missing"),
         (FORMULA, "b * * d", r"line 24: invalid syntax"),
-        ('"kN"', '"kn"', r"line 24: .*'kn' is not one of .*kN"),
+        ('"kN"', '"kn"', r"line 24: .*'kn' is not spelt.*kN"),
         ('m.input("d"', 'm.input("b"', r"line 16: .*declares b twice"),
         ("limits=(5, 200)", "limits=(200, 5)", r"line 18: .*lower number first"),
         ("d < 150", "d == 150", r"line 27: .*== is not available"),

@@ -177,6 +177,6 @@ def test_a_column_with_a_failed_segment_has_no_total():
 
 def test_a_given_neutral_axis_far_deeper_than_the_bars_give_is_warned_of():
     # n p = 200,000 / (4,700 sqrt(58.64)) x 0.004 = 0.02223, so x = 148.4 x 0.1898
-    (warning,) = slab_punching.example(p_m=0.004).warnings
+    (warning,) = slab_punching.example(x_m=51.12, p_m=0.004).warnings
     assert "x_m = 51.12 mm is used" in warning and "28.16 mm" in warning
-    assert slab_punching.example(p_m=0.016).warnings == []
+    assert slab_punching.example(x_m=51.12, p_m=0.016).warnings == []

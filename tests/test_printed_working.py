@@ -17,7 +17,7 @@ SIZES = {
     "tf*m": G * 1e6,
 }  # fmt: skip
 CALCULATOR = {
-    "sqrt": math.sqrt, "root": lambda n, x: x ** (1 / n), "ln": math.log, "min": min, "max": max, "pi": math.pi,
+    "abs": abs, "sqrt": math.sqrt, "root": lambda n, x: x ** (1 / n), "ln": math.log, "min": min, "max": max, "pi": math.pi,
     "exp": math.exp, "sin": lambda x: math.sin(math.radians(x)), "cos": lambda x: math.cos(math.radians(x)),
     "tan": lambda x: math.tan(math.radians(x)), "atan": lambda x: math.degrees(math.atan(x)), "__builtins__": {},
 }  # fmt: skip
@@ -26,6 +26,7 @@ AMOUNT = re.compile(r"(-?[\d.]+)(?: \\times 10\^\{(-?\d+)\})?(?:\^\{\\circ\}|\\ 
 
 def keyed_in(latex):
     """The value of a line of numbers, or None if it has symbols in it."""
+    latex = latex.replace(r"\left\lvert", r"\abs(").replace(r"\right\rvert", ")")
     text = latex.replace(r"^{\circ}", "").replace(r"\left", "").replace(r"\right", "").replace(r"\times", "*")
     text = text.replace(r"\tan^{-1}", r"\atan").replace(r",\ ", ",")
     inner = r"\{([^{}]*)\}"
@@ -37,7 +38,7 @@ def keyed_in(latex):
         text = re.sub(r"\\sqrt" + inner, r"\\sqrt(\1)", text)
         if text == before:
             return None
-    if re.search(r"[A-Za-z\\]", re.sub(r"\\(sqrt|root|ln|exp|sin|cos|min|max|pi|a?tan)\b", "", text)):
+    if re.search(r"[A-Za-z\\]", re.sub(r"\\(abs|sqrt|root|ln|exp|sin|cos|min|max|pi|a?tan)\b", "", text)):
         return None
     return eval(text.replace("\\", ""), CALCULATOR)
 

@@ -22,7 +22,7 @@ def origin(result, symbol):
 
 def test_the_sheet_has_its_parts_in_the_order_of_the_design():
     text = rcnb.beam_shear.example(a=1200).sheet().markdown
-    parts = ["# Shear", "Maeda, T.", "V<sub>y</sub> = ", "![", "## Inputs", "## Working", "## Plot", "## Warnings"]
+    parts = ["# Shear", "Maeda, T.", "V<sub>y</sub> = ", "⚠", "![", "## Inputs", "## Working", "## Plot"]
     places = [text.index(part) for part in [*parts, "no safety factor", "Evidence", f"rcnb {rcnb.__version__}"]]
     assert places == sorted(places)
 

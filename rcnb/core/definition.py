@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from string import Formatter
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from rcnb.core.bars import Steel
 from rcnb.core.expr import Expr, Symbol
@@ -128,6 +128,11 @@ class ModelSpec:
     codes: list[ModelSpec] = field(default_factory=list)
     limits: list[Text] = field(default_factory=list)
     errata: list[Text] = field(default_factory=list)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of format 1 has fewer fields."""
+        blank = ModelSpec(state["name"], state["title"], state["source"], state["purpose"])
+        self.__dict__.update(vars(blank) | state)
 
     @property
     def answer(self) -> Symbol:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -48,6 +48,11 @@ class Evaluation:
     `members` numbers the member that each segment belongs to; without it each is a member alone.
     """
 
+    example: Any = None  # the worked Example that filled in `borrowed`
+    borrowed: Sequence[str] = ()
+    case_name: str | None = None  # the example's, as long as this is still that member
+    source: Source | None = None
+
     def __init__(self, definition: ModelSpec, inputs: Mapping[str, Any], members: Any = None) -> None:
         for name in inputs:
             if name not in definition.inputs:
@@ -56,10 +61,6 @@ class Evaluation:
         self.definition = definition
         self.inputs = dict(inputs)  # as they were written
         self.members = members
-        self.example: Any = None  # the worked Example that filled in `borrowed`
-        self.borrowed: list[str] = []
-        self.case_name: str | None = None  # the example's, as long as this is still that member
-        self.source: Source | None = None
         self.missing: set[str] = set()  # the inputs that are needed and have no value
         self.entries = {name: entry.read(spec, inputs.get(name)) for name, spec in definition.inputs.items()}
         self.shape = self._common_shape()
@@ -249,6 +250,17 @@ class Evaluation:
     def has_extras(self) -> bool:
         return any(spec.extra and self.given[name].any() for name, spec in self.definition.inputs.items())
 
+    @property
+    def within_range(self) -> bool:
+        """No error, and no warning from the source's own formula. Those that read an extra step are of its use."""
+        definition = self.definition
+        extra = {name for name, step in definition.steps.items() if step.extra and name not in definition.inputs}
+        for found in self.findings:
+            of_its_use = not extra.isdisjoint(found.names)
+            if found.severity == "error" or (found.severity == "warning" and not of_its_use):
+                return False
+        return True
+
     def warn(self, message: Text, *names: str) -> None:
         """A warning for every case that comes from outside the model."""
         self._find("warning", np.True_, lambda _, __, say: say(message), *names)
@@ -257,7 +269,7 @@ class Evaluation:
         symbol = self.definition.symbols[name]
         size = shown(symbol.unit).size
         values = self.values[name] if size == 1 else self.values[name] / size
-        if name in self.definition.steps and self.failed.any():
+        if name in self.definition.steps and name not in self.definition.replaceable and self.failed.any():
             values = np.where(self.failed, np.nan, values)
         if self.shape:
             values = np.broadcast_to(values, self.shape)

@@ -1,6 +1,6 @@
 """A worked example with a user's inputs in it. What the user gives always takes effect."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from rcnb.core.definition import ModelSpec
@@ -26,9 +26,16 @@ def _computed_from(definition: ModelSpec, name: str) -> list[str]:
     return [source for source in sources if definition.inputs[source].needed is not True] or sources
 
 
+def _is_empty(definition: ModelSpec, name: str, value: Any) -> bool:
+    """An input that cannot be 0 may be written so for empty."""
+    if isinstance(value, int | float | str) and name in definition.inputs:
+        return value == "" or (value == 0 and definition.inputs[name].limits[0] > 0)
+    return value is None
+
+
 def _borrowed(definition: ModelSpec, example: Example, inputs: Mapping[str, Any]) -> dict[str, Any]:
     """The example's values that stay."""
-    given = {name for name, value in inputs.items() if value is not None}
+    given = {name for name, value in inputs.items() if not _is_empty(definition, name, value)}
     kept = {name: value for name, value in example.inputs.items() if name not in inputs and value is not None}
     for name in definition.steps:
         if name in kept and given.intersection(_computed_from(definition, name)):
@@ -43,7 +50,7 @@ def _borrowed(definition: ModelSpec, example: Example, inputs: Mapping[str, Any]
     return kept
 
 
-def warn_of_stale(member: Evaluation, example: Example, names: list[str]) -> None:
+def warn_of_stale(member: Evaluation, example: Example, names: Sequence[str]) -> None:
     """Of each of the example's values `names` that stays, though what it belongs to has changed."""
     definition, differences = member.definition, example.differences(member)
     for name in names:

@@ -271,14 +271,14 @@ class Definition:
             if symbol in step.expr.symbols():
                 raise InputError(f"Call unless_given for {name} before the step {step.symbol.name}, which uses it.")
         self._add(Step(symbol, expr, _arguments.equation(eq), only=self._condition(only)))
-        optional = [spec.inputs[source] for source in spec.alternatives(name)]
-        if declared.extra or (declared.needed is True and optional and all(one.extra for one in optional)):
+        parts = [one for one in expr.symbols() if one.name in spec.inputs and one.name not in spec.steps]
+        optional = [one for one in parts if spec.inputs[one.name].needed is False]
+        if declared.extra or (optional and all(spec.inputs[one.name].extra for one in optional)):
             _program.replace_step(spec, spec.steps[name]._replace(extra=True))
-        direct = [one for one in optional if one.symbol in expr.symbols() and one.symbol.name not in spec.steps]
-        if direct:
+        if optional:
             if declared.needed is True:
                 spec.replaceable.add(name)
-            self._compare(symbol, expr, given(symbol) & reduce(or_, (given(one.symbol) for one in direct)))
+            self._compare(symbol, expr, given(symbol) & reduce(or_, map(given, optional)))
 
     def _compare(self, symbol: Symbol, expr: Expr, both_given: Expr) -> None:
         name, (en, ja) = symbol.name, symbol.meaning

@@ -77,7 +77,7 @@ def draw_exercises(paper: Paper, students: Iterable[Student], seed: str) -> list
                 clashed_with = clashed_with or taken[numbers].student
                 continue
             case = Evaluation(definition, inputs)
-            if case.status() == "ok" and suits(case):
+            if case.within_range and suits(case):
                 taken[numbers] = Exercise(student, inputs, clashed_with)
                 break
         else:

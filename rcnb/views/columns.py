@@ -31,7 +31,10 @@ def result_headings(definition: ModelSpec, say: Locale) -> list[str]:
 
 
 def _column(ev: Evaluation, symbol: Symbol, say: Locale) -> Any:
-    return np.ravel(say.convert(ev[symbol.name], symbol.unit))
+    values = ev[symbol.name]
+    if symbol.name in ev.definition.inputs:
+        values = np.where(ev.failed, np.nan, values)
+    return np.ravel(say.convert(values, symbol.unit))
 
 
 def input_columns(ev: Evaluation, say: Locale) -> dict[str, Any]:

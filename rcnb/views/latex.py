@@ -104,7 +104,8 @@ class Writer:
             degree = f"[{rest[0].text}]" if rest else ""
             return Piece(rf"\sqrt{degree}{{{x.text}}}", x.width + 2.5, _FRACTION)
         if op == "abs":
-            return Piece(rf"\left\lvert {x.text}\right\rvert ", x.width + 2)
+            bare = self._leaf(expr.args[0]) if self._leaf and isinstance(expr.args[0], Symbol) else x
+            return Piece(rf"\left\lvert {bare.text}\right\rvert ", x.width + 2)
         if op in ("bar_size", "bar_layer"):
             return Piece(rf"\mathrm{{{op.removeprefix('bar_')}}}({x.text})", x.width + 7)
         if op == "total":
