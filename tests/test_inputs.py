@@ -109,7 +109,7 @@ def test_pint_quantities_of_any_registry_convert():
         (beam_shear, {"p_w": "D13@100"}, ["2-D13@100"]),
         (beam_shear, {"p_w": "2-D13"}, ["needs a spacing"]),
         (beam_shear, {"p_c": "4-D28"}, ["D28", "JIS"]),
-        (beam_shear, {"demand": -400}, ["demand = -400", "negative"]),
+        (beam_shear, {"demand": 400, "gamma_i": -1}, ["gamma_i = -1", "negative"]),
         (slab_punching, {"d_m": 190}, ["d_m = 190 mm", "h = 180 mm"]),
         (slab_punching, {"x_d": 140}, ["x_d = 140 mm", "d_d"]),
         (slab_punching, {"x_m": None}, ["p_m", "needed"]),

@@ -169,14 +169,14 @@ class ModelSpec:
                 return True
         return False
 
-    def sources(self, name: str) -> list[str]:
-        """The inputs that a step is computed from, however indirectly."""
+    def sources(self, name: str, given: Collection[str] = ()) -> list[str]:
+        """The inputs that a step is computed from, however indirectly, when those in `given` are not computed."""
         found: dict[str, None] = {}
         for symbol in self.steps[name].expr.symbols():
             if symbol.name in self.inputs:
                 found[symbol.name] = None
-            if symbol.name in self.steps:
-                found.update(dict.fromkeys(self.sources(symbol.name)))
+            if symbol.name in self.steps and symbol.name not in given:
+                found.update(dict.fromkeys(self.sources(symbol.name, given)))
         return list(found)
 
     def alternatives(self, name: str) -> list[str]:

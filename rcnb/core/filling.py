@@ -53,10 +53,12 @@ def _borrowed(definition: ModelSpec, example: Example, inputs: Mapping[str, Any]
 def warn_of_stale(member: Evaluation, example: Example, names: Sequence[str]) -> None:
     """Of each of the example's values `names` that stays, though what it belongs to has changed."""
     definition, differences = member.definition, example.differences(member)
+    given = [name for name in definition.inputs if member.given[name].any()]
     for name in names:
-        if name in definition.steps and member.given[name].any():
-            changed = [source for source in definition.sources(name) if source in differences]
-            changed = [source for source in changed if member.given[source].any()]
+        if name in definition.steps and name in given:
+            changed = [
+                source for source in definition.sources(name, given) if source in differences and source in given
+            ]
             if changed:
                 member.warn(_STALE.fill(name=name, changed=", ".join(changed)), name)
 
