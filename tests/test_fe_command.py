@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.helpers import run
+from tests.helpers import call
 from tests.servers import run_in_lab, serving
 
 BEAM = ["beam-shear", "b_w=300", "d=40 cm", "a=400", "p_c=0.0214", "fc=28.9", "p_w=0.0084", "f_wy=369", "--mesh", "6"]
@@ -21,7 +21,7 @@ def run_after(setup, *arguments):
 
 
 def test_a_beam_as_json_in_both_units():
-    done, old = run("flow", *BEAM, "--json"), json.loads(run("flow", *BEAM, "--json", "--units", "kgf").stdout)
+    done, old = call("flow", *BEAM, "--json"), json.loads(call("flow", *BEAM, "--json", "--units", "kgf").stdout)
     data = json.loads(done.stdout)
     assert (done.returncode, done.stderr, data["converged"]) == (0, "", True)
     assert data["peak"] == max(data["loads"]) == pytest.approx(621, rel=0.15)  # the test
@@ -32,7 +32,7 @@ def test_a_beam_as_json_in_both_units():
 
 
 def test_a_large_step_gets_an_answer_in_japanese():
-    done = run("flow", *JOINT, "step=275", "--lang", "ja")
+    done = call("flow", *JOINT, "step=275", "--lang", "ja")
     rows = {line.split()[0]: line.split()[1:3] for line in done.stdout.splitlines() if line.strip()}
     assert done.returncode == 0
     assert float(rows["peak"][0]) > 93.5 and rows["M_j"] == ["なし", "kN*m"]
@@ -40,17 +40,17 @@ def test_a_large_step_gets_an_answer_in_japanese():
 
 
 def test_the_vessel_shows_what_it_assumed_and_what_it_did_not_use():
-    done = run("flow", "shell-stiffness", "P_i=0.3", "law=silo", "--json")
+    done = call("flow", "shell-stiffness", "P_i=0.3", "law=silo", "--json")
     assumed = json.loads(done.stdout)["assumed"]
     assert assumed["r_i"] == 700 and "P_i" not in assumed
     assert done.stderr.strip() == "Not used by this analysis: law"
 
 
 def test_the_picture_is_written_but_not_over_a_users_file(tmp_path):
-    assert run("flow", "slab-punching", "--out", "bar.svg", cwd=tmp_path).returncode == 0
+    assert call("flow", "slab-punching", "--out", "bar.svg", cwd=tmp_path).returncode == 0
     before = (tmp_path / "bar.svg").read_bytes()
     assert "2C = 50 mm" in "".join(ElementTree.fromstring(before).itertext())
-    again = run("flow", "slab-punching", "d_d=150", "--out", "bar.svg", cwd=tmp_path)
+    again = call("flow", "slab-punching", "d_d=150", "--out", "bar.svg", cwd=tmp_path)
     assert (again.returncode, (tmp_path / "bar.svg").read_bytes()) == (2, before)
 
 
@@ -65,13 +65,14 @@ def test_the_picture_is_written_but_not_over_a_users_file(tmp_path):
     ],
 )
 def test_a_wrong_call_names_its_cause(arguments, status, message):
-    done = run("flow", *arguments)
+    done = call("flow", *arguments)
     assert (done.returncode, done.stdout) == (status, "")
     assert message in done.stderr
 
 
-def test_a_step_that_does_not_converge_exits_with_1():
-    done = run_after("import rcnb.fe.solver as s; s.MOST_ROUNDS = 0", "flow", *BEAM, "--json")
+def test_a_step_that_does_not_converge_exits_with_1(monkeypatch):
+    monkeypatch.setattr("rcnb.fe.solver.MOST_ROUNDS", 0)
+    done = call("flow", *BEAM, "--json")
     data = json.loads(done.stdout)
     assert (done.returncode, data["converged"], data["peak"]) == (1, False, None)
     assert "did not converge" in done.stderr
@@ -84,6 +85,7 @@ def test_without_the_extra_flow_says_how_to_get_it_and_the_rest_works():
     assert "622.7" in run_after(hide, "calc", *BEAM[:-2]).stdout
 
 
+@pytest.mark.slow
 def test_the_slider_moves_the_picture_in_jupyterlab(page, tmp_path):
     source = "from rcnb import fe\nfe.beam(b_w=300, d=400, a=400, p_c=0.0214, fc=28.9, p_w=0.0084, f_wy=369, mesh=6).slider()"
     with serving(tmp_path, "lab", "work") as server:

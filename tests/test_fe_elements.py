@@ -5,8 +5,8 @@ import pytest
 from scipy.integrate import trapezoid
 
 from rcnb.fe import solver
-from rcnb.fe.materials import Concrete, Steel, principal
-from rcnb.fe.plane import Bar, Block, Layout, Plane, Ties
+from rcnb.fe.materials import BilinearSteel, Concrete, principal
+from rcnb.fe.plane import Bar, Block, Geometry, Plane, Ties
 from rcnb.fe.solver import push
 
 FC, FT, E = 24.0, 2.3, 27_600.0  # the joint paper's Table 2
@@ -19,7 +19,7 @@ def prism(xs, ys, bars=(), ties=()):
     """A block 10 mm thick, pulled along x."""
     right, top = xs[-1], ys[-1]
     held = [((0, 0, 0, top), 0), ((0, 0, right, 0), 1)]
-    return Plane(Layout([Block((0, 0, right, top), 10)], bars, ties, xs, ys, ((right, 0, right, top), 0), held))
+    return Plane(Geometry([Block((0, 0, right, top), 10)], bars, ties, xs, ys, ((right, 0, right, top), 0), held))
 
 
 def one_element(size, pushes):
@@ -69,7 +69,7 @@ def test_an_elastic_cantilever_bends_as_timoshenko_says():
     grid = np.linspace(0, length, 41), np.linspace(0, depth, 5)
     wall, tip = (0, 0, 0, depth), (length, 0, length, depth)
     blocks = [Block((0, 0, length, depth), width)]
-    (step,) = push(Plane(Layout(blocks, [], [], *grid, (tip, 1), [(wall, 0), (wall, 1)])), FC, FT, E, [0.01])
+    (step,) = push(Plane(Geometry(blocks, [], [], *grid, (tip, 1), [(wall, 0), (wall, 1)])), FC, FT, E, [0.01])
     flexibility = length**3 / (3 * E * width * depth**3 / 12) + 1.2 * length / (E / 2 * width * depth)
     assert step.load == pytest.approx(0.01 / flexibility, rel=0.002)
 
@@ -119,7 +119,7 @@ def test_the_stress_turns_with_the_strain():
 
 
 def test_steel_yields_hardens_and_unloads_elastically():
-    steel, stresses = Steel(np.array([400.0]), np.array([2e5])), []
+    steel, stresses = BilinearSteel(np.array([400.0]), np.array([2e5])), []
     for strain in (0.001, 0.012, 0.011, 0.0):
         stresses.append(steel.stress(strain)[0])
         steel.commit(strain)
@@ -139,7 +139,7 @@ def test_half_a_beam_behaves_as_the_whole():
         parts = [Block((-200, -100, 200, 100), 100)], bars, [Ties((-200, -100, 200, 100), 1, 1, 400, 2e5)]
         right = (200, -100, 200, 100)
         held = [] if halved else [(left, 0), (left, 1)]
-        plane = Plane(Layout(*parts, xs[4 * halved :], ys, (right, 1), held, [(right, 0)], halved))
+        plane = Plane(Geometry(*parts, xs[4 * halved :], ys, (right, 1), held, [(right, 0)], halved))
         return np.array([step.load for step in push(plane, FC, FT, E, np.linspace(0.01, 0.3, 30) * (2 - halved))])
 
     half = loads(True)

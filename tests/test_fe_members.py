@@ -8,7 +8,7 @@ import pytest
 import rcnb
 from rcnb import fe
 from rcnb.fe import solver
-from rcnb.fe.flow import Run
+from rcnb.fe.flow import Pushover
 from rcnb.fe.materials import principal
 from rcnb.models.beam_shear.examples import EXAMPLES as BEAMS
 from rcnb.models.joint_moment.examples import SHOWCASE
@@ -28,9 +28,9 @@ def joints():
 
 
 def made_up(drifts, loads, converged=True):
-    steps = [solver.Step(0, 0, True, 0, 0, None, None, 0, 0) for _ in loads]
+    steps = [solver.LoadStep(0, 0, True, 0, 0, None, None, 0, 0) for _ in loads]
     steps[-1] = steps[-1]._replace(converged=converged)
-    return Run(None, steps, np.array(drifts), np.array(loads, float), "kN")
+    return Pushover(None, steps, np.array(drifts), np.array(loads, float), "kN")
 
 
 def test_the_eleven_beams_converge_and_their_mean_is_near_the_tests(beams):

@@ -1,18 +1,56 @@
 """`rcnb flow`."""
 
+from __future__ import annotations
+
 import json
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rcnb.cli.common import CASE_FAILED, Force, Lang, Units, print_table, tell
+from rcnb.cli.common import CASE_FAILED, Force, Lang, Units, print_table, tell, tell_error, tell_warning, tell_wrote
 from rcnb.core.errors import FileError, InputError
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.files import write_new
 
+if TYPE_CHECKING:
+    from rcnb.fe import Analysis
+
 _ANALYSES = {"beam-shear": "beam", "joint-moment": "joint", "shell-stiffness": "vessel", "slab-punching": "dowel"}
+
+_NO_ANALYSIS = Text(
+    "There is no finite-element analysis of {model}. These have one: {models}.",
+    "{model} には FEM 解析がありません。解析できるモデル: {models}",
+)
+_NO_ASSIGNMENT = Text(
+    "{word} is not name=value. An analysis takes one member, as inputs such as d=400.",
+    "{word} は name=value の形ではありません。解析する1部材の入力を d=400 のように指定してください。",
+)
+_NOT_SVG = Text(
+    "The picture is SVG, so {out} must end in .svg.", "図は SVG です。{out} の拡張子を .svg にしてください。"
+)
+_UNUSED = Text("Not used by this analysis: {names}", "この解析では使わない入力: {names}")
+
+
+def _print(result: Analysis, say: Locale) -> None:
+    from rcnb.views.inputs import value_text
+
+    sheet = result._sheet
+    print(result._heading, end="\n\n")
+    rows = [[one.name, one.written(say), say.unit(one.unit).name, say(one.meaning)] for one in sheet.numbers]
+    print_table(say("Result|Value|Unit|Meaning", "結果|値|単位|意味").split("|"), "lrll", rows)
+    print()
+    rows = []
+    for symbol in result._assumed:
+        value = value_text(sheet.member, symbol, say)
+        rows.append([symbol.name, value, say.unit(symbol.unit).name, say(symbol.meaning)])
+    if rows:
+        print_table(say("Assumed|Value|Unit|Meaning", "仮定|値|単位|意味").split("|"), "lrll", rows)
+    print()
+    for text in sheet.assumptions:
+        print(f"- {say(text)}")
 
 
 def flow(
@@ -42,44 +80,37 @@ def flow(
     say = Locale(lang, units)
     name = _ANALYSES.get(model.replace("_", "-"))
     if name is None:
-        raise InputError(f"There is no finite-element analysis of {model!r}. These have one: {', '.join(_ANALYSES)}.")
+        raise InputError(_NO_ANALYSIS.fill(model=repr(model), models=", ".join(_ANALYSES)))
     for word in inputs or []:
         if "=" not in word:
-            raise InputError(f"{word!r} is not name=value. An analysis takes one member, as inputs such as d=400.")
+            raise InputError(_NO_ASSIGNMENT.fill(word=repr(word)))
     if out is not None and out.suffix.lower() != ".svg":
-        raise FileError(f"The picture is SVG, so {out} must end in .svg.")
+        raise FileError(_NOT_SVG.fill(out=out))
 
     from rcnb import fe
     from rcnb.cli.calc import assignments
-    from rcnb.fe.analysis import written
-    from rcnb.views.inputs import value_text
 
     values: dict[str, Any] = dict(assignments(import_module(f"rcnb.fe.{name}s").m, inputs or []))
+    options: dict[str, Any] = {"lang": lang, "units": units}
+    if mesh is not None:
+        options["mesh"] = mesh
     try:
-        result = getattr(fe, name)(**values, **({} if mesh is None else {"mesh": mesh}), lang=lang, units=units)
+        result: Analysis = getattr(fe, name)(**values, **options)
     except InputError as error:
-        tell(f"Error: {error}")
+        tell_error(error.text)
         raise typer.Exit(CASE_FAILED) from None
-    sheet = result._sheet
     if as_json:
         print(json.dumps(result.to_dict(), ensure_ascii=False, allow_nan=False))
     else:
-        print(result._heading, end="\n\n")
-        rows = [[n.name, written(n, say), say.unit(n.unit).name, say(n.meaning)] for n in sheet.numbers]
-        print_table(say("Result|Value|Unit|Meaning", "結果|値|単位|意味").split("|"), "lrll", rows)
-        print()
-        symbols = [sheet.member.definition.symbols[key] for key in result.to_dict()["assumed"]]
-        rows = [[s.name, value_text(sheet.member, s, say), say.unit(s.unit).name, say(s.meaning)] for s in symbols]
-        if rows:
-            print_table(say("Assumed|Value|Unit|Meaning", "仮定|値|単位|意味").split("|"), "lrll", rows)
-        print("\n".join(["", *(f"- {say(text)}" for text in sheet.assumptions)]))
-    if unused := [key for key in values if key not in (*sheet.used, "case")]:
-        tell(say("Not used by this analysis: ", "この解析では使わない入力: ") + ", ".join(unused))
+        _print(result, say)
+    unused = [key for key in values if key not in (*result._sheet.used, "case")]
+    if unused:
+        tell(_UNUSED.fill(names=", ".join(unused)))
     for message in result.warnings:
-        tell(f"warning: {message}")
-    if out is not None:
-        write_new(out, sheet.drawing.svg.encode("utf-8"), force)
-        tell(f"Wrote {out}.")
+        tell_warning(message)
+    if out is not None and result._sheet.drawing is not None:
+        write_new(out, result._sheet.drawing.svg.encode("utf-8"), force)
+        tell_wrote(out)
     if not getattr(result, "converged", True):
         raise typer.Exit(CASE_FAILED)
 

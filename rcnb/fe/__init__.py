@@ -9,9 +9,10 @@
 The public interface is what `__all__` lists. Every submodule is private.
 """
 
+from rcnb.core.text import Text as _Text
 from rcnb.extras import require as _require
 
-_require("fe", "A finite-element analysis", "skfem", "scipy")
+_require("fe", _Text("A finite-element analysis", "FEM 解析"), "skfem", "scipy")
 
 from rcnb.fe.analysis import Analysis  # noqa: E402
 from rcnb.fe.beams import beam  # noqa: E402

@@ -8,11 +8,11 @@ from rcnb.core.definition import CONCRETE_MODULUS, SIZE, STEEL_MODULUS, STEEL_ST
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.fe.analysis import Number, Sheet, formula_warnings
-from rcnb.fe.flow import ASSUMPTIONS, Flow, Run, run
+from rcnb.fe.analysis import AnalysisSheet, AnalysisValue, formula_warnings
+from rcnb.fe.flow import ASSUMPTIONS, Flow, Pushover, push_over
 from rcnb.fe.inputs import detail, element_size, extend, formula, one_member, tensile_strength
 from rcnb.fe.picture import Angle
-from rcnb.fe.plane import Bar, Block, Layout, Plane, Ties, lines
+from rcnb.fe.plane import Bar, Block, Geometry, Plane, Ties, lines
 from rcnb.models import load
 from rcnb.models.beam_shear import inputs as model
 from rcnb.models.common import concrete_modulus
@@ -85,27 +85,30 @@ _ASSUMPTIONS = [
 ]
 
 
-def _layout(v: Evaluation, size: float) -> Layout:
+def _geometry(v: Evaluation, size: float) -> Geometry:
     """The right half, whose stub is pushed up."""
     top, level, end = v.h / 2, v.d - v.h / 2, v.a + v.h / 2
     span, far = (0, -top, v.a, top), (end, -top, end, top)
-    return Layout(
-        [Block(span, v.b_w), Block((v.a, -top, end, top), v.b_w, elastic=True)],
-        [Bar((0, y, end, y), v.p_c * v.b_w * v.d, v.f_y, v.E_s) for y in (-level, level)],
-        [Ties(span, 1, v.p_w * v.b_w, v.f_wy, v.E_s)] if v.p_w else [],
-        lines([0, v.a, end], size),
-        lines([-top, -level, level, top], size, snap=0),
+    ties = []
+    if v.p_w:
+        ties.append(Ties(span, axis=1, area=v.p_w * v.b_w, f_y=v.f_wy, E=v.E_s))
+    return Geometry(
+        blocks=[Block(span, v.b_w), Block((v.a, -top, end, top), v.b_w, elastic=True)],
+        bars=[Bar((0, y, end, y), area=v.p_c * v.b_w * v.d, f_y=v.f_y, E=v.E_s) for y in (-level, level)],
+        ties=ties,
+        xs=lines([0, v.a, end], size),
+        ys=lines([-top, -level, level, top], size, snap=0),
         pushed=(far, 1),
         linked=[(far, 0)],
         halved=True,
     )
 
 
-def _strut_angle(done: Run, level: float) -> float:
+def _strut_angle(pushover: Pushover, level: float) -> float:
     """In degrees from the axis, at the largest load."""
-    plane = done.plane
+    plane = pushover.plane
     middle = (plane.low[0] == 0) & (abs(plane.low[1] + plane.high[1]) < 2 * level)
-    xx, yy, xy = done.steps[done.top].stress[:, middle].mean(axis=1)
+    xx, yy, xy = pushover.steps[pushover.top].stress[:, middle].mean(axis=1)
     return float(np.degrees(np.arctan2(2 * abs(xy), yy - xx)) / 2)
 
 
@@ -119,35 +122,38 @@ def beam(
     """
     say = Locale(lang, units)
     v, paper = one_member(m, inputs, say), formula(PAPER, inputs)
-    plane = Plane(_layout(v, element_size(mesh, v.h, (v.a + v.h / 2) * v.h, say)))
-    done = run(plane, v, v.a, _LAST_DRIFT, 1e-3, "kN", say, progress)
-    angle = None if done.peak is None else _strut_angle(done, v.d - v.h / 2)
+    plane = Plane(_geometry(v, element_size(mesh, v.h, (v.a + v.h / 2) * v.h, say)))
+    pushover = push_over(plane, v, arm=v.a, limit=_LAST_DRIFT, per_newton=1e-3, unit="kN", say=say, progress=progress)
+    angle = None if pushover.peak is None else _strut_angle(pushover, v.d - v.h / 2)
     numbers = [
-        *done.numbers(_SHEAR),
-        Number("V_y", paper.V_y, "kN", Text("strength by the paper's formula", "論文の式によるせん断耐力")),
-        Number(
+        *pushover.numbers(_SHEAR),
+        AnalysisValue("V_y", paper.V_y, "kN", Text("strength by the paper's formula", "論文の式によるせん断耐力")),
+        AnalysisValue(
             "strut_angle",
             angle,
             "deg",
             Text("strut angle at midspan, at the peak", "最大荷重時の支間中央のストラット角度"),
         ),
-        Number("theta", paper.theta, "deg", Text("strut angle by eq. 6", "式(6)によるストラット角度")),
+        AnalysisValue("theta", paper.theta, "deg", Text("strut angle by eq. 6", "式(6)によるストラット角度")),
     ]
-    angles = [
-        Angle(-degrees, f"{say(label)}: {degrees:.0f}°", dash)
-        for degrees, label, dash in (
-            (angle, Text("struts", "ストラット"), False),
-            (paper.theta, Text("eq. 6", "式(6)"), True),
-        )
-        if degrees is not None and np.isfinite(degrees)
-    ]
+    angles = []
+    if angle is not None:
+        angles.append(Angle(-angle, f"{say('struts', 'ストラット')}: {angle:.0f}°", dash=False))
+    if np.isfinite(paper.theta):
+        angles.append(Angle(-paper.theta, f"{say('eq. 6', '式(6)')}: {paper.theta:.0f}°", dash=True))
     window = (0, -v.h, v.a + v.h, v.h)
-    warnings = [*done.warnings(say), *v.messages(0, "warning", say), *formula_warnings(paper, say)]
-    if done.peak is not None and done.peak > _MOST_OVER * paper.V_y:
-        warnings.insert(0, say(_FAR_OVER.fill(times=done.peak / paper.V_y)))
-    chart = done.chart(say, _SHEAR, Text("V_y by the formula", "算定式の V_y"), paper.V_y)
-    drawing = done.drawing(done.top, window, v.fc, say, angles)
-    used = _USED - (set() if v.p_w else {"f_wy"})
-    return Flow(
-        Sheet(v, used, numbers, warnings, drawing, [chart], [*ASSUMPTIONS, *_ASSUMPTIONS]), say, case, done, window
+    warnings = [*pushover.warnings(say), *v.messages(0, "warning", say), *formula_warnings(paper, say)]
+    if pushover.peak is not None and pushover.peak > _MOST_OVER * paper.V_y:
+        warnings.insert(0, say(_FAR_OVER.fill(times=pushover.peak / paper.V_y)))
+    chart = pushover.chart(say, _SHEAR, Text("V_y by the formula", "算定式の V_y"), paper.V_y)
+    drawing = pushover.drawing(pushover.top, window, v.fc, say, angles)
+    sheet = AnalysisSheet(
+        member=v,
+        used=_USED if v.p_w else _USED - {"f_wy"},
+        numbers=numbers,
+        warnings=warnings,
+        drawing=drawing,
+        charts=[chart],
+        assumptions=[*ASSUMPTIONS, *_ASSUMPTIONS],
     )
+    return Flow(sheet, say, case, pushover, window)

@@ -12,7 +12,7 @@ from rcnb.core.expr import replaced
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.fe import picture
-from rcnb.fe.analysis import Analysis, Number, Sheet, steady
+from rcnb.fe.analysis import Analysis, AnalysisSheet, AnalysisValue, to_five_figures
 from rcnb.fe.inputs import detail, element_size, extend, one_member
 from rcnb.fe.plane import NEAR, lines
 from rcnb.graphics.chart import Chart
@@ -100,10 +100,14 @@ def _solve(v: Evaluation, size: float) -> tuple[Any, Any, Any, Any]:
         """Spread as a parabola over the bar's end."""
         return -1.5 * v.sigma_t * cover / v.phi * np.maximum(1 - (2 * (p.x[1] - cover) / v.phi) ** 2, 0) * w[1]
 
+    def unit_prestress(w: Any, _: Any) -> Any:
+        return w[0]
+
     crack = FacetBasis(mesh, element, facets=mesh.facets_satisfying(lambda at: at[0] < NEAR))
-    top, far = (basis.get_dofs(on) for on in (lambda at: at[1] > v.h - NEAR, lambda at: at[0] > xs[-1] - NEAR))
+    top = basis.get_dofs(lambda at: at[1] > v.h - NEAR)
+    far = basis.get_dofs(lambda at: at[0] > xs[-1] - NEAR)
     stiffness, fixed = BilinearForm(energy).assemble(basis), np.r_[top.all("u^2"), far.all("u^1")]
-    loads = (LinearForm(form).assemble(crack) for form in (dowel_force, lambda w, _: w[0]))
+    loads = [LinearForm(dowel_force).assemble(crack), LinearForm(unit_prestress).assemble(crack)]
     moved = [solve(*condense(stiffness, load, D=fixed)) for load in loads]
 
     # Read in the elements above the bar, whose side is clear of the load.
@@ -156,10 +160,10 @@ def dowel(*, mesh: int = 4, case: object = None, lang: str = "en", units: str = 
         return float(np.interp(2 * cover, x, force) / (v.sigma_t * cover))
 
     numbers = [
-        Number("share", share(pushed), "", Text("share of the force within twice the cover", "かぶりの2倍の範囲が負担する割合")),
-        Number("share_prestressed", share(pushed + v.sigma_pd * pressed), "", Text("the same, with prestress", "同、プレストレスあり")),
-        Number("largest", float(pushed.max()), "N/mm2", Text("elastic peak, without prestress", "弾性の最大値（プレストレスなし）")),
-        Number("sigma_t", v.sigma_t, "N/mm2", Text("peak of the paper's triangle, by eq. 3", "論文の三角形分布の最大値、式(3)")),
+        AnalysisValue("share", share(pushed), "", Text("share of the force within twice the cover", "かぶりの2倍の範囲が負担する割合")),
+        AnalysisValue("share_prestressed", share(pushed + v.sigma_pd * pressed), "", Text("the same, with prestress", "同、プレストレスあり")),
+        AnalysisValue("largest", float(pushed.max()), "N/mm2", Text("elastic peak, without prestress", "弾性の最大値（プレストレスなし）")),
+        AnalysisValue("sigma_t", v.sigma_t, "N/mm2", Text("peak of the paper's triangle, by eq. 3", "論文の三角形分布の最大値、式(3)")),
     ]  # fmt: skip
     chart = Chart(
         say,
@@ -167,9 +171,15 @@ def dowel(*, mesh: int = 4, case: object = None, lang: str = "en", units: str = 
         (say("splitting stress", "剥離応力"), "N/mm2"),
     )
     near = x < 6 * cover
-    for part, colour, dash in ((0, BLUE, "solid"), (0.5, GREEN, "dash"), (1, RED, "dot"))[: 3 if v.sigma_pd else 1]:
+    curves = [(0.0, BLUE, "solid")]
+    if v.sigma_pd:
+        curves += [(0.5, GREEN, "dash"), (1.0, RED, "dot")]
+    for part, colour, dash in curves:
         name = say("prestress ", "プレストレス ") + say.amount(part * v.sigma_pd, "N/mm2")
-        chart.line(x[near], steady(pushed + part * v.sigma_pd * pressed)[near], name, colour, dash)
+        chart.line(x[near], to_five_figures(pushed + part * v.sigma_pd * pressed)[near], name, colour, dash)
     chart.line([0, 2 * cover], [v.sigma_t, 0], say("the paper's triangle", "論文の三角形分布"), ORANGE)
     drawing = _drawing(v, grid, field, say)
-    return Analysis(Sheet(v, _USED, numbers, [], drawing, [chart], _ASSUMPTIONS), say, case)
+    sheet = AnalysisSheet(
+        member=v, used=_USED, numbers=numbers, warnings=[], drawing=drawing, charts=[chart], assumptions=_ASSUMPTIONS
+    )
+    return Analysis(sheet, say, case)

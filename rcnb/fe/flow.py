@@ -12,18 +12,18 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text, figures
 from rcnb.core.units import Locale, with_unit
 from rcnb.fe import picture
-from rcnb.fe.analysis import Analysis, Number, Sheet
+from rcnb.fe.analysis import Analysis, AnalysisSheet, AnalysisValue
 from rcnb.fe.materials import HARDENING, LEAST_REDUCTION, cracking_stress
 from rcnb.fe.plane import Box, Plane
 from rcnb.fe.progress import track
-from rcnb.fe.solver import Step, push
+from rcnb.fe.solver import LoadStep, push
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.drawing import Drawing
 from rcnb.graphics.style import MUTED, RED
 from rcnb.views.blocks import Document
 
 if TYPE_CHECKING:
-    from rcnb.fe.slider import Slider
+    from rcnb.fe.slider import StepSlider
 
 PASSED = 0.85  # a peak is passed when the last balanced load is under this share of it
 _FIRST, _GROWTH = 1e-4, 0.04  # a step adds this drift, or this share of the drift so far if that is more
@@ -54,13 +54,34 @@ ASSUMPTIONS = [
         f"鉄筋は降伏後の剛性を {HARDENING:.0%} とし、完全付着で、ダウエル作用はない。",
     ),
 ]
+_NOT_CONVERGED = Text(
+    "Step {step}, at a drift of {drift:.2%}, did not converge, and the analysis stopped there. Try another mesh.",
+    "ステップ {step}（変形角 {drift:.2%}）で収束せず、解析を打ち切りました。mesh を変えてみてください。",
+)
+_NO_PEAK = Text(
+    "No peak was passed: by a drift of {drift:.2%} the load had not fallen for good below {passed:.0%} of its "
+    "largest value. The analysis gives no capacity.",
+    "最大荷重を確認できません。変形角 {drift:.2%} までに、荷重が最大値の {passed:.0%} を下回ったままになることを確認できな"
+    "かったため、耐力は示しません。",
+)
+_BARS_YIELDED = Text(
+    "Main bars have yielded at the largest load, so it depends on their strength and hardening.",
+    "最大荷重時に主筋が降伏しています。荷重は主筋の強度とひずみ硬化に左右されます。",
+)
+_LARGE_ELEMENTS = Text(
+    "The elements are so large that they crack at {cracking:.0%} of f_t, to keep the fracture energy. Raise mesh.",
+    "要素が大きいため、破壊エネルギーを保つよう f_t の {cracking:.0%} でひび割れさせています。mesh を大きくしてください。",
+)
+_CAPTION = Text(
+    "Step {step} of {steps}: {load} at a drift of {drift:.2%}", "ステップ {step}/{steps}: {load}、変形角 {drift:.2%}"
+)
 
 
-class Run(NamedTuple):
+class Pushover(NamedTuple):
     """The steps of one analysis. All are in equilibrium, except perhaps the last."""
 
     plane: Plane
-    steps: list[Step]
+    steps: list[LoadStep]
     drifts: Any
     loads: Any  # in `unit`
     unit: str
@@ -72,7 +93,8 @@ class Run(NamedTuple):
 
     @property
     def balanced(self) -> int:
-        return len(self.steps) - (not self.converged)
+        """How many steps are in equilibrium."""
+        return len(self.steps) if self.converged else len(self.steps) - 1
 
     @property
     def top(self) -> int:
@@ -82,51 +104,36 @@ class Run(NamedTuple):
     @property
     def peak(self) -> float | None:
         """The largest load, if the analysis got past it."""
-        last = self.balanced - 1
-        passed = self.balanced and self.drifts[last] >= _RECOVERY and self.loads[last] < PASSED * self.loads[self.top]
-        return float(self.loads[self.top]) if passed else None
+        if not self.balanced:
+            return None
+        last, largest = self.balanced - 1, float(self.loads[self.top])
+        if self.drifts[last] >= _RECOVERY and self.loads[last] < PASSED * largest:
+            return largest
+        return None
 
-    def numbers(self, load: Text) -> list[Number]:
-        largest = float(self.loads[self.top]) if self.balanced else None
-        unpassed = Text("largest load reached, which is no capacity", "到達した最大荷重（耐力ではない）")
-        return [
-            Number("peak", self.peak, self.unit, Text("peak {load}", "最大{load}").fill(load=load)),
-            *([Number("reached", largest, self.unit, unpassed)] if self.peak is None else []),
-            Number(
-                "peak_drift",
-                self.peak and float(self.drifts[self.top]),
-                "",
-                Text("drift at the peak", "最大荷重時の変形角"),
-            ),
-            Number("converged", self.converged, "", Text("every step is in equilibrium", "全ステップで収束")),
-        ]
+    def numbers(self, load: Text) -> list[AnalysisValue]:
+        numbers = [AnalysisValue("peak", self.peak, self.unit, Text("peak {load}", "最大{load}").fill(load=load))]
+        if self.peak is None:
+            largest = float(self.loads[self.top]) if self.balanced else None
+            meaning = Text("largest load reached, which is no capacity", "到達した最大荷重（耐力ではない）")
+            numbers.append(AnalysisValue("reached", largest, self.unit, meaning))
+        drift = None if self.peak is None else float(self.drifts[self.top])
+        numbers.append(AnalysisValue("peak_drift", drift, "", Text("drift at the peak", "最大荷重時の変形角")))
+        meaning = Text("every step is in equilibrium", "全ステップで収束")
+        numbers.append(AnalysisValue("converged", self.converged, "", meaning))
+        return numbers
 
     def warnings(self, say: Locale) -> list[str]:
         found = []
         if not self.converged:
-            found.append(Text(
-                "Step {step}, at a drift of {drift:.2%}, did not converge, and the analysis stopped there. Try another mesh.",
-                "ステップ {step}（変形角 {drift:.2%}）で収束せず、解析を打ち切りました。mesh を変えてみてください。",
-            ))  # fmt: skip
+            found.append(_NOT_CONVERGED.fill(step=len(self.steps), drift=self.drifts[-1]))
         if self.peak is None:
-            found.append(Text(
-                "No peak was passed: by a drift of {drift:.2%} the load had not fallen for good below {passed:.0%} of its "
-                "largest value. The analysis gives no capacity.",
-                "最大荷重を確認できません。変形角 {drift:.2%} までに、荷重が最大値の {passed:.0%} を下回ったままになることを確認できな"
-                "かったため、耐力は示しません。",
-            ))  # fmt: skip
+            found.append(_NO_PEAK.fill(drift=self.drifts[-1], passed=PASSED))
         if self.steps[self.top].bars >= 1:
-            found.append(Text(
-                "Main bars have yielded at the largest load, so it depends on their strength and hardening.",
-                "最大荷重時に主筋が降伏しています。荷重は主筋の強度とひずみ硬化に左右されます。",
-            ))  # fmt: skip
+            found.append(_BARS_YIELDED)
         if self.cracking < 1:
-            found.append(Text(
-                "The elements are so large that they crack at {cracking:.0%} of f_t, to keep the fracture energy. Raise mesh.",
-                "要素が大きいため、破壊エネルギーを保つよう f_t の {cracking:.0%} でひび割れさせています。mesh を大きくしてください。",
-            ))  # fmt: skip
-        values = {"step": len(self.steps), "drift": self.drifts[-1], "passed": PASSED, "cracking": self.cracking}
-        return [say(text.fill(**values)) for text in found]
+            found.append(_LARGE_ELEMENTS.fill(cracking=self.cracking))
+        return [say(text) for text in found]
 
     def chart(self, say: Locale, load: Text, beside: Text, value: float) -> Chart:
         chart = Chart(say, (say("drift [%]", "変形角 [%]"), ""), (say(load), self.unit))
@@ -144,10 +151,7 @@ class Run(NamedTuple):
 
     def drawing(self, index: int, window: Box, fc: float, say: Locale, angles: Sequence[picture.Angle] = ()) -> Drawing:
         load = with_unit(figures(say.convert(self.loads[index], self.unit), 3), say.unit(self.unit).name)
-        caption = say(
-            Text("Step {step} of {steps}: {load} at a drift of {drift:.2%}", "ステップ {step}/{steps}: {load}、変形角 {drift:.2%}")
-            .fill(step=index + 1, steps=len(self.steps), load=load, drift=self.drifts[index])
-        )  # fmt: skip
+        caption = say(_CAPTION.fill(step=index + 1, steps=len(self.steps), load=load, drift=self.drifts[index]))
         if not self.steps[index].converged:
             caption += say(" (not converged)", "（未収束）")
         elif index == self.top and self.peak is not None:
@@ -157,16 +161,20 @@ class Run(NamedTuple):
         return drawing
 
 
-def run(
+Run = Pushover  # as stored pickles name it
+
+
+def push_over(
     plane: Plane,
     member: Evaluation,
+    *,
     arm: float,
     limit: float,
     per_newton: float,
     unit: str,
     say: Locale,
     progress: bool,
-) -> Run:
+) -> Pushover:
     """Push to a drift of `limit`, where the drift is the push over `arm`. `per_newton` turns the force into `unit`."""
     drifts = [_FIRST]
     while drifts[-1] < limit:
@@ -175,7 +183,7 @@ def run(
     steps = list(track(pushing, len(drifts), say("Load steps", "載荷中"), progress))
     loads = per_newton * np.array([step.load for step in steps])
     cracking = cracking_stress(member.fc, member.f_t, member.E_c, plane.band) / member.f_t
-    return Run(plane, steps, np.array(drifts[: len(steps)]), loads, unit, cracking)
+    return Pushover(plane, steps, np.array(drifts[: len(steps)]), loads, unit, cracking)
 
 
 class Flow(Analysis):
@@ -184,7 +192,7 @@ class Flow(Analysis):
     `drifts` (rad) and `loads` (kN, or kN*m for a joint) have a value for each step that is in equilibrium.
     """
 
-    def __init__(self, sheet: Sheet, say: Locale, case: object, run: Run, window: Box) -> None:
+    def __init__(self, sheet: AnalysisSheet, say: Locale, case: object, run: Pushover, window: Box) -> None:
         super().__init__(sheet, say, case)
         self._run, self._window = run, window
         self.drifts, self.loads = run.drifts[: run.balanced], run.loads[: run.balanced]
@@ -199,13 +207,14 @@ class Flow(Analysis):
             raise InputError(f"step = {step!r} is no load step. Allowed: 1 to {last}.")
         return Document("struts and cracks", [self._drawing(int(step or self._run.top + 1)).markdown])
 
-    def slider(self) -> Slider:
+    def slider(self) -> StepSlider:
         """The picture, with a slider over the load steps."""
-        from rcnb.fe.slider import Slider
+        from rcnb.fe.slider import StepSlider
 
-        return Slider(self._drawing, self._run.top + 1, len(self._run.steps), self._say("load step", "ステップ"))
+        return StepSlider(self._drawing, self._run.top + 1, len(self._run.steps), self._say("load step", "ステップ"))
 
     def to_dict(self) -> dict[str, Any]:
+        """As for any analysis, with `drifts` and `loads`."""
         found, unit = super().to_dict(), self._run.unit
         found["units"]["loads"] = self._say.unit(unit).name
         return {**found, "drifts": self.drifts.tolist(), "loads": self._say.convert(self.loads, unit).tolist()}

@@ -1,6 +1,6 @@
 """The cruciform joint, with any step between its beams."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,10 @@ from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.fe.analysis import Analysis, Number, Sheet, formula_warnings, written
-from rcnb.fe.flow import ASSUMPTIONS, Flow, Run, run
+from rcnb.fe.analysis import Analysis, AnalysisSheet, AnalysisValue, formula_warnings
+from rcnb.fe.flow import ASSUMPTIONS, Flow, Pushover, push_over
 from rcnb.fe.inputs import detail, element_size, extend, formula, one_member, tensile_strength
-from rcnb.fe.plane import Bar, Block, Layout, Plane, Ties, lines
+from rcnb.fe.plane import Bar, Block, Geometry, Plane, Ties, lines
 from rcnb.fe.progress import track
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.style import BLUE, GREEN, MUTED
@@ -132,35 +132,40 @@ def _bars(v: Evaluation) -> list[Bar]:
     return column + [Bar(box, v.A_s, v.f_y, v.E_s) for box in boxes if box[2] >= 0]
 
 
-def _layout(v: Evaluation, size: float) -> Layout:
+def _geometry(v: Evaluation, size: float) -> Geometry:
     """The right half: half the column's depth, and the beam that is pushed up."""
     face, top, end, reach = v.D_c / 2, v.H / 2, v.L / 2, (v.D_b + abs(v.step)) / 2
     # The grid is the same after half a turn, so it has the faces of both beams. Two that nearly meet are joined.
     near = (v.D_b - abs(v.step)) / 2
-    marks = [top, reach, *([abs(near)] if min(reach - abs(near), 2 * abs(near)) > 0.02 * size else [])]
-    ys = lines([*marks, *(-mark for mark in marks), *([0] if 2 * abs(near) <= 0.02 * size else [])], size, snap=0)
+    marks = [top, reach, -top, -reach]
+    if 2 * abs(near) <= 0.02 * size:
+        marks.append(0)
+    elif reach - abs(near) > 0.02 * size:
+        marks += [near, -near]
     beam = (face, (v.step - v.D_b) / 2, end, (v.step + v.D_b) / 2)
-    ties = [
-        ((0, -reach, face, reach), 0, v.p_wj * v.b_c),
-        ((0, reach, face, top), 0, v.p_wc * v.b_c),
-        ((0, -top, face, -reach), 0, v.p_wc * v.b_c),
-        (beam, 1, v.p_wb * v.b_b),
-    ]
-    return Layout(
-        [Block((0, -top, face, top), v.b_c), Block(beam, v.b_b)],
-        _bars(v),
-        [Ties(*one, v.f_wy, v.E_s) for one in ties],
-        lines([0, face, end], size, snap=0),
-        ys,
+    steel = {"f_y": v.f_wy, "E": v.E_s}
+    return Geometry(
+        blocks=[Block((0, -top, face, top), v.b_c), Block(beam, v.b_b)],
+        bars=_bars(v),
+        ties=[
+            Ties((0, -reach, face, reach), axis=0, area=v.p_wj * v.b_c, **steel),
+            Ties((0, reach, face, top), axis=0, area=v.p_wc * v.b_c, **steel),
+            Ties((0, -top, face, -reach), axis=0, area=v.p_wc * v.b_c, **steel),
+            Ties(beam, axis=1, area=v.p_wb * v.b_b, **steel),
+        ],
+        xs=lines([0, face, end], size, snap=0),
+        ys=lines(marks, size, snap=0),
         pushed=((end, -top, end, top), 1),
         held=[((0, y, face, y), 0) for y in (-top, top)],
         halved=True,
     )
 
 
-def _run(v: Evaluation, mesh: int, say: Locale, progress: bool) -> Run:
-    plane = Plane(_layout(v, element_size(mesh, v.D_b, (v.H * v.D_c + v.L * v.D_b) / 2, say)))
-    return run(plane, v, v.L / 2, _LAST_DRIFT, v.L * 1e-6, "kN*m", say, progress)
+def _run(v: Evaluation, mesh: int, say: Locale, progress: bool) -> Pushover:
+    plane = Plane(_geometry(v, element_size(mesh, v.D_b, (v.H * v.D_c + v.L * v.D_b) / 2, say)))
+    return push_over(
+        plane, v, arm=v.L / 2, limit=_LAST_DRIFT, per_newton=v.L * 1e-6, unit="kN*m", say=say, progress=progress
+    )
 
 
 def joint(
@@ -174,20 +179,67 @@ def joint(
     """
     say = Locale(lang, units)
     v, paper = one_member(m, inputs, say), formula(PAPER, inputs)
-    done = _run(v, mesh, say, progress)
+    pushover = _run(v, mesh, say, progress)
     numbers = [
-        *done.numbers(_MOMENT),
-        Number("M_j", paper.M_j, "kN*m", Text("by the macro model", "マクロモデルによる値")),
+        *pushover.numbers(_MOMENT),
+        AnalysisValue("M_j", paper.M_j, "kN*m", Text("by the macro model", "マクロモデルによる値")),
     ]
     reach = (v.D_b + abs(v.step)) / 2 + 0.7 * v.D_c
     window = (0, -reach, v.D_c / 2 + 0.7 * v.D_b, reach)
-    chart = done.chart(say, _MOMENT, Text("M_j by the macro model", "マクロモデルの M_j"), paper.M_j)
-    drawing = done.drawing(done.top, window, v.fc, say)
-    warnings = [*done.warnings(say), *formula_warnings(paper, say)]
-    used = _USED if paper.failed else {*_USED, *(name for name in ("T_b", "t", "beta_3") if v.given[name])}
-    return Flow(
-        Sheet(v, used, numbers, warnings, drawing, [chart], [*ASSUMPTIONS, *_ASSUMPTIONS]), say, case, done, window
+    chart = pushover.chart(say, _MOMENT, Text("M_j by the macro model", "マクロモデルの M_j"), paper.M_j)
+    drawing = pushover.drawing(pushover.top, window, v.fc, say)
+    warnings = [*pushover.warnings(say), *formula_warnings(paper, say)]
+    used = set(_USED)
+    if not paper.failed:
+        used.update(name for name in ("T_b", "t", "beta_3") if v.given[name])
+    sheet = AnalysisSheet(
+        member=v,
+        used=used,
+        numbers=numbers,
+        warnings=warnings,
+        drawing=drawing,
+        charts=[chart],
+        assumptions=[*ASSUMPTIONS, *_ASSUMPTIONS],
     )
+    return Flow(sheet, say, case, pushover, window)
+
+
+def _has_through_bars(v: Evaluation) -> bool:
+    return any(_lines_up(v, y) for y in _levels(v))
+
+
+def _steps_chart(members: list[Evaluation], runs: list[Pushover], inputs: Mapping[str, Any], say: Locale) -> Chart:
+    offsets = np.array([v.step for v in members])
+    peaks = np.array([pushover.peak for pushover in runs], dtype=float)
+    through = np.array([_has_through_bars(v) for v in members])
+    x_axis = (say("step (negative: loaded the other way)", "段差（負は負載荷）"), "mm")
+    chart = Chart(say, x_axis, (say(_MOMENT), "kN*m"))
+    sweep = np.linspace(min(offsets.min(), 0), max(offsets.max(), 0), 81)
+    macro, macro_name = formula(PAPER, {**inputs, "step": sweep}), say("macro model", "マクロモデル")
+    chart.line(sweep, macro["M_j_t0"], f"{macro_name}, t = 0", MUTED, "solid")
+    chart.line(sweep, macro["M_j_t1"], f"{macro_name}, t = 1", MUTED, "dash")
+    if not through.all():
+        name = say("finite elements, hooked", "FEM、折曲げ定着")
+        chart.points(offsets[~through], peaks[~through], name, colour=BLUE, symbol="circle")
+    if through.any():
+        name = say("with through bars", "FEM、通し配筋あり")
+        chart.points(offsets[through], peaks[through], name, colour=GREEN, symbol="square")
+    return chart
+
+
+def _steps_table(steps: list[str], runs: list[Pushover], say: Locale) -> str:
+    peaks = [AnalysisValue("peak", pushover.peak, "kN*m", _MOMENT).written(say) for pushover in runs]
+    row = [f"{say(_MOMENT)} [{say.unit('kN*m').label}]", *peaks]
+    return md.table([say("step", "段差"), *steps], "l" + "r" * len(peaks), [row])
+
+
+def _steps_warnings(steps: list[str], runs: list[Pushover], say: Locale) -> list[str]:
+    """Each warning once, with the steps that have it."""
+    warned: dict[str, list[str]] = {}
+    for step, pushover in zip(steps, runs, strict=True):
+        for text in pushover.warnings(say):
+            warned.setdefault(text, []).append(step)
+    return [f"step = {', '.join(where)}: {text}" for text, where in warned.items()]
 
 
 def joint_steps(
@@ -205,40 +257,22 @@ def joint_steps(
             say("steps must be a list, such as [0, 125, 275].", "steps は [0, 125, 275] のようなリストにします。")
         )
     members = [one_member(m, {**inputs, "step": step}, say) for step in listed]
-    runs = [_run(v, mesh, say, False) for v in track(members, len(members), say("Joints", "接合部"), progress)]
-    offsets = np.array([v.step for v in members])
-    peaks = np.array([done.peak for done in runs], dtype=float)
-    through = np.array([any(_lines_up(v, y) for y in _levels(v)) for v in members])
-
-    chart = Chart(
-        say, (say("step (negative: loaded the other way)", "段差（負は負載荷）"), "mm"), (say(_MOMENT), "kN*m")
-    )
-    sweep = np.linspace(min(offsets.min(), 0), max(offsets.max(), 0), 81)
-    macro = formula(PAPER, {**inputs, "step": sweep})
-    for name, dash in (("M_j_t0", "solid"), ("M_j_t1", "dash")):
-        chart.line(sweep, macro[name], say("macro model", "マクロモデル") + f", t = {name[-1]}", MUTED, dash)
-    for chosen, label, colour, symbol in (
-        (~through, Text("finite elements, hooked", "FEM、折曲げ定着"), BLUE, "circle"),
-        (through, Text("with through bars", "FEM、通し配筋あり"), GREEN, "square"),
-    ):
-        if chosen.any():
-            chart.points(offsets[chosen], peaks[chosen], say(label), colour=colour, symbol=symbol)
-    amounts = [say.amount(step, "mm") for step in offsets]
-    row = [written(Number("", done.peak, "kN*m", _MOMENT), say) for done in runs]
-    table = md.table(
-        [say("step", "段差"), *amounts], "l" + "r" * len(row), [[f"{say(_MOMENT)} [{say.unit('kN*m').label}]", *row]]
-    )
-    warned: dict[str, list[str]] = {}
-    for at, done in zip(amounts, runs, strict=True):
-        for text in done.warnings(say):
-            warned.setdefault(text, []).append(at)
-    warnings = [f"step = {', '.join(where)}: {text}" for text, where in warned.items()]
-    numbers = [
-        Number("converged", all(done.converged for done in runs), "", Text("every analysis converged", "全解析で収束"))
-    ]
+    tracked = track(members, len(members), say("Joints", "接合部"), progress)
+    runs = [_run(v, mesh, say, progress=False) for v in tracked]
+    amounts = [say.amount(v.step, "mm") for v in members]
+    converged = all(pushover.converged for pushover in runs)
     member = members[0].vary(step=None)
-    used = _USED - {"step"} | {name for name in ("T_b", "beta_3") if member.given[name]}
-    sheet = Sheet(member, used, numbers, warnings, None, [chart, table], [*ASSUMPTIONS, *_ASSUMPTIONS])
+    used = _USED - {"step"}
+    used.update(name for name in ("T_b", "beta_3") if member.given[name])
+    sheet = AnalysisSheet(
+        member=member,
+        used=used,
+        numbers=[AnalysisValue("converged", converged, "", Text("every analysis converged", "全解析で収束"))],
+        warnings=_steps_warnings(amounts, runs, say),
+        drawing=None,
+        charts=[_steps_chart(members, runs, inputs, say), _steps_table(amounts, runs, say)],
+        assumptions=[*ASSUMPTIONS, *_ASSUMPTIONS],
+    )
     result = Analysis(sheet, say, case)
-    vars(result)["peaks"] = [done.peak for done in runs]
+    vars(result)["peaks"] = [pushover.peak for pushover in runs]
     return result

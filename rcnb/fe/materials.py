@@ -114,7 +114,7 @@ class Concrete:
 PAIRS = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 
 
-class Steel:
+class BilinearSteel:
     """Bilinear, with kinematic hardening."""
 
     def __init__(self, f_y: Any, E: Any) -> None:

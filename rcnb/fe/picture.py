@@ -9,7 +9,7 @@ from rcnb.core.text import figures
 from rcnb.core.units import Locale
 from rcnb.fe.materials import principal
 from rcnb.fe.plane import NEAR, Box, Plane, inside
-from rcnb.fe.solver import Step
+from rcnb.fe.solver import LoadStep
 from rcnb.graphics.drawing import WIDTH, Drawing, View
 from rcnb.graphics.style import BLUE, CONCRETE, INK, MUTED, ORANGE, RED
 
@@ -86,7 +86,7 @@ def outline(view: View, corners: Any, colour: str = INK) -> None:
 
 
 def struts(
-    plane: Plane, step: Step, window: Box, fc: float, caption: str, say: Locale, angles: Sequence[Angle]
+    plane: Plane, step: LoadStep, window: Box, fc: float, caption: str, say: Locale, angles: Sequence[Angle]
 ) -> Drawing:
     """Principal compression beside cracks and bars, for both halves of the part of a member in `window`."""
     seen = np.flatnonzero(inside(window, (plane.low + plane.high) / 2))
@@ -94,11 +94,12 @@ def struts(
     corners, seen = np.concatenate([corners, -corners], axis=2), np.tile(seen, 2)
     centres, (right, top) = corners.mean(axis=1), corners.max(axis=(1, 2))
 
-    stacked = right > 1.8 * top
-    tall = round(min(230, 720 * top / right) if stacked else min(440, 360 * top / right))
-    bottom = 36 + (2 * tall + 16 if stacked else tall)
-    frames = [(20, 36, 740, 36 + tall), (20, bottom - tall, 740, bottom)]
-    if not stacked:
+    if right > 1.8 * top:  # one view over the other
+        tall = round(min(230, 720 * top / right))
+        bottom = 52 + 2 * tall
+        frames = [(20, 36, 740, 36 + tall), (20, bottom - tall, 740, bottom)]
+    else:
+        bottom = 36 + round(min(440, 360 * top / right))
         frames = [(12, 36, 372, bottom), (388, 36, 748, bottom)]
     drawing = Drawing(say("Principal compression and cracks", "圧縮主応力とひび割れ"), bottom + _KEY + 12)
     drawing.text((WIDTH / 2, 16), caption)
@@ -121,14 +122,15 @@ def struts(
         drawing.path([(290, level), (318, level)], RED, 2, dash=angle.dash)
         drawing.caption((324, level), angle.label, "start")
 
-    _shade_grid(cracks, corners, plane.elastic[seen] * 1.0, ("#fafbfb", CONCRETE))
+    _shade_grid(cracks, corners, plane.elastic[seen].astype(float), ("#fafbfb", CONCRETE))
     for bar in plane.layout.bars:
         x, y = np.clip(bar.box[::2], 0, right), np.clip(bar.box[1::2], -top, top)
         for side in (1, -1):
             cracks.line(zip(side * x, side * y, strict=True), ORANGE, 2)
     strain = principal(step.strain[:, seen])
     opening = np.where(plane.elastic[seen], 0, plane.band * strain.strain[0])
-    across, grade = np.arctan2(strain.sin, strain.cos) / 2 + np.pi / 2, np.digitize(opening, [w for w, _ in _CRACKS])
+    across = np.arctan2(strain.sin, strain.cos) / 2 + np.pi / 2
+    grade = np.digitize(opening, [least for least, _ in _CRACKS])
     drawing.caption((290, bottom + 16), say("opening in one element, from", "1要素あたりのひび割れ幅"), "start")
     for index, (least, pixels) in enumerate(_CRACKS):
         _ticks(cracks, centres[:, grade == index + 1], across[grade == index + 1], plane.band, INK, pixels)

@@ -43,7 +43,7 @@ class Ties(NamedTuple):
     E: float
 
 
-class Layout(NamedTuple):
+class Geometry(NamedTuple):
     """A member and its supports. Each support is a box of nodes and an axis."""
 
     blocks: Sequence[Block]
@@ -55,6 +55,9 @@ class Layout(NamedTuple):
     held: Sequence[tuple[Box, int]] = ()
     linked: Sequence[tuple[Box, int]] = ()  # these nodes move as one, under no net force
     halved: bool = False  # the member is the same after half a turn about the origin, and the grid has x >= 0
+
+
+Layout = Geometry  # as stored pickles name it
 
 
 def lines(marks: Sequence[float], size: float, snap: float = 0.02) -> Any:
@@ -76,7 +79,7 @@ class Plane:
     Strains come as one vector: e_xx, e_yy and gamma_xy of every Gauss point, then the pieces of steel.
     """
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Geometry) -> None:
         self.layout = layout
         grid = MeshQuad.init_tensor(layout.xs, layout.ys)
         centres, owner = grid.p[:, grid.t].mean(axis=1), np.full(grid.nelements, -1)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcnb.fe.materials import Concrete, Principal, Steel, principal
+from rcnb.fe.materials import BilinearSteel, Concrete, Principal, principal
 from rcnb.fe.plane import Plane
 
 TOLERANCE = 0.002  # the norm of the unbalanced forces, over the largest load so far
@@ -17,7 +17,7 @@ _UPDATES = 8  # quasi-Newton iterations on one factorisation
 _SPENT = 0.6  # of the largest load
 
 
-class Step(NamedTuple):
+class LoadStep(NamedTuple):
     """One state. The fields have a value for each element, from its mean strain or stress."""
 
     push: float
@@ -31,13 +31,16 @@ class Step(NamedTuple):
     ties: float
 
 
+Step = LoadStep  # as stored pickles name it
+
+
 class _Member:
     """The materials on a grid."""
 
     def __init__(self, plane: Plane, fc: float, f_t: float, E_c: float) -> None:
         self.plane, self.iterations = plane, 0
         self.concrete = Concrete(fc, f_t, E_c, plane.band, plane.points)
-        self.steel = Steel(plane.f_y, plane.E_s)
+        self.steel = BilinearSteel(plane.f_y, plane.E_s)
         self._elastic = np.flatnonzero(np.repeat(plane.elastic, 4))
         self._moduli = E_c * np.array([[1], [1], [0.5], [0], [0], [0]])
 
@@ -121,7 +124,7 @@ def _balance(member: _Member, strain: Any, largest: float) -> tuple[Any, Any, bo
 
 def push(
     plane: Plane, fc: float, f_t: float, E_c: float, pushes: Iterable[float], at_least: float = np.inf
-) -> Iterator[Step]:
+) -> Iterator[LoadStep]:
     """Move the pushed nodes to each of `pushes`, and stop at a step that finds no equilibrium.
 
     From a push of `at_least` on, it also stops once the member is spent. Before that, a load that has
@@ -144,6 +147,6 @@ def push(
         used = abs(strain[count:]) * plane.E_s / plane.f_y
         fields = (values[:count].reshape(3, -1, 4).mean(axis=2) for values in (stress, strain))
         steel = (float(used[kind].max(initial=0)) for kind in (~plane.is_tie, plane.is_tie))
-        yield Step(target, load, converged, member.iterations, float(x @ up - y @ along), *fields, *steel)
+        yield LoadStep(target, load, converged, member.iterations, float(x @ up - y @ along), *fields, *steel)
         if not converged or (target >= at_least and load < _SPENT * largest):
             return

@@ -10,11 +10,11 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.fe import picture
-from rcnb.fe.analysis import Analysis, Number, Sheet, steady
+from rcnb.fe.analysis import Analysis, AnalysisSheet, AnalysisValue, to_five_figures
 from rcnb.fe.inputs import detail, element_size, extend, formula, one_member
 from rcnb.fe.plane import NEAR, lines
 from rcnb.graphics.chart import Chart
-from rcnb.graphics.drawing import Drawing
+from rcnb.graphics.drawing import Drawing, View
 from rcnb.graphics.style import BLUE, GREEN, INK, MUTED, RED
 from rcnb.models import load
 from rcnb.models.shell_stiffness import inputs as model
@@ -123,10 +123,11 @@ def _solve(v: Evaluation, shape: _Shape) -> tuple[Any, Any]:
     wet = (y == 0) & (x < v.r_i + NEAR)
     wet[shape.wall[:, 0]] = True
     rim = (y <= 0) & (x < shape.hole + NEAR)
-    faces = (FacetBasis(mesh, element, facets=np.flatnonzero(on[mesh.facets].all(axis=0))) for on in (wet, rim))
+    wet_faces = FacetBasis(mesh, element, facets=np.flatnonzero(wet[mesh.facets].all(axis=0)))
+    rim_faces = FacetBasis(mesh, element, facets=np.flatnonzero(rim[mesh.facets].all(axis=0)))
     pressure = LinearForm(lambda w, p: -v.P_i * (p.n[0] * w[0] + p.n[1] * w[1]) * p.x[0])
     lid = LinearForm(lambda w, p: -v.P_i * shape.hole / (2 * v.t_base) * w[1] * p.x[0])
-    load = pressure.assemble(next(faces)) + lid.assemble(next(faces))
+    load = pressure.assemble(wet_faces) + lid.assemble(rim_faces)
     # The loads balance, so one node is enough to hold the vessel.
     fixed = np.r_[basis.get_dofs(lambda at: at[0] < NEAR).all("u^1"), basis.nodal_dofs[1, shape.wall[0, 0]]]
     return basis, solve(*condense(BilinearForm(energy).assemble(basis), load, D=fixed))
@@ -147,9 +148,8 @@ def _sections(v: Evaluation, shape: _Shape, basis: Any, stress: Any) -> Any:
 
     per_stress = area.sum(axis=1) / (length * v.h)
     weighted = along * x / mean(x)
-    forces = (
-        mean(values)[:, 0] * per_stress for values in (weighted, hoop, 6 * weighted * (mean(depth) - depth) / v.h)
-    )
+    bending = 6 * weighted * (mean(depth) - depth) / v.h
+    forces = [mean(values)[:, 0] * per_stress for values in (weighted, hoop, bending)]
     return np.array([np.cumsum(length) - length / 2, *forces])
 
 
@@ -165,15 +165,21 @@ def _drawing(v: Evaluation, shape: _Shape, moved: Any, stress: Any, say: Locale)
     world = (0, -v.t_base, 1.05 * mesh.p[0].max(), 1.03 * mesh.p[1].max())
     corners, means = mesh.p[:, mesh.t], stress.mean(axis=2)
     most = float(means[:2].max())
-    titles = say("hoop|along the wall|shape, × {:.0f}", "円周方向|縦方向|変形（{:.0f}倍）").split("|")
     gain = float(f"{0.15 * v.r_i / abs(moved).max():.1g}")
-    for place, title in enumerate(titles):
+
+    def panel(place: int, title: str) -> View:
         view = drawing.view((20 + 245 * place, 34, 245 + 245 * place, 385), world)
-        drawing.text((132 + 245 * place, 16), title.format(gain))
+        drawing.text((132 + 245 * place, 16), title)
         view.line([(0, world[1]), (0, world[3])], MUTED, dash=True)
-        if place < 2:
-            picture.shade(view, corners, means[1 - place] / most, picture.REDS)
-        picture.outline(view, corners, INK if place < 2 else MUTED)
+        return view
+
+    along, hoop = means[:2]
+    for place, title, field in ((0, say("hoop", "円周方向"), hoop), (1, say("along the wall", "縦方向"), along)):
+        view = panel(place, title)
+        picture.shade(view, corners, field / most, picture.REDS)
+        picture.outline(view, corners, INK)
+    view = panel(2, say(f"shape, × {gain:.0f}", f"変形（{gain:.0f}倍）"))
+    picture.outline(view, corners, MUTED)
     picture.outline(view, (mesh.p + gain * moved)[:, mesh.t], BLUE)
     view.dot((v.r_i + v.h, v.z), RED, 4)
     view.label((v.r_i + v.h, v.z), say("gauges", "測定位置"), 14, anchor="start")
@@ -201,32 +207,32 @@ def vessel(*, mesh: int = 4, case: object = None, lang: str = "en", units: str =
     delta = float(np.interp(v.z, heights, swelling))
     moment = _foot_moment(v, at, basis.dx, stress) / 1e3
 
-    def stress_number(name: str, value: float, en: str, ja: str) -> Number:
-        return Number(name, float(value), "N/mm2", Text(en, ja))
+    def stress_number(name: str, value: float, en: str, ja: str) -> AnalysisValue:
+        return AnalysisValue(name, float(value), "N/mm2", Text(en, ja))
 
     numbers = [
-        Number("delta_r", delta, "mm", Text("swelling of the outer face at z", "高さ z の外面のふくらみ変形")),
-        Number("delta_uncracked", paper.delta_uncracked, "mm", Text("swelling by eq. 3", "式(3)によるふくらみ変形")),
-        Number("ratio", delta / paper.delta_uncracked, "", Text("the first over the second", "両者の比")),
+        AnalysisValue("delta_r", delta, "mm", Text("swelling of the outer face at z", "高さ z の外面のふくらみ変形")),
+        AnalysisValue("delta_uncracked", paper.delta_uncracked, "mm", Text("swelling by eq. 3", "式(3)によるふくらみ変形")),
+        AnalysisValue("ratio", delta / paper.delta_uncracked, "", Text("the first over the second", "両者の比")),
         stress_number("hoop", np.interp(v.z, s, hoop), "hoop force over h, at z", "高さ z の円周方向力/h"),
         stress_number("sigma_theta", paper.sigma_theta, "by eq. 1", "式(1)の値"),
         stress_number("axial", np.interp(v.z, s, axial), "vertical force over h, at z", "高さ z の縦方向力/h"),
         stress_number("sigma_z", paper.sigma_z, "by eq. 2", "式(2)の値"),
         stress_number("dome", np.interp((v.H + s[-1]) / 2, s, axial), "force over h, halfway up the dome", "ドーム中間の膜力/h"),
-        Number("M_base", moment, "kN*m", Text("moment in 1 m of wall, at its foot", "基部の曲げモーメント（1 m あたり）")),
+        AnalysisValue("M_base", moment, "kN*m", Text("moment in 1 m of wall, at its foot", "基部の曲げモーメント（1 m あたり）")),
     ]  # fmt: skip
     forces = Chart(
         say,
         (say("along the wall, from base to crown", "基部から頂部への距離"), "mm"),
         (say("stress", "応力度"), "N/mm2"),
     )
-    forces.line(s, steady(hoop), say("hoop force", "円周方向力"))
-    forces.line(s, steady(axial), say("force along the wall", "縦方向力"), GREEN)
-    forces.line(s, steady(bending), say("bending", "曲げ"), RED)
+    forces.line(s, to_five_figures(hoop), say("hoop force", "円周方向力"))
+    forces.line(s, to_five_figures(axial), say("force along the wall", "縦方向力"), GREEN)
+    forces.line(s, to_five_figures(bending), say("bending", "曲げ"), RED)
     forces.line([0, v.H], paper.sigma_theta, say("eq. 1", "式(1)"), BLUE, "dash")
     forces.line([0, v.H], paper.sigma_z, say("eq. 2", "式(2)"), GREEN, "dash")
     swell = Chart(say, (say("height above the base", "底盤からの高さ"), "mm"), (say("swelling", "ふくらみ変形"), "mm"))
-    swell.line(heights, steady(swelling), say("finite elements", "FEM"))
+    swell.line(heights, to_five_figures(swelling), say("finite elements", "FEM"))
     swell.line([0, v.H], paper.delta_uncracked, say("eq. 3", "式(3)"), MUTED, "dash")
     swell.points(v.z, delta, say("gauges", "測定位置"), colour=RED)
     cracked = Text(
@@ -235,4 +241,13 @@ def vessel(*, mesh: int = 4, case: object = None, lang: str = "en", units: str =
     )
     warnings = [say(cracked.fill(P_cr=say.amount(paper.P_cr, "N/mm2")))] if v.P_i > paper.P_cr else []
     drawing = _drawing(v, shape, moved, stress, say)
-    return Analysis(Sheet(v, _USED, numbers, warnings, drawing, [forces, swell], _ASSUMPTIONS), say, case)
+    sheet = AnalysisSheet(
+        member=v,
+        used=_USED,
+        numbers=numbers,
+        warnings=warnings,
+        drawing=drawing,
+        charts=[forces, swell],
+        assumptions=_ASSUMPTIONS,
+    )
+    return Analysis(sheet, say, case)

@@ -5,8 +5,10 @@ make.py made interface.json and stored.tar.xz with that commit. They are never m
 
 import contextlib
 import csv
+import inspect
 import json
 import pickle
+import pkgutil
 import shutil
 import tarfile
 from pathlib import Path
@@ -213,6 +215,12 @@ def test_a_pickle_loads_with_the_same_numbers_and_shows_itself(name):
         assert bool(thing.errors) == (name == "result-of-arrays")
         assert len(thing.to_frame())
         assert_holds(observe.numbers(pickle.loads(pickle.dumps(thing))), NUMBERS["pickles"][name])
+
+
+@pytest.mark.parametrize("name", ["flow:Flow", "flow:Run", "plane:Plane", "plane:Layout", "plane:Bar", "solver:Step"])
+def test_the_classes_in_a_pickled_flow_are_found(name):
+    """Such a pickle is too large to keep here."""
+    assert inspect.isclass(pkgutil.resolve_name(f"rcnb.fe.{name}"))
 
 
 def notebooks():
