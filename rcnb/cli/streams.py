@@ -80,6 +80,8 @@ def _text_output(descriptor: int | None) -> io.TextIOWrapper:
 
 
 def _ready(stream: TextIO, descriptor: int) -> TextIO:
+    if stream not in (sys.__stdout__, sys.__stderr__):  # a calling program has put it in place
+        return stream
     if not stream.isatty():
         return _text_output(descriptor)
     # A console keeps its own stream: on Windows, no other can show Japanese.
@@ -89,7 +91,7 @@ def _ready(stream: TextIO, descriptor: int) -> TextIO:
 
 
 def prepare_streams() -> None:
-    """Call it before anything is printed or opened. A stream that a calling program has put in place stays."""
+    """Call it before anything is printed or opened."""
     for descriptor in (0, 1, 2):
         try:
             os.fstat(descriptor)
@@ -97,14 +99,8 @@ def prepare_streams() -> None:
             os.set_inheritable(os.open(os.devnull, os.O_RDWR), True)
     if sys.stdin is None:
         sys.stdin = io.TextIOWrapper(io.BufferedReader(_ClosedInput()), encoding="utf-8")
-    if sys.stdout is None:
-        sys.stdout = _text_output(None)
-    elif sys.stdout is sys.__stdout__:
-        sys.stdout = _ready(sys.stdout, 1)
-    if sys.stderr is None:
-        sys.stderr = _text_output(2)
-    elif sys.stderr is sys.__stderr__:
-        sys.stderr = _ready(sys.stderr, 2)
+    sys.stdout = _text_output(None) if sys.stdout is None else _ready(sys.stdout, 1)
+    sys.stderr = _text_output(2) if sys.stderr is None else _ready(sys.stderr, 2)
 
 
 def _is_output_an_empty_file() -> bool:

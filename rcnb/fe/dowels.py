@@ -160,11 +160,31 @@ def dowel(*, mesh: int = 4, case: object = None, lang: str = "en", units: str = 
         return float(np.interp(2 * cover, x, force) / (v.sigma_t * cover))
 
     numbers = [
-        AnalysisValue("share", share(pushed), "", Text("share of the force within twice the cover", "かぶりの2倍の範囲が負担する割合")),
-        AnalysisValue("share_prestressed", share(pushed + v.sigma_pd * pressed), "", Text("the same, with prestress", "同、プレストレスあり")),
-        AnalysisValue("largest", float(pushed.max()), "N/mm2", Text("elastic peak, without prestress", "弾性の最大値（プレストレスなし）")),
-        AnalysisValue("sigma_t", v.sigma_t, "N/mm2", Text("peak of the paper's triangle, by eq. 3", "論文の三角形分布の最大値、式(3)")),
-    ]  # fmt: skip
+        AnalysisValue(
+            "share",
+            share(pushed),
+            "",
+            Text("share of the force within twice the cover", "かぶりの2倍の範囲が負担する割合"),
+        ),
+        AnalysisValue(
+            "share_prestressed",
+            share(pushed + v.sigma_pd * pressed),
+            "",
+            Text("the same, with prestress", "同、プレストレスあり"),
+        ),
+        AnalysisValue(
+            "largest",
+            float(pushed.max()),
+            "N/mm2",
+            Text("elastic peak, without prestress", "弾性の最大値（プレストレスなし）"),
+        ),
+        AnalysisValue(
+            "sigma_t",
+            v.sigma_t,
+            "N/mm2",
+            Text("peak of the paper's triangle, by eq. 3", "論文の三角形分布の最大値、式(3)"),
+        ),
+    ]
     chart = Chart(
         say,
         (say("along the bar, from the crack", "ひび割れ面からの距離"), "mm"),
