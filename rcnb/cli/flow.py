@@ -90,7 +90,7 @@ def flow(
     from rcnb import fe
     from rcnb.cli.calc import assignments
 
-    values: dict[str, Any] = dict(assignments(import_module(f"rcnb.fe.{name}s").m, inputs or []))
+    values: dict[str, Any] = dict(assignments(import_module(f"rcnb.fe.{name}s").m._spec, inputs or []))
     options: dict[str, Any] = {"lang": lang, "units": units}
     if mesh is not None:
         options["mesh"] = mesh

@@ -123,7 +123,7 @@ def _drawing(v: Evaluation, mesh: Any, stress: Any, say: Locale) -> Drawing:
     cover, corners = v.h - v.d_d, mesh.p[:, mesh.t]
     seen = (corners[0].min(axis=0) < 6 * cover) & (corners[1].min(axis=0) < 3 * cover)
     right, top = corners[:, :, seen].max(axis=(1, 2))
-    drawing = Drawing(say("Vertical tension round the bar's end", "鉄筋端部の鉛直引張応力"), 360)
+    drawing = Drawing(say("Vertical tension round the end of the bar", "鉄筋端部の鉛直引張応力"), 360)
     view = drawing.view((90, 14, 700, 262), (0, 0, right, top))
     picture.shade(view, corners[:, :, seen], stress[seen] / v.sigma_t, picture.REDS)
     view.line([(0, top), (0, 0), (right, 0)])

@@ -29,14 +29,17 @@ _SHARED: dict[str, dict[str, Any]] = {
     **{name: {"needed": True} for name in ("A_s", "f_y", "E_c", "E_s")},
     "step": {"tested": (0, 275)},
 }
+
+
+def _holds_here(check: Check) -> bool:
+    """The model's refusals of a geometry hold here too, but for its limit on the step."""
+    names = {symbol.name for symbol in check.condition.symbols()}
+    is_of_geometry = names <= {"j_c", "D_c", "j_b", "D_b", "L", "H", "step"}
+    return check.severity == "error" and is_of_geometry and names != {"step", "D_b"}
+
+
 m = extend(PAPER, Text("Stress flow in a beam-column joint", "梁柱接合部の応力の流れ"), _SHARED)
-_GEOMETRY = {"j_c", "D_c", "j_b", "D_b", "L", "H"}
-# The model's checks on the geometry hold here too, but for its limit on the step.
-for _check in PAPER.program:
-    if isinstance(_check, Check):
-        _names = {symbol.name for symbol in _check.condition.symbols()}
-        if _check.severity == "error" and _names - {"step"} <= _GEOMETRY and _names != {"step", "D_b"}:
-            m._spec.program.append(_check)
+m._spec.program.extend(item for item in PAPER.program if isinstance(item, Check) and _holds_here(item))
 m.unless_given(model.E_c, concrete_modulus(model.fc), eq=ASSUMED)
 tensile_strength(m, model.fc)
 _TIES = (0, STEEL_RATIO[1])
