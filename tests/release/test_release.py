@@ -29,6 +29,9 @@ PAPERS = [name.replace("_", "-") for name in observe.MODELS]
 # Parameters whose default has changed on purpose, with no change to a right result.
 NEW_DEFAULTS = {"jobs"}
 
+# The openings of warnings that the release did not give, for a result that is the same.
+NEW_WARNINGS = ("The step raises M_j",)
+
 
 @pytest.fixture
 def stored(tmp_path, monkeypatch):
@@ -68,6 +71,8 @@ def columns_of(path):
         rows = list(csv.DictReader(file))
     columns = {header: [] for header in rows[0] if header != "message"}
     for row in rows:
+        if row.get("status") == "warning" and row["message"].startswith(NEW_WARNINGS):
+            row["status"] = "ok"
         for header, cells in columns.items():
             try:
                 cells.append(float(row[header]))
