@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rcnb.cli.common import Lang, Units, print_table, tell
+from rcnb.cli.common import Lang, Units, print_table, tell, tell_warning
 from rcnb.cli.table_options import Decimal, Encoding, Sheet
 from rcnb.core.errors import InputError
 from rcnb.core.text import Text
@@ -117,7 +117,7 @@ def record(
     else:
         _print(RecordView(reduced, say))
     for warning in reduced._warnings:
-        tell(say("warning: ", "警告: ") + say(warning))
+        tell_warning(say(warning))
     if out is not None:
         tell(Text(f"Open {out / 'index.html'}", f"{out / 'index.html'} を開いてください。"))
 

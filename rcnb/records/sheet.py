@@ -93,12 +93,12 @@ def _method(view: RecordView) -> Iterator[str]:
 
 def _results(view: RecordView) -> Iterator[str | Chart]:
     record, say = view.record, view.say
-    yield md.bullets(f"**{key}**: {md.literal(value)}" for key, value in view.source())
+    yield md.marked("facts", md.bullets(f"**{key}**: {md.literal(value)}" for key, value in view.source()))
     label, extremes = view.y.label, view.extremes
-    yield say(f"> **Highest and lowest {label.lower()}: {extremes}**", f"> **{label}の最大値と最小値: {extremes}**")
+    answer = say(f"**Highest and lowest {label.lower()}: {extremes}**", f"**{label}の最大値と最小値: {extremes}**")
+    yield md.marked("answer", md.quote([answer]))
     if record._warnings:
-        yield say("### Warnings", "### 警告")
-        yield "\n>\n".join(f"> ⚠ {md.literal(say(warning))}" for warning in record._warnings)
+        yield md.marked("warnings", md.quote(f"⚠ {md.literal(say(warning))}" for warning in record._warnings))
     yield plots.loops(view)
     yield md.table([say("Result", "項目"), say("Value", "値")], "lr", view.results())
 
@@ -120,4 +120,4 @@ def sheet(view: RecordView, only: tuple[str, ...]) -> Document:
         heading, make = _PARTS[name]
         part = list(make(view))
         blocks += [view.say(heading), *part] if part and not only else part
-    return Document("test record", blocks if only else [*blocks, "---", f"rcnb {__version__}"])
+    return Document("test record", blocks if only else [*blocks, "---", md.marked("footer", f"rcnb {__version__}")])
