@@ -111,6 +111,7 @@ class ModelSpec:
     disclaimer: Text = DISCLAIMER
     evidence: Text | None = None  # what it was fitted to, and what it was tried on
     evidence_line: Text | None = None  # the gist of that, beside a verdict
+    drifted: Text | None = None  # that it fails its own example, of which every result also warns
     inputs: dict[str, Input] = field(default_factory=dict)
     steps: dict[str, Step] = field(default_factory=dict)
     program: list[Step | Check] = field(default_factory=list)
@@ -183,7 +184,8 @@ class ModelSpec:
         """The optional inputs that may be given in place of this one, as h and cover for d."""
         if name not in self.steps:
             return []
-        return [source for source in self.sources(name) if self.inputs[source].needed is False]
+        assumed = [key for key, step in self.steps.items() if step.eq == ASSUMED]
+        return [key for key in self.sources(name) if self.inputs[key].needed is False and key not in assumed]
 
     def follows(self, name: str, names: Collection[str]) -> bool:
         """Whether a quantity has a value when the inputs `names` are given."""

@@ -21,7 +21,7 @@ from rcnb.core.units import UnitError, factor, with_unit
 _NUMBER_AND_UNIT = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*([^\d\s.,+*/^-].*)?", re.ASCII)
 _LONGEST_QUOTE = 40
 # A grade names its specified strength in N/mm2.
-_GRADES = {
+GRADES = {
     "concrete": re.compile(r"F'?ck? ?[-=]? ?(\d{2,3}(?:\.\d)?)", re.IGNORECASE | re.ASCII),
     "steel": re.compile(r"(?:SDR?|SRR?|KSS|USD) ?-?(\d{3,4}) ?[AB]?", re.IGNORECASE | re.ASCII),
 }
@@ -227,7 +227,7 @@ def _read_value(spec: Input, item: Any, text: str | None) -> tuple[float, bool, 
         if word in symbol.choices:
             return list(symbol.choices).index(word), True, None, None
         return math.nan, True, problem(spec, quote(item), Text("is not a choice", "は選択肢にない")), None
-    grade = _GRADES[spec.grade].fullmatch(text) if spec.grade and text else None
+    grade = GRADES[spec.grade].fullmatch(text) if spec.grade and text else None
     if grade:
         return float(grade[1]) * factor("N/mm2", symbol.unit), True, None, Grade(grade[0])
     unit = None

@@ -68,6 +68,7 @@ class Evaluation:
         self.given: dict[str, Any] = {}
         self.findings: list[Finding] = []
         self.failed: Any = np.False_
+        self._refused: Any = np.False_  # by the model itself, which has then said why
         self._sums: dict[str, Any] = {}
         waiting: dict[str | None, list[Input]] = {}
         with np.errstate(all="ignore"):
@@ -188,7 +189,7 @@ class Evaluation:
             if spec.needed is False:
                 computed = computed & ~np.isnan(value)
             elif name in self.definition.replaceable:
-                self._find_missing(spec, computed & np.isnan(value))
+                self._find_missing(spec, computed & np.isnan(value) & ~self._refused)
             self._hold_to_limits(spec, value / shown(unit).size, computed & ~self.failed, computed=True)
             value = np.where(self.given[name], self.values[name], value)[()]
         elif step.result and wanted.any() and not step.summed and not np.isfinite(value.sum()):
@@ -199,6 +200,8 @@ class Evaluation:
     def _apply(self, check: Check) -> None:
         holds = self.compute(check.condition)
         if holds.any():
+            if check.severity == "error":
+                self._refused = self._refused | (holds & ~self.failed)
             self._find(check.severity, holds & ~self.failed, partial(_say_check, check, check.fields), *check.names)
 
     def _sum(self, name: str) -> Any:

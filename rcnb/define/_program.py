@@ -17,10 +17,16 @@ def add_step(spec: ModelSpec, step: Step) -> None:
     spec.program += [step, *waiting]
 
 
+def _values_in(expr: Expr) -> list[str]:
+    if isinstance(expr, Symbol):
+        return [expr.name]
+    return [] if expr.op == "given" else [name for arg in expr.args for name in _values_in(arg)]
+
+
 def _read_by(spec: ModelSpec, check: Check) -> set[str]:
-    """With the section of any bars, as they have no value before it."""
-    names = set(check.names)
-    for name in check.names:
+    """The values that it reads, with the section of any bars, as they have no value before it."""
+    names = {*check.fields, *_values_in(check.condition)}
+    for name in list(names):
         steel = spec.inputs[name].bars if name in spec.inputs else None
         if steel and steel.section is not None:
             names.update(symbol.name for symbol in steel.section.symbols())
