@@ -91,6 +91,7 @@ def test_the_figures_beside_a_verdict_agree_with_the_data(runs, model, sets):
     if model is rcnb.beam_shear:
         found.append(rcnb.validate(model, shipped.NOTEBOOKS / "cases" / "beam_shear_tests.csv", "V_exp").to_dict())
     allowed = set().union(*map(quotable, found), {"5%"})
-    for line in model._paper.definition.evidence:
+    definition = model._paper.definition
+    for line in (*definition.evidence, *definition.evidence_line):
         figures = set(re.findall(r"\d+\.\d+%?|\d+%|\d\d+", line))
         assert str(found[0]["n"]) in figures and figures <= allowed, figures - allowed

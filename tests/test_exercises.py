@@ -14,11 +14,8 @@ import pytest
 
 import rcnb
 from rcnb import shipped
-from rcnb.core.definition import ModelSpec
 from rcnb.core.dice import Dice
-from rcnb.core.examples import Example
-from rcnb.core.paper import Paper
-from rcnb.core.text import Text, figures
+from rcnb.core.text import figures
 from rcnb.core.units import Locale
 from rcnb.exercises.classroom import write_exercises
 from rcnb.exercises.numbers import Student, draw_exercises
@@ -57,10 +54,10 @@ def write(folder, paper, students, say=Locale()):  # noqa: B008
 @each_model
 @pytest.mark.parametrize("has_practice", [True, False], ids=["practice", "scatter"])
 def test_every_student_has_their_own_round_numbers_within_the_range(model, has_practice):
-    paper = model._paper if has_practice else replace(model._paper)  # a copy is not the folder's own paper
+    paper = model._paper if has_practice else replace(model._paper, practice=None)
     drawn = list(numbers(paper, numbered(100)).values())
     assert len({tuple(inputs.values()) for inputs in drawn}) == 100
-    assert set(model(**{name: [inputs[name] for inputs in drawn] for name in drawn[0]}).status) == {"ok"}
+    assert all(paper.member(inputs).within_range for inputs in drawn)
     values = {value for inputs in drawn for value in inputs.values() if not isinstance(value, str)}
     assert all(float(f"{value:.4g}") == value for value in values)
 
@@ -102,13 +99,15 @@ def test_numbers_follow_the_seed_and_not_the_rest_of_the_roster(model):
 
 
 def sixth_paper(most):
-    words = Text("A tie", "引張材")
-    m = ModelSpec("tie", words, words, words)
-    A = m.input("A", "mm2", ("area", "断面積"), (1, 1e6))
-    m.answers(m.step("N", 345 * A, "kN", ("yield force", "降伏荷重")))
-    m.warn(A > most, "A is large.", "A が大きすぎます。")  # noqa: SIM300
-    example = Example("tie", {"A": 500})
-    return Paper(m, [example], example, None, None, "")
+    lines = [
+        "from rcnb.define import Definition",
+        'm = Definition("tie", title="A tie", source="made up")',
+        'A = m.input("A", "mm2", "area", limits=(1, 1e6))',
+        'm.answer(m.step("N", 345 * A, "kN", "yield force"))',
+        f'm.warn(A > {most}, "A is large.")',
+        'm.example("tie", A=500)',
+    ]
+    return rcnb.load_model(source="\n".join(lines))._paper
 
 
 def test_where_numbers_are_scarce_a_clash_is_drawn_again_and_reported():

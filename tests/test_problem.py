@@ -1,7 +1,11 @@
 """The self-check. Expected numbers are worked out here from the papers' formulas, apart from the library."""
 
+import html
+import json
 import math
 import re
+import subprocess
+import sys
 
 import numpy as np
 import pint
@@ -10,8 +14,9 @@ import pytest
 import rcnb
 from rcnb.core.arithmetic import compute
 from rcnb.core.text import figures
-from rcnb.core.units import coherent, shown
-from rcnb.exercises import steps
+from rcnb.core.units import Locale, coherent, shown
+from rcnb.exercises import form, steps
+from rcnb.exercises.form import problem_form
 from rcnb.exercises.numbers import draw_exercises
 from rcnb.exercises.roster import numbered
 from tests.helpers import each_model
@@ -186,7 +191,7 @@ def with_a_calculator(case, digits):
         def lookup(_, one, system=step.system):
             return values[one.name] / coherent(one.unit, system).size
 
-        value = compute(step.expr, lookup) * coherent(symbol.unit, step.system).size
+        value = compute(steps.formula(case, step)[0], lookup) * coherent(symbol.unit, step.system).size
         answer = float(f"{value / shown(symbol.unit).size:.{digits}g}")
         values[symbol.name] = np.float64(answer * shown(symbol.unit).size)
         answers[steps.as_keyword(symbol.name)] = list(symbol.choices)[int(answer)] if symbol.choices else answer
@@ -270,3 +275,48 @@ def test_a_word_and_a_missing_value_follow_from_a_wrong_figure_too():
 
 def test_zeros_follow_nothing_through(beam):
     assert "follows from" not in beam.check(V_c=0, V_s=0, V_y=0).markdown
+
+
+@pytest.mark.parametrize(
+    ("model", "names"),
+    [
+        (rcnb.joint_moment, "e S k lambda u v A B C Q M_j"),
+        (rcnb.column_bulging, "eps_x0 beta eps_x gamma_max delta_s E_sp delta_s_total delta_s_upper drift E_sp_total"),
+    ],
+)
+def test_a_problem_without_design_inputs_has_the_papers_steps_alone(model, names):
+    (exercise,) = draw_exercises(model._paper, numbered(1), "7")
+    problem = model.problem(**exercise.inputs)
+    assert [step.symbol.name for step in steps.asked(problem._member)] == names.split()
+    assert not re.search(r"gamma_\{?c|f_\{?cd", problem_form(model._paper, problem._member, Locale()))
+
+
+def test_a_problem_from_a_drawing_asks_for_the_depth_and_the_design_strength_too():
+    section = {"b_w": 600, "h": 1200, "cover": 50, "L_0": 3300, "p_c": "7-D32", "p_w": "2-D16@150"}
+    problem = rcnb.beam_shear.problem(**section, fc="Fc27", f_wy="SD345", gamma_c=1.3)
+    d = 1200 - 50 - 16 - 32 / 2
+    assert {"d", "a", "f_cd"} <= set(re.findall(r"^\| `(\w+)`", problem.markdown, re.MULTILINE))
+    assert not {d, 1650} & numbers_in(problem.markdown)
+    assert problem.check(d=d, a=1650, f_cd=27 / 1.3, f_vc=0.2 * (27 / 1.3) ** (1 / 3))
+    assert problem.check(d=1200, z=1200 / 1.15).markdown.count("follows from") == 1
+
+
+def test_a_form_gives_each_segment_a_field_and_is_checked_from_its_own_data():
+    paper = rcnb.column_bulging._paper
+    page = problem_form(paper, paper.member(SURVEY), Locale(), find=["delta_s_total", "delta_s"])
+    assert re.findall(r'<input name="(\w+)"', page) == ["delta_s"] * 3 + ["delta_s_total"]
+    data = json.loads(html.unescape(re.search('data-problem="(.*?)"', page)[1]))
+    answers = {"delta_s": [f"{DELTA_S[0]:.3g}", "", "9"], "delta_s_total": f"{sum(DELTA_S):.3g}"}
+    found = form.check(**{**data, "paper": paper}, answers=answers)
+    assert [mark["kind"] for mark in found["marks"]] == ["right", "blank", "wrong", "right"] and not found["passed"]
+    assert form.drawn(paper, "1") == form.drawn(paper, "1") != form.drawn(paper, "2")
+
+
+def test_marking_needs_none_of_what_a_browser_lacks():
+    lacking = ["pandas", "ipywidgets", "IPython", "plotly", "nbformat", "filelock", "typer", "pint"]
+    program = (
+        "import sys; sys.modules.update(dict.fromkeys(sys.argv[1:]))\n"
+        "from rcnb.catalogue import find; from rcnb.exercises import form\n"
+        f"assert form.check(find('beam-shear'), {BEAM}, {{'V_y': '42.9 tf'}}, 'ja', 'si')['passed']"
+    )
+    subprocess.run([sys.executable, "-c", program, *lacking], check=True)

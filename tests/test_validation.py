@@ -8,16 +8,16 @@ from pytest import approx
 
 import rcnb
 from rcnb import beam_shear, column_bulging, shipped
-from tests.helpers import run
+from tests.helpers import call
 
 TESTS = shipped.NOTEBOOKS / "cases" / "beam_shear_tests.csv"
 NO_5 = {"b_w": 300, "fc": 30.3, "p_c": 0.0214}
 MADE_UP = """case,d [cm],a,series,V [kN],Vp [tf],荷重 方法,size
-A,40,600,x,232.38,30,単調,1
-B,40,600,x,464.76,30,繰返し,2.0
-C,40,600,y,116.19,,単調,2
-D,40,400,y,300,10,単調,10
-E,40,1000,,100,n/a,単調,
+testA,40,600,x,232.38,30,単調,1
+testB,40,600,x,464.76,30,繰返し,2.0
+testC,40,600,y,116.19,,単調,2
+testD,40,400,y,300,10,単調,10
+testE,40,1000,,100,n/a,単調,
 """
 
 
@@ -33,7 +33,7 @@ def validated(table, measured="V", **keywords):
 
 def test_the_eleven_beams_give_the_known_statistics_and_a_report(tmp_path):
     choice = ["--where", "a/d <= 2", "--by", "p_w: 0.001"]
-    done = run("validate", "beam-shear", TESTS, "--measured", "V_exp", "--json", "--out", tmp_path, *choice)
+    done = call("validate", "beam-shear", TESTS, "--measured", "V_exp", "--json", "--out", tmp_path, *choice)
     found = json.loads(done.stdout)
     assert (found["n"], round(found["mean"], 2), round(found["cov"], 3)) == (11, 1.04, 0.069)
     for code, expected in (("jsce-deep-beam", (1.16, 0.25)), ("aij-arakawa", (1.23, 0.19))):
@@ -79,7 +79,7 @@ def test_a_column_of_several_segments_is_one_test():
         ("size = 2", "BC"),
         ("SIZE > 2", "D"),
         ("荷重　方法＝繰返し", "B"),
-        ("case != A|B", "CDE"),
+        ("case != testA|testB", "CDE"),
         ("1 <= a/d <= 1.5", "ABCD"),
         ("1 < a / d ≦ 2.5", "ABCE"),
         ("d = 400", "ABCDE"),  # an input is in its documented unit, whatever the column's
@@ -92,7 +92,7 @@ def test_a_column_of_several_segments_is_one_test():
 )
 def test_a_condition_keeps_the_tests_that_meet_it(table, where, kept):
     found = validated(table, where=where)
-    assert "".join(found.to_frame()["case"]) == kept
+    assert "".join(found.to_frame()["case"]).replace("test", "") == kept
     assert (found.to_dict()["chosen"], found.to_dict()["in_table"]) == (len(kept), 5)
 
 
@@ -128,7 +128,7 @@ def test_groups_are_by_value_or_in_bands_and_lose_no_test(table):
     assert {label: found["n"] for label, found in groups.items()} == {"x": 2, "y": 2, "(empty)": 1}
     assert (groups["x"]["mean"], groups["x"]["lowest"]) == approx((1.5, 1), rel=1e-4)
     assert groups["x"]["cov"] == approx(0.5**0.5 / 1.5)
-    bands = validated(table, by="a/d: 1.5, 2", where="case != A").to_frame()
+    bands = validated(table, by="a/d: 1.5, 2", where="case != testA").to_frame()
     assert list(bands["group"]) == ["1.5 to under 2", "1.5 to under 2", "under 1.5", "2 and over"]
     with pytest.raises(rcnb.InputError, match="rising numbers"):
         validated(table, by="a/d: 2, 1")
@@ -137,15 +137,15 @@ def test_groups_are_by_value_or_in_bands_and_lose_no_test(table):
 def test_the_formulas_are_also_compared_on_the_tests_that_all_of_them_cover(table):
     found = validated(table)  # E is no deep beam
     assert (found.n, found.to_dict()["common"]["n"]) == (5, 4)
-    assert found.to_dict()["common"]["mean"] == validated(table, where="case != E").mean
+    assert found.to_dict()["common"]["mean"] == validated(table, where="case != testE").mean
     assert "all of these formulas give a result (4)" in found.markdown
-    assert "all of these formulas" not in validated(table, where="case != E").markdown
+    assert "all of these formulas" not in validated(table, where="case != testE").markdown
 
 
 def test_rows_left_out_for_one_cause_are_told_once(tmp_path):
     rows = [f"T{i},400,600,{2 + i / 100},250" for i in range(30)] + ["ok,400,600,0.02,250", "lost,400,600,0.02,"]
     (tmp_path / "t.csv").write_text("\n".join(["case,d,a,p_c,V", *rows]), encoding="utf-8")
-    done = run("validate", "beam-shear", tmp_path / "t.csv", "--measured=V", "--set=b_w=300", "--set=fc=30", "--json")
+    done = call("validate", "beam-shear", tmp_path / "t.csv", "--measured=V", "--set=b_w=300", "--set=fc=30", "--json")
     assert done.stderr.count("left out:") == 2 and "30 tests, in rows 2-31" in done.stderr
     found = json.loads(done.stdout)
     assert [(one["n"], one["rows"][0]) for one in found["reasons"]] == [(30, 2), (1, 33)]

@@ -136,7 +136,6 @@ def mark(
     from rcnb.exercises.form_table import TableOptions
     from rcnb.exercises.gradebook import Gradebook
     from rcnb.exercises.mistakes import mistakes_page
-    from rcnb.site.calls import paper_of
     from rcnb.tables.writer import csv_bytes, is_xlsx, xlsx_bytes
 
     as_workbook, page = is_xlsx(out), out.with_name(f"{out.stem}-mistakes.html")
@@ -147,7 +146,7 @@ def mark(
         )
         raise InputError(message.fill(out=out))
     class_set = read_class(folder)
-    book = Gradebook(paper_of(class_set.code), class_set)
+    book = Gradebook(class_set)
     book.read(submissions, TableOptions(id_column, sheet, encoding), skip=[out.resolve(), page.resolve()])
     for message in (*book.remarks, *book.faults):
         tell(message)

@@ -88,7 +88,7 @@ def _word(symbol: Symbol, text: str) -> list[Answer]:
 
 def _from_object(symbol: Symbol, raw: Any, asked_unit: str) -> list[Answer]:
     """A number, or a pint quantity."""
-    found = entry.read(Input(symbol, Text("", ""), (0, 0), None, True, None, False, False), raw)
+    found = entry.read(Input(symbol, group=Text("", ""), limits=(-math.inf, math.inf)), raw)
     if found.problems is not None or symbol.choices:
         return []
     if isinstance(raw, numbers.Real | Decimal | np.ndarray):

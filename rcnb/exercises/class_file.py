@@ -6,8 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from rcnb.catalogue import from_code
 from rcnb.cells.grid import about
-from rcnb.core.errors import FileError
+from rcnb.core.entry import quote
+from rcnb.core.errors import FileError, UserError
+from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.exercises.numbers import Exercise, Student
@@ -24,6 +27,16 @@ class ClassSet(NamedTuple):
     say: Locale
     exercises: list[Exercise]
     steps: list[str]  # that were asked for, as the handouts name them
+
+    def paper(self) -> Paper:
+        """A model of the teacher's own is run from its text."""
+        try:
+            return from_code(self.code)
+        except UserError:
+            raise
+        except (SyntaxError, ValueError, TypeError, ImportError):
+            message = Text("The folder's model, {code}, is not known.", "フォルダのモデル {code} は不明です。")
+            raise FileError(message.fill(code=quote(self.code))) from None
 
     def as_bytes(self) -> bytes:
         students = [{"name": one.student.name, "key": one.student.key, "inputs": one.inputs} for one in self.exercises]
@@ -46,8 +59,10 @@ def _from_json(fields: Any) -> ClassSet:
             exercises = []
             for one in fields["students"]:
                 exercises.append(Exercise(Student(str(one["name"]), str(one["key"])), dict(one["inputs"])))
-            say = Locale(fields["lang"], fields["units"])
-            return ClassSet(str(fields["model"]), say, exercises, [str(name) for name in fields["steps"]])
+            say, names = Locale(fields["lang"], fields["units"]), [str(name) for name in fields["steps"]]
+            if not exercises or not names:
+                raise ValueError
+            return ClassSet(str(fields["model"]), say, exercises, names)
     except (ValueError, TypeError, KeyError):
         raise FileError(
             Text(

@@ -20,8 +20,9 @@ from rcnb.exercises.page_style import LICENCES, inline_style, maths_font
 from rcnb.export import html
 from rcnb.tables.writer import csv_bytes
 from rcnb.views import markdown as md
+from rcnb.views.answer import answer_text
 from rcnb.views.columns import input_columns, result_columns
-from rcnb.views.sheet import answer_text, sheet
+from rcnb.views.sheet import sheet
 
 
 def _answers(paper: Paper, exercises: list[Exercise], say: Locale) -> bytes:

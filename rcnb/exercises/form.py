@@ -21,11 +21,6 @@ ANSWERS_FORMAT = "rcnb-answers"
 ANSWERS_VERSION = 1
 
 
-def _member(paper: Paper, inputs: Mapping[str, Any]) -> Evaluation:
-    segments = any(isinstance(value, list) for value in inputs.values())
-    return Evaluation(paper.definition, inputs, 0 if segments else None)
-
-
 def _given(member: Evaluation) -> dict[str, Any]:
     """The inputs as JSON, with a list for several segments."""
     inputs = {}
@@ -86,12 +81,12 @@ def handout_form(paper: Paper, member: Evaluation, say: Locale, student: str, st
 def drawn(paper: Paper, seed: str, lang: str = "en", units: str = "si") -> str:
     """The form of a problem with new numbers."""
     (exercise,) = draw_exercises(paper, [Student("reader", "reader")], str(seed))
-    return str(problem_form(paper, _member(paper, exercise.inputs), Locale(lang, units)))
+    return str(problem_form(paper, paper.member(exercise.inputs), Locale(lang, units)))
 
 
 def check(paper: Paper, inputs: Mapping[str, Any], answers: Mapping[str, Any], lang: str, units: str) -> dict[str, Any]:
     """The verdict as HTML, and the mark of each field in their order."""
-    member, say = _member(paper, inputs), Locale(lang, units)
+    member, say = paper.member(inputs), Locale(lang, units)
     found = marks(member, {name: answers[key] for key, name in steps.named(member, answers).items()}, say)
     blank = {mark.step.symbol.name: mark.step for mark in found if mark.kind == "blank"}
     verdict = Verdict(found, list(blank.values()), say)
@@ -103,4 +98,4 @@ def check(paper: Paper, inputs: Mapping[str, Any], answers: Mapping[str, Any], l
 
 
 def solution(paper: Paper, inputs: Mapping[str, Any], lang: str, units: str) -> str:
-    return str(html.from_markdown(Problem(_member(paper, inputs), Locale(lang, units)).solution().markdown))
+    return str(html.from_markdown(Problem(paper.member(inputs), Locale(lang, units)).solution().markdown))

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.evaluation import Evaluation
-from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.exercises import steps
@@ -71,7 +70,8 @@ class StudentRecord:
 class Gradebook:
     """`remarks` are for the teacher to read. `faults` are those about work that is not marked, or not in full."""
 
-    def __init__(self, paper: Paper, class_set: ClassSet) -> None:
+    def __init__(self, class_set: ClassSet) -> None:
+        paper = class_set.paper()
         self._say, self._register = class_set.say, Register(class_set.exercises)
         self.records = [
             StudentRecord(one.student.name, Evaluation(paper.definition, one.inputs)) for one in class_set.exercises

@@ -16,7 +16,7 @@ from rcnb.exercises.problem import inputs_tables, rules, wanted
 from rcnb.views import markdown as md
 from rcnb.views.latex import Writer
 from rcnb.views.reference import _condition, _formula
-from rcnb.views.sheet import equation_label
+from rcnb.views.steps import equation_label
 
 _LINE = 58  # digits that fit beside the box for the answer
 _ILLUSTRATIVE = Text(
@@ -42,19 +42,19 @@ def opening(case: Evaluation, student: str, say: Locale) -> str:
     blocks = [
         f"# {md.prose(say(definition.title))}",
         say(FOR_STUDENT.fill(name=md.literal(student))),
-        *([] if definition.purpose == definition.title else [md.prose(say(definition.purpose))]),
+        "" if definition.purpose == definition.title else md.prose(say(definition.purpose)),
         say("## Given", "## 条件"),
         say(_ILLUSTRATIVE),
         *inputs_tables(case, say, steps.asked(case)),
         say("## Find", "## 求める値"),
         say(" ", "").join([say(_UNITS), rules(steps.asked(case), say)]),
     ]
-    return "\n\n".join(blocks)
+    return "\n\n".join(filter(None, blocks))
 
 
 def closing(case: Evaluation, say: Locale) -> str:
     source = md.literal(say(case.definition.source))
-    return say(f"---\n\nSource: {source}. ", f"---\n\n出典: {source}。") + say(case.definition.disclaimer)
+    return say(f"---\n\nSource: {source}. ", f"---\n\n出典: {source}。") + md.prose(say(case.definition.disclaimer))
 
 
 def _maths(case: Evaluation, step: Step, say: Locale) -> Iterator[str]:
@@ -80,13 +80,13 @@ def question(case: Evaluation, step: Step, say: Locale) -> str:
     """A step's caption, and its formula in symbols."""
     caption = f"`{steps.as_keyword(step.symbol.name)}` {md.label(say(step.symbol.meaning))}"
     if label := equation_label(steps.formula(case, step)[1] or step.eq, say):
-        caption += f" <em>({label})</em>"
-    return "\n\n".join([caption, *_maths(case, step, say)])
+        caption += f" <em>({md.label(label)})</em>"
+    return "\n\n".join([md.marked("step", caption), *_maths(case, step, say)])
 
 
 def _call(function: str, arguments: list[tuple[str, str]]) -> str:
     """A call with an argument and its comment on each line."""
-    lines = (f"    {argument},  # {comment}" if comment else f"    {argument}," for argument, comment in arguments)
+    lines = [f"    {argument},  # {' '.join(comment.split())}".removesuffix("  # ") for argument, comment in arguments]
     return "\n".join([f"{function}(", *lines, ")"])
 
 

@@ -1,22 +1,15 @@
-"""Each student's own numbers.
+"""Each student's own numbers: from the model's practice numbers, or else scattered about its first example."""
 
-A model's folder may hold `practice.py`, with `draw(dice)`, which gives the inputs of one case, and optionally
-`suits(case)`, which turns down a case that would make a poor exercise. A released one is never changed, as that
-would change the numbers of sheets that are already handed out.
-"""
-
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import partial
-from importlib import import_module
-from importlib.util import find_spec
 from typing import NamedTuple
 
-from rcnb import models, shipped
 from rcnb.core.dice import Dice
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
-from rcnb.core.paper import Paper
+from rcnb.core.paper import Paper, Practice
+from rcnb.core.text import Text
 
 Inputs = Mapping[str, float | str]
 
@@ -54,14 +47,15 @@ def _scatter(paper: Paper, dice: Dice) -> Inputs:
     return inputs
 
 
-def _practice(paper: Paper) -> tuple[Callable[[Dice], Inputs], Callable[[Evaluation], bool]]:
-    folder = shipped.stem(paper.definition)
-    name = f"{models.__name__}.{folder}.practice"
-    if folder in models.names() and paper is models.load(folder) and find_spec(name):
-        module = import_module(name)
-        return module.draw, getattr(module, "suits", lambda _: True)
-    # A worked example is no exercise: its answer is printed, and a user's model brings it into the handout.
-    return partial(_scatter, paper), lambda case: all(example.differences(case) for example in paper.examples)
+def _practice(paper: Paper) -> Practice:
+    if paper.practice:
+        return paper.practice
+
+    def suits(case: Evaluation) -> bool:
+        """A worked example is no exercise: its answer is printed, and a user's model brings it into the handout."""
+        return all(example.differences(case) for example in paper.examples)
+
+    return Practice(partial(_scatter, paper), suits)
 
 
 def draw_exercises(paper: Paper, students: Iterable[Student], seed: str) -> list[Exercise]:
@@ -71,7 +65,12 @@ def draw_exercises(paper: Paper, students: Iterable[Student], seed: str) -> list
     for student in students:
         clashed_with = None
         for attempt in range(_ATTEMPTS):
-            inputs = draw(Dice(seed, definition.name, student.key, attempt))
+            thrown = draw(Dice(seed, definition.name, student.key, attempt))
+            inputs = {name: value for name, value in thrown.items() if value is not None}
+            if not all(isinstance(value, int | float | str) for value in inputs.values()):
+                raise InputError(
+                    f"The practice numbers of {definition.name} must be one number or text for each input."
+                )
             numbers = frozenset(inputs.items())
             if numbers in taken:
                 clashed_with = clashed_with or taken[numbers].student
@@ -81,8 +80,11 @@ def draw_exercises(paper: Paper, students: Iterable[Student], seed: str) -> list
                 taken[numbers] = Exercise(student, inputs, clashed_with)
                 break
         else:
-            raise InputError(
-                f"Found numbers within the range of {definition.name} for only {len(taken)} students. "
-                "The model needs a first example that has no warning and lies further inside its limits."
+            message = Text(
+                "Found numbers within the range of {model} for only {n} students. The model needs practice numbers "
+                "with more room, or a first example that has no warning and lies further inside its limits.",
+                "{model} の適用範囲内の数値が {n} 人分しか見つかりません。演習用の数値の範囲を広げるか、"
+                "最初の計算例を、警告がなく適用範囲に余裕のあるものにしてください。",
             )
+            raise InputError(message.fill(model=definition.name, n=len(taken)))
     return list(taken.values())

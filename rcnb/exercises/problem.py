@@ -10,43 +10,35 @@ from rcnb.core.units import Locale
 from rcnb.exercises import steps
 from rcnb.exercises.answers import TOLERANCE, words_of
 from rcnb.exercises.marking import KINDS, Mark, marks
+from rcnb.views import inputs
 from rcnb.views import markdown as md
+from rcnb.views.answer import headline_blocks
 from rcnb.views.blocks import Document
-from rcnb.views.inputs import value_text
-from rcnb.views.sheet import answer_text, messages, working
+from rcnb.views.steps import working
 
 
 def inputs_tables(member: Evaluation, say: Locale, asked: Sequence[Step]) -> list[str]:
-    """What was given, and the defaults that the steps need; then what differs between segments."""
+    """What was given, and the defaults that the steps need. An input that is left to find shows no value."""
     definition, segments = member.definition, member.rows()
-    used = set().union(*(steps.rests_on(member, step.symbol.name) for step in asked))
-    rows, varying = [], {}
+    needed = set().union(*(steps.rests_on(member, step.symbol.name) for step in asked))
+    shown = set()
     for name, spec in definition.inputs.items():
-        symbol, unit = spec.symbol, say.unit(spec.symbol.unit).label
-        if not member.given[name].any() and (spec.default is None or not (name in used or symbol.choices)):
-            continue
-        texts = [
-            md.literal(value_text(one, symbol, say)) if one.given[name] or name not in definition.steps else "?"
-            for one in segments
-        ]
-        heading, meaning = f"`{name}`" if symbol.choices else f"${symbol.latex}$", md.label(say(symbol.meaning))
-        if len(set(texts)) > 1:
-            varying[f"{heading} [{unit}]" if unit else heading] = texts
-        elif symbol.choices:
-            meaning += f": {md.label(say(symbol.choices[segments[0][name]]))}"
-        rows.append([heading, meaning, texts[0] if len(set(texts)) == 1 else say("below", "下表"), unit])
-    tables = [md.table(say("Given|Meaning|Value|Unit", "条件|意味|値|単位").split("|"), "llrl", rows)]
-    if member.size > 1:
-        numbered = ([str(i + 1), *(texts[i] for texts in varying.values())] for i in range(member.size))
-        tables.append(md.table([say("Segment", "区間"), *varying], "l" + "r" * len(varying), numbered))
-    return tables
+        is_default = spec.default is not None and (name in needed or bool(spec.symbol.choices))
+        if member.given[name].any() or is_default:
+            shown.add(name)
+    rows = inputs.rows_of(segments, inputs.origins(member), shown, say)
+    for row in rows:
+        for number, segment in enumerate(segments):
+            if row.symbol.name in definition.steps and not segment.given[row.symbol.name]:
+                row.values[number] = "?"
+    return inputs.as_tables(rows, say)
 
 
 def unit_or_words(step: Step, say: Locale) -> str:
-    form = say(words_of(step.symbol)) if step.symbol.choices else say.unit(step.symbol.unit).label
-    if form == "°":
-        return say("degrees", "度")
-    return form
+    if step.symbol.choices:
+        return say(words_of(step.symbol))
+    unit = say.unit(step.symbol.unit)
+    return say("degrees", "度") if unit.name == "deg" else unit.label
 
 
 def wanted(member: Evaluation, step: Step, say: Locale) -> str:
@@ -69,7 +61,11 @@ def statement(member: Evaluation, say: Locale) -> Iterator[str]:
     asked = steps.asked(member)
     yield from inputs_tables(member, say, asked)
     rows = (
-        [f"`{steps.as_keyword(step.symbol.name)}`", md.label(say(step.symbol.meaning)), wanted(member, step, say)]
+        [
+            f"`{steps.as_keyword(step.symbol.name)}`",
+            md.label(say(step.symbol.meaning)),
+            md.literal(wanted(member, step, say)),
+        ]
         for step in asked
     )
     yield md.table(say("Find|Meaning|Unit", "求める値|意味|単位").split("|"), "lll", rows)
@@ -101,7 +97,10 @@ class Verdict(Document):
             opening = say(f"**✓ Right so far.** Still to find: {names}.", f"**✓ ここまでは正解です**。残り: {names}")
         else:
             title, opening = "right", say("**✓ Every answer is right.**", "**✓ すべて正解です**。")
-        super().__init__(title, [opening, *([_marks_table(found, say)] if wrong and len(found) > 1 else [])])
+        blocks = [opening]
+        if wrong and len(found) > 1:
+            blocks.append(_marks_table(found, say))
+        super().__init__(title, blocks)
 
     def __bool__(self) -> bool:
         return self._passed
@@ -125,10 +124,9 @@ def _marks_table(found: list[Mark], say: Locale) -> str:
         kinds: dict[str, list[str]] = {}
         for mark in of_step:
             kinds.setdefault(say(KINDS[mark.kind]), []).append(str(mark.segment))
-        parts = (
-            f"{words} ({say('segment', '区間')} {', '.join(numbers)})" if len(kinds) > 1 else words
-            for words, numbers in kinds.items()
-        )
+        parts = list(kinds)
+        if len(kinds) > 1:
+            parts = [f"{words} ({say('segment', '区間')} {', '.join(numbers)})" for words, numbers in kinds.items()]
         rows.append([f"`{steps.as_keyword(name)}`", "; ".join(parts)])
     return md.table(say("Step|Your answer", "項目|判定").split("|"), "ll", rows)
 
@@ -157,11 +155,4 @@ class Problem(Document):
     def solution(self) -> Document:
         """The worked solution: each step as formula, numbers put in and result."""
         member, say = self._member, self._say
-        case = member.row(0)
-        results = (
-            f"{md.label(md.capital(say(symbol.meaning)))}: **{text}**"
-            for symbol in member.definition.headline
-            if (text := answer_text(case, symbol, say))
-        )
-        warnings = (f"> ⚠ {md.prose(warning)}" for warning in messages(member, "warning", say))
-        return Document("worked solution", [*working(member, say), f"> {' · '.join(results)}", *warnings])
+        return Document("worked solution", [*working(member, say), *headline_blocks(member, say)])

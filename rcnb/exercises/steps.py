@@ -10,6 +10,7 @@ from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Branch, Cases, Expr
 from rcnb.core.text import Text
+from rcnb.views.working import without_aliases
 
 _LONGEST_DETOUR = 3  # steps that a second result may add to the way to the answer
 
@@ -24,31 +25,55 @@ def by_segment(member: Evaluation, step: Step) -> bool:
     return member.size > 1 and not step.summed
 
 
-def formula(member: Evaluation, step: Step) -> tuple[Expr, str]:
-    """The step's formula without the branches that the chosen words rule out, and the branch's equation number."""
-    if not isinstance(step.expr, Cases):
-        return step.expr, ""
+def _is_stated(condition: Expr) -> bool:
+    """Whether the statement settles it with no working: it asks only what is given, or which word was chosen."""
+    if condition.op in ("and", "or", "not"):
+        return all(map(_is_stated, condition.args))
+    return condition.op in ("given", "is")
+
+
+def _without_settled_branches(member: Evaluation, expr: Expr) -> tuple[Expr, str]:
+    if not isinstance(expr, Cases):
+        return expr, ""
     left: list[Branch] = []
-    for condition, value, eq in step.expr.branches:
-        holds = member.compute(condition) if condition is not None and condition.op == "is" else None
-        if condition is None or (holds is not None and holds.all()):
+    for condition, value, eq in expr.branches:
+        if condition is None or (_is_stated(condition) and member.compute(condition).all()):
             return (Cases(*left, Branch(None, value, eq)), "") if left else (value, eq)
-        if holds is None or holds.any():
+        if not _is_stated(condition) or member.compute(condition).any():
             left.append(Branch(condition, value, eq))
     raise AssertionError("cases() ends with otherwise().")
 
 
-def is_open(member: Evaluation, step: Step) -> bool:
-    """Whether there is anything to find: it is not given, and it lacks no optional input."""
-    name = step.symbol.name
-    if name in member.given and member.given[name].all():
-        return False
-    return may_be_none(step) or not np.isnan(member.values[name]).all()
+def _as_on_the_sheet(member: Evaluation, expr: Expr) -> Expr:
+    """With fc for f_cd, where there is no material factor."""
+    return without_aliases(member.row(0) if member.shape else member, expr)
+
+
+def formula(member: Evaluation, step: Step) -> tuple[Expr, str]:
+    """The step's formula without the branches that the statement rules out, and the branch's equation number."""
+    expr, eq = _without_settled_branches(member, step.expr)
+    return _as_on_the_sheet(member, expr), eq
 
 
 def may_be_none(step: Step) -> bool:
     """Whether it takes some working to see if the step has a value."""
-    return step.only is not None and step.only.op != "given"
+    return step.only is not None and not _is_stated(step.only)
+
+
+def _has_no_value(member: Evaluation, name: str) -> bool:
+    return bool(np.isnan(member.values[name]).all())
+
+
+def is_open(member: Evaluation, step: Step) -> bool:
+    """Whether there is anything to find: it is not given, lacks no optional input, and is no other symbol over again."""
+    name = step.symbol.name
+    if name in member.given and member.given[name].all():
+        return False
+    if not _has_no_value(member, name):
+        return _as_on_the_sheet(member, step.symbol) is step.symbol
+    if step.only is None or not may_be_none(step):
+        return False
+    return not any(_has_no_value(member, symbol.name) for symbol in step.only.symbols())
 
 
 def rests_on(member: Evaluation, name: str) -> set[str]:
@@ -62,7 +87,7 @@ def rests_on(member: Evaluation, name: str) -> set[str]:
                 step = steps[name]
                 todo += [symbol.name for symbol in formula(member, step)[0].symbols()]
                 if step.only is not None and may_be_none(step):
-                    todo += [symbol.name for symbol in step.only.symbols()]
+                    todo += [symbol.name for symbol in _as_on_the_sheet(member, step.only).symbols()]
     return found
 
 

@@ -178,7 +178,7 @@ def blocks(tests: Tests, say: Locale) -> Iterator[str | Chart]:
     definition = tests.evaluation.definition
     yield f"# {md.literal(say(definition.title))}" + say(": against tests", "：実験との比較")
     if hint := tests.units_hint():
-        yield f"**⚠** {md.literal(say(hint))}"
+        yield md.marked("warnings", md.quote([f"⚠ {md.literal(say(hint))}"]))
     if tests.choices:
         yield md.bullets(md.literal(say(note)) for note in chosen_notes(tests))
     for table in tables(tests, say):
@@ -193,7 +193,7 @@ def blocks(tests: Tests, say: Locale) -> Iterator[str | Chart]:
     )
     yield from map(md.literal, tests.not_read)
     if definition.evidence:
-        yield md.prose(say("What was known before: ", "既知の根拠: ") + say(definition.evidence))
+        yield md.sentence(say("What was known before: ", "既知の根拠: ") + say(definition.evidence), definition, say)
     if len(tests.trials) > 1:
         yield md.prose(say(codes.CAUTION))
     for trial in tests.trials:
