@@ -1,21 +1,24 @@
-"""The explorer, worked through its widgets with no page. test_explorer_browser.py has it on real pages."""
+"""The explorer, worked through its actions with no page. test_explorer_browser.py has it on real pages."""
 
 import csv
 import io
 import json
+import pickle
 import re
-from html import unescape
+import subprocess
+import sys
 
 import ipywidgets
 import numpy as np
 import pytest
+import traitlets
 
 import rcnb
 from rcnb import shipped
 from rcnb.core.units import Locale
-from rcnb.explorer.panel import Panel
 from rcnb.explorer.scales import scale
-from tests.helpers import MODELS, each_model, run
+from tests.explorers import UB1, WHOLE, Screen
+from tests.helpers import MODELS, call, each_model
 
 OWN = rcnb.load_model(shipped.TEMPLATES / "my_model.py")
 all_models = pytest.mark.parametrize("model", [*MODELS, OWN], ids=lambda model: model.name)
@@ -23,35 +26,11 @@ all_models = pytest.mark.parametrize("model", [*MODELS, OWN], ids=lambda model: 
 
 @pytest.fixture
 def explore(tmp_path):
-    def opened(model, **inputs):
-        explorer = model.widget(**inputs)
-        return explorer, Panel(explorer._state, tmp_path)
-
-    return opened
+    return lambda model, **inputs: Screen(model, tmp_path, **inputs)
 
 
-def words(html):
-    return unescape(re.sub(r"<.*?>", "", html))
-
-
-def answer(panel):
-    return words(panel.display.feed.content["answer"])
-
-
-def working(panel):
-    return words(" ".join(panel.display.feed.content["working"]))
-
-
-def row(panel, name, segment=0):
-    return panel.controls[name].rows[segment]
-
-
-def marks(panel, name):
-    return [(trace["x"], trace["y"]) for trace in panel.display.feed.content["plot"]["data"] if trace["name"] == name]
-
-
-def choose(panel, specimen):
-    panel.specimen.label = specimen
+def first_input(model):
+    return next(iter(model._paper.definition.inputs))
 
 
 def test_it_opens_at_the_worked_example_and_follows_an_input_set_from_python():
@@ -63,31 +42,64 @@ def test_it_opens_at_the_worked_example_and_follows_an_input_set_from_python():
         rcnb.beam_shear.widget(f_c=30)
 
 
+def test_an_input_can_be_observed_and_linked_and_follows_the_page(explore):
+    screen, slider, seen = explore(rcnb.beam_shear), ipywidgets.FloatSlider(max=2000), []
+    d = screen.explorer.inputs["d"]
+    traitlets.link((d, "value"), (slider, "value"))
+    d.observe(lambda change: seen.append((change.new, screen.result.d)), "value")
+    slider.value = 500
+    screen.type(d="0.6 m")
+    screen.do("reset")
+    assert seen == [(500, 500), (600, 600), (400, 400)] and slider.value == 400
+    assert screen.inputs["d"]["borrowed"]
+
+
+def test_a_pickled_explorer_keeps_its_member_and_still_follows(explore):
+    screen = explore(rcnb.beam_shear, fc=30)
+    screen.do("pin")
+    copy = pickle.loads(pickle.dumps(screen.explorer))
+    assert copy.result.V_y == copy._state.pinned.V_y == screen.result.V_y
+    copy.inputs["fc"].value = 27.8
+    assert copy.result.V_y == pytest.approx(421.1, abs=0.05) != screen.result.V_y
+
+
+def test_a_page_is_made_without_any_widget_library():
+    program = """import sys
+sys.modules.update(dict.fromkeys(["traitlets", "ipywidgets", "anywidget", "IPython", "pandas", "plotly", "pint"]))
+from rcnb import models
+from rcnb.core.units import Locale
+from rcnb.explorer import actions, page, state
+one = state.State(models.load("beam_shear"), Locale(), {})
+actions.act(one, {"do": "type", "name": "b_w", "value": "600"})
+assert "842.3 kN" in page.page(one)["answer"]"""
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
 @all_models
-def test_a_slider_changes_answer_plot_drawing_and_working_in_one_message(explore, model):
-    explorer, panel = explore(model)
-    name, before, sent = next(iter(explorer.inputs)), panel.display.feed.content, []
-    panel.display.feed.observe(sent.append, "content")
-    row(panel, name).slider.value += 10
+def test_a_slider_changes_controls_answer_plot_drawing_and_working_in_one_message(explore, model):
+    screen, name, sent = explore(model), first_input(model), []
+    before = screen.page
+    screen.panel.view.feed.observe(sent.append, "content")
+    screen.slide(name, 10)
     (after,) = (change.new for change in sent)
-    assert float(row(panel, name).field.value) == explorer.inputs[name].value > np.max(model.example().value(name))
-    changed = {part for part in before if before[part] != after[part]}
-    assert changed == {"answer", "plot", "working"} | ({"drawing"} if model is not OWN else set())
+    assert float(screen.row(name)["text"]) == screen.explorer.inputs[name].value > np.max(model.example().value(name))
+    for part in ("groups", "answer", "plot", "working", *(["drawing"] if before["drawing"] else [])):
+        assert before[part] != after[part]
     json.dumps(after, allow_nan=False)
 
 
 @all_models
 def test_every_specimen_shows_in_japanese_and_kgf_and_every_input_can_be_swept(explore, model):
-    _, panel = explore(model, lang="ja", units="kgf")
+    screen, answer = explore(model, lang="ja", units="kgf"), model._paper.definition.answer
     for specimen in model.examples:
-        choose(panel, specimen)
-        assert "結果なし" not in answer(panel) and "kN" not in answer(panel)
-    choose(panel, model._paper.showcase.name)
-    here = panel._state.member.row(0)[model._paper.definition.answer.name]
-    for _, name in panel.sweep.options[1:]:
-        panel.sweep.value = name
-        ((_, y),) = marks(panel, "このケース")
-        assert y == pytest.approx([Locale(units="kgf").convert(here, model._paper.definition.answer.unit)], rel=1e-5)
+        screen.do("specimen", specimen)
+        assert "結果なし" not in screen.answer and "kN" not in screen.answer
+    screen.do("specimen", model._paper.showcase.name)
+    here = screen.panel._state.member.row(0)[answer.name]
+    for name, _ in screen.control("sweep")["options"][1:]:
+        screen.do("sweep", name)
+        ((_, y),) = screen.marks("このケース")
+        assert y == pytest.approx([Locale(units="kgf").convert(here, answer.unit)], rel=1e-5)
 
 
 @all_models
@@ -97,221 +109,286 @@ def test_no_slider_passes_its_inputs_limits_and_each_has_enough_steps(model, uni
     for name, spec in model._paper.definition.inputs.items():
         if not spec.symbol.choices:
             steps, (low, high) = scale(model._paper, name, say), (say.convert(x, spec.symbol.unit) for x in spec.limits)
-            assert low <= steps.value(steps.first) < steps.value(steps.last) <= high
-            assert steps.last - steps.first >= 70
+            assert low <= steps.first * steps.step * (1 + 1e-12) < steps.last * steps.step <= high * (1 + 1e-12), name
+            assert steps.last - steps.first >= 70, name
 
 
 @all_models
 def test_either_end_of_every_slider_gives_an_answer_or_a_reason(explore, model):
-    explorer, panel = explore(model)
-    panel.pin.value = True
-    for name, control in panel.controls.items():
-        for end in ("min", "max") if hasattr(control.rows[0], "slider") else ():
-            opening, slider = explorer.inputs[name].value, control.rows[0].slider
-            slider.value = getattr(slider, end)
-            assert (
-                (explorer.result is None) == ("No result⚠" in answer(panel)) == (not panel.display.feed.content["plot"])
-            )
-            assert not re.search(r"\b(nan|inf)\b", answer(panel) + working(panel))
-            explorer.inputs[name].value = opening
+    screen = explore(model)
+    screen.do("pin")
+    for name in [name for name in screen.inputs if "slider" in screen.row(name)]:
+        for steps in (-1000, 1000):
+            screen.slide(name, steps)
+            assert (screen.result is None) == ("No result⚠" in screen.answer) == (not screen.page["plot"]), name
+            assert not re.search(r"\b(nan|inf)\b", screen.answer + screen.working)
+        screen.panel._state.own.clear()
 
 
-def test_a_typed_value_may_lie_beyond_the_slider_or_have_a_unit_or_be_bars(explore):
-    explorer, panel = explore(rcnb.beam_shear)
-    for name, typed, value in (("d", "１５００", 1500), ("a", "2.1 m", 2100), ("p_c", "8-D29", 8 * 642.4 / 300 / 1500)):
-        row(panel, name).field.value = typed
-        assert explorer.result.value(name) == pytest.approx(value)
-    assert row(panel, "d").slider.value == row(panel, "d").slider.max
-    assert row(panel, "p_c").field.value == "8-D29" and "JIS G 3112" in working(panel)
+def test_a_typed_value_may_lie_beyond_the_slider_or_have_a_unit_or_be_bars_or_a_grade(explore):
+    screen = explore(rcnb.beam_shear)
+    typed = {
+        "d": ("１５００", 1500),
+        "a": ("2.1 m", 2100),
+        "p_c": ("8-D29", 8 * 642.4 / 300 / 1500),
+        "fc": ("Fc27", 27),
+    }
+    for name, (text, value) in typed.items():
+        screen.type(**{name: text})
+        assert screen.result.value(name) == pytest.approx(value)
+    slider = screen.row("d")["slider"]
+    assert slider["position"] * slider["step"] == 1500 and slider["position"] < slider["last"]
+    assert [screen.row(name)["text"] for name in ("p_c", "fc")] == ["8-D29", "Fc27"] and "JIS G 3112" in screen.working
 
 
 @pytest.mark.parametrize(("typed", "reason"), [("0.4", "metres"), ("deep", "not a number"), ("", "is needed")])
 def test_a_bad_input_leaves_its_reason_and_no_answer(explore, typed, reason):
-    explorer, panel = explore(rcnb.beam_shear)
-    row(panel, "d").field.value = typed
-    content = panel.display.feed.content
-    assert reason in answer(panel) and "kN" not in answer(panel) and explorer.result is None
-    assert (content["plot"], content["drawing"], content["working"]) == (None, "", [])
-    assert "rcnb-bad" in row(panel, "d").box._dom_classes and panel.report.disabled and panel.table.disabled
-    panel.reset.click()
-    assert "421.1 kN" in answer(panel) and "rcnb-bad" not in row(panel, "d").box._dom_classes
+    screen = explore(rcnb.beam_shear)
+    screen.type(d=typed)
+    assert reason in screen.answer and "kN" not in screen.answer and screen.result is None
+    assert (screen.page["plot"], screen.page["drawing"], screen.page["working"]) == (None, "", [])
+    assert screen.row("d")["bad"] and screen.control("report")["disabled"] and screen.control("table")["disabled"]
+    screen.do("reset")
+    assert "421.1 kN" in screen.answer and not screen.row("d")["bad"]
 
 
-def test_an_input_that_is_emptied_or_that_a_specimen_lacks_keeps_no_old_value(explore):
-    explorer, panel = explore(rcnb.slab_punching, p_m=0.01)
-    row(panel, "x_m").field.value = ""
-    n_p = 200_000 / (3.44e5 * 0.0980665) * 0.01
-    assert explorer.result.x_m == pytest.approx(148.4 * ((n_p**2 + 2 * n_p) ** 0.5 - n_p))
-    choose(panel, rcnb.slab_punching.examples[-1])
-    assert np.isnan(explorer.result.p_m) and row(panel, "p_m").field.value == ""
+def test_the_slabs_steel_slider_takes_the_place_of_the_specimens_neutral_axis(explore):
+    screen = explore(rcnb.slab_punching)
+    strengths = [screen.result.P]
+    for p_m in (0.01, 0.02):
+        screen.type(p_m=p_m)
+        n_p = 200_000 / (3.44e5 * 0.0980665) * p_m
+        assert screen.result.x_m == pytest.approx(148.4 * ((n_p**2 + 2 * n_p) ** 0.5 - n_p))
+        strengths.append(screen.result.P)
+    assert len(set(strengths)) == 3 and screen.row("x_m")["text"] == ""
+    screen.do("specimen", rcnb.slab_punching.examples[-1])
+    assert np.isnan(screen.result.p_m) and screen.row("p_m")["text"] == ""
+
+
+def test_the_joint_is_checked_at_the_lower_end_until_the_user_sets_t(explore):
+    screen = explore(rcnb.joint_moment, demand=92)  # between 90.77 at t = 1 and 93.54 at t = 0
+    assert screen.result.verdict == "NG" and screen.row("t")["text"] == ""
+    screen.type(t=0)
+    assert screen.result.verdict == "OK"
+
+
+@each_model
+@pytest.mark.parametrize("road", ["opened", "typed", "set"])
+def test_a_whole_member_takes_nothing_from_the_specimen_and_equals_the_call(explore, model, road, tmp_path):
+    inputs = WHOLE[model.name]
+    screen, direct = explore(model, **(inputs if road == "opened" else {})), model(**inputs)
+    if road == "typed":
+        screen.type(**inputs)
+    for name, value in inputs.items() if road == "set" else ():
+        screen.explorer.inputs[name].value = value
+    assert screen.result.to_frame().equals(direct.to_frame())
+    assert screen.control("specimen")["value"] == "" and model._paper.showcase.name not in screen.answer
+    screen.do("table")
+    (row,) = calculated(model.name, *tmp_path.iterdir())
+    answer = model._paper.definition.answer
+    assert float(row[f"{answer.name} [{answer.unit}]"]) == pytest.approx(direct.value(answer.name), rel=1e-12)
+    assert row.get("verdict") == getattr(direct, "verdict", None) and row["origin"] == ""
+
+
+def test_what_the_specimen_fills_in_is_said_and_can_be_dropped(explore):
+    screen = explore(rcnb.beam_shear, d=900, a=1500)
+    assert "Maeda No. 6" in screen.answer and screen.inputs["p_w"]["borrowed"] and not screen.inputs["d"]["borrowed"]
+    screen.do("specimen", "")
+    assert [screen.row(name)["text"] for name in ("d", "p_w", "fc")] == ["900", "", ""] and screen.result is None
+    screen.type(b_w=400, p_c=0.01, fc=24)
+    assert screen.result.V_s == 0 and "Maeda" not in screen.answer
+
+
+def test_extra_inputs_are_folded_away_until_one_has_a_value(explore):
+    def folds(screen):
+        return {one["name"]: group["open"] for group in screen.page["groups"] for one in group["extra"]}
+
+    screen = explore(rcnb.beam_shear)
+    assert {"h", "cover", "L_0", "gamma_c", "gamma_i"} <= set(folds(screen)) and not any(folds(screen).values())
+    screen.type(gamma_c=1.3)
+    assert folds(screen)["gamma_c"] and not folds(screen)["h"]
+
+
+def test_a_member_typed_from_a_schedule_gets_the_check_of_the_office_job(explore):
+    screen = explore(rcnb.beam_shear)
+    screen.type(**UB1)
+    assert "NG" in screen.answer and "1.122" in screen.answer and "flexure" in screen.answer
+    assert "⚠" in screen.answer and screen.row("d")["placeholder"] == "1286"
 
 
 def test_what_is_typed_stays_text(explore):
-    _, panel = explore(rcnb.beam_shear)
-    row(panel, "d").field.value = "<b>deep</b>"
-    assert "<b>deep</b>" in answer(panel)
+    screen = explore(rcnb.beam_shear)
+    screen.type(d="<b>deep</b>")
+    assert "<b>deep</b>" in screen.answer
 
 
 def test_a_warning_stands_beside_the_answer(explore):
-    _, panel = explore(rcnb.beam_shear, a=1000)
-    assert "Vy = " in answer(panel) and "outside the paper's range" in answer(panel)
+    answer = explore(rcnb.beam_shear, a=1000).answer
+    assert "Vy = " in answer and "outside the paper's range" in answer
 
 
 def test_switching_units_and_language_changes_no_input(explore):
-    explorer, panel = explore(rcnb.beam_shear)
-    before = explorer.result.V_y
-    panel.units.value, panel.lang.value = "kgf", "ja"
-    assert "42.94 tf" in answer(panel) and "せん断耐力" in answer(panel) and row(panel, "d").field.value == "40"
-    assert explorer.result.V_y == before
-    row(panel, "d").field.value = "45"
-    assert explorer.inputs["d"].value == 450
+    screen = explore(rcnb.beam_shear)
+    before = screen.result.V_y
+    screen.do("units", "kgf")
+    screen.do("lang", "ja")
+    assert "42.94 tf" in screen.answer and "せん断耐力" in screen.answer and screen.row("d")["text"] == "40"
+    assert screen.result.V_y == before
+    screen.type(d=45)
+    assert screen.explorer.inputs["d"].value == 450
+    screen.do("type", "500", name="d", unit="mm")  # typed before the page showed the new units
+    assert screen.explorer.inputs["d"].value == 500
 
 
 def test_the_measured_strength_shows_only_beside_the_specimen_itself(explore):
-    explorer, panel = explore(rcnb.beam_shear, demand=300)
-    choose(panel, "Maeda No. 8")
-    assert "Vy = 634.0 kN" in answer(panel) and "Measured in the test: 643 kN" in answer(panel)
-    explorer.inputs["demand"].value = 300
-    assert "Measured" in answer(panel)
-    explorer.inputs["fc"].value = 30
-    assert "Measured" not in answer(panel)
-    assert "back-calculated" in answer(explore(rcnb.slab_punching)[1])
+    screen = explore(rcnb.beam_shear, demand=300)
+    screen.do("specimen", "Maeda No. 8")
+    assert "Vy = 634.0 kN" in screen.answer and "Measured in the test: 643 kN" in screen.answer
+    screen.type(demand=300)
+    assert "Measured" in screen.answer
+    screen.type(fc=30)
+    assert "Measured" not in screen.answer
+    assert "back-calculated" in explore(rcnb.slab_punching).answer
 
 
 def test_a_pinned_case_stays_in_the_plot_with_its_difference(explore):
-    _, panel = explore(rcnb.beam_shear)
-    panel.pin.value = True
-    choose(panel, "Maeda No. 10")
-    assert "Pinned: Vy = 421.1 kN (a = 600 mm; fc = 27.8 N/mm²) · this case -19.0%" in answer(panel)  # 341.0/421.1
-    panel.sweep.value = "a"
-    assert marks(panel, "pinned") == [([600], [pytest.approx(421.1, abs=0.05)])]
-    panel.pin.value = False
-    assert "Pinned" not in answer(panel) and not marks(panel, "pinned")
+    screen = explore(rcnb.beam_shear)
+    screen.do("pin")
+    screen.do("specimen", "Maeda No. 10")
+    assert "Pinned: Vy = 421.1 kN (a = 600 mm; fc = 27.8 N/mm²) · this case -19.0%" in screen.answer  # 341.0/421.1
+    screen.do("sweep", "a")
+    assert screen.marks("pinned") == [([600], [pytest.approx(421.1, abs=0.05)])]
+    screen.do("pin", False)
+    assert "Pinned" not in screen.answer and not screen.marks("pinned")
 
 
 def test_the_codes_stand_beside_the_answer_and_say_when_they_do_not_apply(explore):
-    explorer, panel = explore(rcnb.beam_shear)
-    assert "deep beam: 392.9 kN" in answer(panel)  # (1.257 + 0.4678) 1.231 x 1.538 x 1.002 x 300 x 400
-    explorer.inputs["a"].value = 1000
-    assert "deep beam: does not apply" in answer(panel) and "this is no deep beam" in working(panel)
+    screen = explore(rcnb.beam_shear)
+    assert "deep beam: 392.9 kN" in screen.answer  # (1.257 + 0.4678) 1.231 x 1.538 x 1.002 x 300 x 400
+    screen.type(a=1000)
+    assert "deep beam: does not apply" in screen.answer and "this is no deep beam" in screen.working
 
 
 def test_steel_that_only_a_code_reads_is_not_marked_unused(explore):
-    _, panel = explore(rcnb.slab_punching, p_m=0.01, p_d=0.01)
-    assert "does not apply" not in answer(panel) and "not used" not in panel.controls["p_m"].label.value
-    assert "not used" in panel.controls["E_c"].label.value
+    screen = explore(rcnb.slab_punching, p_m=0.01, p_d=0.01, x_m=45, x_d=40)
+    assert "does not apply" not in screen.answer and "not used" not in screen.inputs["p_m"]["label"]
+    assert "not used" in explore(rcnb.beam_shear, rho_m=1.2).inputs["rho_m"]["label"]
 
 
-def test_a_demand_gets_a_verdict_and_its_slider_reaches_past_the_strength(explore):
-    explorer, panel = explore(rcnb.beam_shear)
-    assert "utilisation" not in answer(panel)
-    row(panel, "demand").field.value = "400"
-    assert "OK utilisation 0.9498" in answer(panel)  # 400/421.14
-    row(panel, "gamma_b").field.value = "1.3"
-    assert "NG utilisation 1.235" in answer(panel) and "the user's choice" in working(panel)
-    explorer.inputs["b_w"].value, explorer.inputs["gamma_b"].value = 3000, 1
-    row(panel, "demand").slider.value = row(panel, "demand").slider.max
-    assert 1 < explorer.result.utilisation < 1.3
+def test_a_demand_gets_a_verdict_with_what_it_covers_and_its_slider_reaches_past_the_strength(explore):
+    screen = explore(rcnb.beam_shear)
+    assert "utilisation" not in screen.answer
+    screen.type(demand=400)
+    assert "✓ OK" in screen.answer and "0.9498" in screen.answer  # 400/421.14
+    assert rcnb.beam_shear._paper.definition.member_check.covers.en in screen.answer
+    screen.type(gamma_b=1.3)
+    assert "× NG" in screen.answer and "1.235" in screen.answer and "rcnb-NG" in screen.page["answer"]
+    screen.type(b_w=3000, gamma_b=1)
+    screen.slide("demand", 1000)
+    assert 1 < screen.result.utilisation < 2
 
 
 def test_the_column_takes_a_survey_of_several_segments(explore):
-    explorer, panel = explore(rcnb.column_bulging)
-    assert "12.53 mm" in answer(panel)  # 2 x 2.667 + 6.4 + 2 x 0.4
-    panel.more.click()
-    row(panel, "delta_w0", 5).field.value = "40"
-    assert explorer.result.delta_s_total == pytest.approx(12.533 + 6.4, abs=0.001)
-    panel.controls["h"].apart.value = True
-    row(panel, "h", 1).field.value = "100"
-    panel.fewer.click()
-    assert explorer.inputs["h"].value == [200, 100, 200, 200, 200]
-    assert explorer.result.delta_s_total == pytest.approx(12.533 - 3.2, abs=0.001)
+    screen = explore(rcnb.column_bulging)
+    assert "12.53 mm" in screen.answer  # 2 x 2.667 + 6.4 + 2 x 0.4
+    screen.do("add")
+    screen.do("type", "40", name="delta_w0", segment=5)
+    assert screen.result.delta_s_total == pytest.approx(12.533 + 6.4, abs=0.001)
+    screen.do("split", name="h")
+    screen.do("type", "100", name="h", segment=1)
+    screen.do("remove")
+    assert screen.explorer.inputs["h"].value == [200, 100, 200, 200, 200]
+    assert screen.result.delta_s_total == pytest.approx(12.533 - 3.2, abs=0.001)
+    screen.explorer.inputs["h"].value = [200, 100]
+    assert screen.result is None and "numbers of segments differ" in screen.answer
 
 
-def test_500_changes_create_no_widgets(explore, monkeypatch):
-    panels, made = {400: explore(rcnb.beam_shear), 100: explore(rcnb.column_bulging)}, []
-    monkeypatch.setattr(ipywidgets.Widget, "_widget_construction_callback", made.append)
-    for changes, (explorer, panel) in panels.items():
-        slider, seen = row(panel, next(iter(explorer.inputs))).slider, []
-        panel.display.feed.observe(seen.append, "content")
-        start = slider.value
-        for change in range(changes):
-            slider.value = start + 1 + change % 7
-        assert len(seen) == changes
-    assert not made
-    ipywidgets.HTML()
-    assert made  # the count can see one
+def test_a_column_keeps_its_segments_when_they_become_alike(explore):
+    screen = explore(rcnb.column_bulging)
+    screen.explorer.inputs["delta_w0"].value = 40
+    assert screen.result.delta_s_total == pytest.approx(5 * 6.4)
 
 
 def test_a_users_own_model_has_an_explorer(explore):
-    _, panel = explore(OWN)
-    row(panel, "b").field.value = "500"
-    assert "V = 300 kN" in answer(panel) and "design codes" not in working(panel)  # 0.6 x 500 x 1000
+    screen = explore(OWN)
+    screen.type(b=500)
+    assert "V = 300 kN" in screen.answer and "design codes" not in screen.working  # 0.6 x 500 x 1000
 
 
 def test_a_report_has_the_present_case_and_replaces_no_file(explore, tmp_path):
-    explorer, panel = explore(rcnb.beam_shear)
-    panel.case.value = "../P3"
-    panel.report.click()
-    explorer.inputs["fc"].value = 30
-    panel.report.click()
+    screen = explore(rcnb.beam_shear)
+    screen.do("case", "../P3")
+    screen.do("report")
+    screen.type(fc=30)
+    screen.do("report")
     saved = {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()}
     assert sorted(saved) == ["beam_shear_P3-2.html", "beam_shear_P3.html"]
     assert "= 421.1 kN" in saved["beam_shear_P3.html"] and "= 426.9 kN" in saved["beam_shear_P3-2.html"]
 
 
+def test_only_the_specimen_itself_is_saved_under_its_name(explore, tmp_path):
+    screen = explore(rcnb.beam_shear)
+    for fc in (27.8, 30):
+        screen.type(fc=fc)
+        screen.do("report")
+        screen.do("table")
+    assert {path.name for path in tmp_path.glob("*.html")} == {"beam_shear_Maeda_No_6.html", "beam_shear.html"}
+    rows = calculated("beam-shear", tmp_path / "beam_shear_cases.csv")
+    assert [row["case"] for row in rows] == ["Maeda No. 6", "member"]
+    assert rows[1]["origin"] == "from Maeda No. 6: b_w, d, a, p_c, p_w, f_wy"
+
+
 def calculated(model, path):
-    done = run("calc", model, path)
+    done = call("calc", model, path)
     assert done.returncode == 0, done.stderr
     return list(csv.DictReader(io.StringIO(done.stdout.removeprefix("\ufeff"))))
 
 
 @each_model
 def test_added_cases_read_back_with_the_same_inputs(explore, model, tmp_path):
-    explorer, panel = explore(model, units="kgf")
-    symbol, expected = model._paper.definition.answer.name, []
+    screen, symbol, expected = explore(model, units="kgf"), model._paper.definition.answer.name, []
     for specimen in (model.examples[0], model._paper.showcase.name, model._paper.showcase.name):
-        choose(panel, specimen)
-        row(panel, next(iter(explorer.inputs))).slider.value += 3
-        panel.table.click()
-        expected.append(explorer.result.value(symbol))
+        screen.do("specimen", specimen)
+        screen.slide(first_input(model), 3)
+        screen.do("table")
+        expected.append(screen.result.value(symbol))
     (path,) = tmp_path.iterdir()
     again = []
     for _, rows in rcnb.read_cases(path, model).groupby("case", sort=False):
-        inputs = rows[[name for name in explorer.inputs if name in rows]].dropna(axis=1)
+        inputs = rows[[name for name in screen.inputs if name in rows]].dropna(axis=1)
         result = model(**{name: inputs[name].tolist() for name in inputs})
         again.append(result.total().value(symbol) if len(rows) > 1 else result.value(symbol)[0])
     assert again == pytest.approx(expected, rel=1e-10)
 
 
-def test_rcnb_calc_reads_bars_a_demand_and_awkward_names_from_the_table(explore, tmp_path):
-    explorer, panel = explore(rcnb.beam_shear, p_c="4-D29", p_w="2-D10@100", demand="45 tf", lang="ja")
+def test_rcnb_calc_reads_bars_grades_factors_and_awkward_names_from_the_table(explore, tmp_path):
+    screen = explore(rcnb.beam_shear, **UB1, lang="ja")
     names = ["007", "=1+1", '梁, "A"', "# 1", "case"]
     for name in [*names, "Total"]:
-        panel.case.value = name
-        panel.table.click()
-    assert "合計行とみなされ" in panel.saved.value
+        screen.do("case", name)
+        screen.do("table")
+    assert "合計行とみなされ" in screen.page["saved"]
     rows = calculated("beam-shear", tmp_path / "beam_shear_cases.csv")
     assert [one["case"].removeprefix("'") for one in rows] == names
-    assert [float(one["V_y [kN]"]) for one in rows] == pytest.approx([explorer.result.V_y] * len(names), rel=1e-12)
-    assert {one["verdict"] for one in rows} == {"NG"}
+    assert [float(one["utilisation"]) for one in rows] == pytest.approx([1.122] * len(names), abs=5e-4)
 
 
 def test_rcnb_calc_reads_the_table_of_a_users_own_model(explore, tmp_path):
-    explore(OWN, b=500)[1].table.click()
+    explore(OWN, b=500).do("table")
     (only,) = calculated(shipped.TEMPLATES / "my_model.py", tmp_path / "my_model_cases.csv")
     assert float(only["V [kN]"]) == pytest.approx(300)
 
 
 def test_a_table_that_excel_saved_is_added_to_and_one_with_other_columns_is_left(explore, tmp_path):
-    _, panel = explore(rcnb.beam_shear)
-    panel.case.value, path = "横梁", tmp_path / "beam_shear_cases.csv"
-    panel.table.click()
+    screen, path = explore(rcnb.beam_shear), tmp_path / "beam_shear_cases.csv"
+    screen.do("case", "横梁")
+    screen.do("table")
     path.write_bytes(path.read_text("utf-8-sig").strip().encode("cp932"))
-    panel.table.click()
+    screen.do("table")
     assert rcnb.read_cases(path, rcnb.beam_shear)["case"].tolist() == ["横梁", "横梁 (2)"]
     path.write_text("my,notes\n1,2\n", "utf-8")
-    panel.table.click()
-    assert path.read_text("utf-8") == "my,notes\n1,2\n" and "beam_shear_cases-2.csv" in panel.saved.value
+    screen.do("table")
+    assert path.read_text("utf-8") == "my,notes\n1,2\n" and "beam_shear_cases-2.csv" in screen.page["saved"]
 
 
 def test_where_widgets_do_not_run_it_says_what_it_is():

@@ -1,13 +1,15 @@
 """What `rcnb lab` copies, and the wrong calls of `rcnb lab` and `rcnb app`."""
 
+import json
 import shutil
 import socket
 
 import pytest
 
 from rcnb import shipped
+from rcnb.explorer import servers
 from rcnb.explorer.copies import copy_to
-from tests.helpers import run
+from tests.helpers import call
 
 
 @pytest.fixture
@@ -49,16 +51,33 @@ def test_without_a_record_of_the_copies_whatever_differs_is_the_users(tmp_path, 
 
 @pytest.mark.parametrize(
     ("arguments", "reason"),
-    [(["lab", "taken"], "is a file"), (["app", "--out", "taken"], "is a file"), (["app", "beam-sheer"], "beam-shear")],
+    [
+        (["lab", "taken"], "is a file"),
+        (["app", "--out", "taken"], "is a file"),
+        (["app", "beam-sheer"], "beam-shear"),
+        (["lab", "--lang", "fr"], "fr"),
+    ],
 )
 def test_a_wrong_call_names_its_cause_and_writes_nothing(tmp_path, arguments, reason):
     (tmp_path / "taken").write_text("mine", "utf-8")
-    done = run(*arguments, "--no-browser", cwd=tmp_path)
+    done = call(*arguments, "--no-browser", cwd=tmp_path)
     assert done.returncode == 2 and reason in done.stderr
     assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == ["mine"]
 
 
 def test_a_port_that_is_taken_is_refused(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        done = run("lab", "--no-browser", "--port", taken.getsockname()[1], cwd=tmp_path)
+        done = call("lab", "--no-browser", "--port", taken.getsockname()[1], cwd=tmp_path)
     assert done.returncode == 2 and "cannot be used" in done.stderr and not list(tmp_path.iterdir())
+
+
+def test_the_language_changes_the_lessons_that_are_untouched_and_no_other_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(servers, "lab", lambda *_: None)
+    copy_to(tmp_path)
+    (tmp_path / "slab_punching.ipynb").write_text("my answers", "utf-8")
+    done = call("lab", tmp_path, "--lang", "ja")
+    assert done.returncode == 0 and "そのままにしました: slab_punching.ipynb" in done.stderr
+    assert "せん断" in json.loads((tmp_path / "beam_shear.ipynb").read_text("utf-8"))["cells"][0]["source"]
+    assert (tmp_path / "slab_punching.ipynb").read_text("utf-8") == "my answers"
+    assert "(5 copied)" in call("lab", tmp_path).stderr  # the start page and four lessons
+    assert (tmp_path / "beam_shear.ipynb").read_bytes() == (shipped.NOTEBOOKS / "beam_shear.ipynb").read_bytes()

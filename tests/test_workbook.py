@@ -9,18 +9,17 @@ from openpyxl.formula import Tokenizer
 
 from rcnb import __version__, models
 from rcnb.catalogue import find
-from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import InputError
-from rcnb.core.text import Text
 from rcnb.core.units import Locale
+from rcnb.define import Definition
 from rcnb.export.workbook import workbook
 from rcnb.tables.reader import read_table
 from tests.helpers import ROOT
 from tests.workbooks import Book, table_of
 
 BEAM = {"case": "G1", "b_w": 300, "d": 400, "a": 600, "p_c": 0.0214, "fc": 27.8, "p_w": 0.0048, "f_wy": 390}
-EXCEL_2007 = """ABS AND ATAN AVERAGEIF DEGREES EXACT EXP IF IFERROR INT ISNUMBER LEFT LN LOG10 LOWER MAX MIN NOT OR RADIANS
-    ROUND ROW SIN SQRT SUBSTITUTE SUMIF SUMPRODUCT TAN TRIM"""
+EXCEL_2007 = """ABS AND ATAN AVERAGEIF DEGREES EXACT EXP IF FIND IFERROR INDEX INT ISLOGICAL ISNUMBER LEFT LN LOG10 LOWER
+    MATCH MAX MID MIN NOT OR RADIANS ROUND ROW SIN SQRT SUBSTITUTE SUMIF SUMPRODUCT TAN TRIM UPPER VALUE"""
 
 
 def shipped(name):
@@ -42,7 +41,7 @@ def test_values_are_stored_for_viewers_that_do_not_recalculate(tmp_path):
     assert book["status"] == ["ok", "warning", "error"]
     assert book["V_y"][0] == book["answer"][0] == pytest.approx(421.14, abs=0.005)
     assert "outside the paper's range" in book["message"][1]
-    assert [name for name in table.definition.steps if book[name][2] is not None] == []
+    assert [name for name in table.definition.steps if book.step(name)[2] is not None] == []
     assert Book.of(table, Locale("ja", "kgf"), values=True)["V_y"][0] == pytest.approx(42.94, abs=0.005)
 
 
@@ -87,17 +86,30 @@ def test_formulas_keep_within_what_old_excel_reads(name, say):
 
 
 def test_a_formula_that_excel_would_refuse_is_an_error(tmp_path):
-    m = ModelSpec("long", Text("t", "t"), Text("s", "s"), Text("p", "p"))
-    y = m.input("x", "", ("x", "x"), (0, 1))
+    m = Definition("long", title="t", source="s")
+    y = m.input("x", "", "x", limits=(0, 1))
     for _ in range(11):
         y = y + y
-    m.answers(m.step("y", y, "", ("y", "y")))
+    m.answer(m.step("y", y, "", "y"))
     with pytest.raises(InputError, match="too long for Excel"):
-        workbook(table_of(tmp_path, m, [{"case": "a", "x": 1}]), Locale(), {})
+        workbook(table_of(tmp_path, m._spec, [{"case": "a", "x": 1}]), Locale(), {})
 
 
 def test_users_text_stays_text(tmp_path):
-    texts = ["=1+1", "007", "{=A1}", "@SUM(A1)", "<r>x</r>", "#N/A", "mailto:x", "橋脚 P3", "G_x1_a", "<r>_x1_</r>"]
+    texts = [
+        "=1+1",
+        "007",
+        "{=A1}",
+        "@SUM(A1)",
+        "<r>x</r>",
+        "#N/A",
+        "mailto:x",
+        "橋脚 P3",
+        "G_x1_a",
+        "<r>_x1_</r>",
+        "_x0041_",
+        "a & b",
+    ]
     table = beams(tmp_path, *({"case": text, "=remark": text} for text in texts))
     book = Book.of(table, Locale(), project="=1+1")
     for name in ("case", "=remark"):
@@ -113,13 +125,47 @@ def test_a_failed_row_shows_what_was_typed(tmp_path):
     assert (book["fc"][1], book.cell("fc", 1).data_type) == ("=2*14", "s")
 
 
-def test_bars_become_a_formula_on_the_section(tmp_path):
-    table = beams(tmp_path, {"p_c": "4-D29"}, {"p_c": "4-D29", "b_w": "wide"})
-    assert Book.of(table, Locale(), values=True)["p_c"] == [pytest.approx(4 * 642.4 / (300 * 400)), "4-D29"]
-    book = Book.of(table, Locale())
-    b_w, d = (book.cell(name, 0).coordinate for name in ("b_w", "d"))
-    assert book["p_c"][0] == f'=IFERROR(4*642.4/({b_w}*{d}),"4-D29")'
-    assert "4-D29" in book.cell("p_c", 0).comment.text
+def test_bars_and_grades_stay_as_typed_beside_the_values_that_they_give(tmp_path):
+    table = beams(tmp_path, {"p_c": "4-D29", "fc": "Fc27"}, {"p_c": "4-D29", "b_w": "wide"}, {"f_wy": "SD 345"})
+    book = Book.of(table, Locale(), values=True)
+    assert (book["p_c"], book["fc"], book["f_wy"]) == (
+        ["4-D29", "4-D29", 0.0214],
+        ["Fc27", 27.8, 27.8],
+        [390, 390, 345],
+    )
+    assert book["p_c_used"] == [pytest.approx(4 * 642.4 / (300 * 400)), None, 0.0214]
+    assert book["fc_used"][0] == 27
+
+
+def test_extra_inputs_and_their_steps_are_folded_away_unless_a_case_uses_them(tmp_path):
+    plain, factored = (Book.of(beams(tmp_path, change), Locale()) for change in ({}, {"gamma_c": 1.3, "demand": 300}))
+    assert not {"h", "cover", "gamma_c", "d_used", "V_yd", "V_mu", "mode"} & plain.unfolded
+    assert {*BEAM, "demand", "gamma_b", "V_c", "V_s", "V_y", "utilisation", "message"} <= plain.unfolded
+    assert {"gamma_c", "V_yd", "ratio"} <= factored.unfolded and not {"h", "V_mu"} & factored.unfolded
+
+
+def test_a_case_whose_report_failed_is_an_error_with_no_verdict(tmp_path):
+    book = Book(workbook(beams(tmp_path, {"demand": 1}, {"demand": 1}), Locale(), {}, {1: "The kernel died."}), True)
+    assert (book["status"], book["check"], book["message"]) == (
+        ["ok", "error"],
+        ["OK", None],
+        [None, "The kernel died."],
+    )
+    assert book["V_y"][1] is None
+
+
+def test_status_shows_as_no_verdict_and_ng_as_white_on_dark(tmp_path):
+    book = Book.of(beams(tmp_path, {}), Locale("ja"))
+    looks = {rule.formula[0]: rule.dxf for rules in book.sheet.conditional_formatting for rule in rules.rules}
+    assert looks['"ok"'].numFmt.formatCode == ';;;"範囲内"' and looks['"ok"'].fill is None
+    assert looks['"NG"'].numFmt.formatCode == ';;;"× NG"' and looks['"NG"'].font.color.rgb == "FFFFFFFF"
+
+
+def test_a_formula_is_stored_once_however_many_the_cases(tmp_path):
+    content = workbook(beams(tmp_path, *[{}] * 5), Locale(), {})
+    sheet = zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml").decode("utf-8")
+    assert sheet.count("Copy a whole row") == 1
+    assert "B13" in Book(content)["V_y"][4]
 
 
 def test_the_verdict_stays_in_view_beside_the_status(tmp_path):
@@ -145,16 +191,20 @@ def test_inputs_that_the_paper_does_not_print_are_marked(tmp_path):
     def marked(book, index):
         return {name: cell.comment.text for name in book.places if (cell := book.cell(name, index)).comment}
 
-    joints = Book.of(shipped("joint_moment"), Locale())
+    def with_examples(table):
+        examples = {example.name: example for example in models.load(table.definition.name).examples}
+        return Book(workbook(table, Locale(), {}, examples=examples))
+
+    joints = with_examples(shipped("joint_moment"))
     assert marked(joints, 0).keys() == {"H", "beta_3"}
     assert marked(joints, 0)["H"] == "2275 is back-calculated, and not printed in the paper."
-    columns = Book.of(shipped("column_bulging"), Locale())
+    columns = with_examples(shipped("column_bulging"))
     assert marked(columns, 4)["delta_w0"].startswith("40 is illustrative")
     paper = models.load("joint_moment")
     own = table_of(
         tmp_path, paper.definition, [{**paper.example("Dong No. 1").inputs, "case": "Dong No. 1", "H": 3000}]
     )
-    assert marked(Book.of(own, Locale()), 0).keys() == {"beta_3"}
+    assert marked(with_examples(own), 0).keys() == {"beta_3"}
 
 
 def test_the_second_sheet_gives_title_block_source_limits_and_version(tmp_path):

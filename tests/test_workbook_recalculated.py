@@ -6,16 +6,28 @@ import re
 import pytest
 from openpyxl.formula.translate import Translator
 
+import rcnb
 from rcnb import models
 from rcnb.catalogue import code_papers, find
-from rcnb.core.definition import ModelSpec
 from rcnb.core.expr import Number, cases, cos, exp, given, ln, maximum, minimum, otherwise, root, sin, when
-from rcnb.core.text import Text
 from rcnb.core.units import Locale
+from rcnb.define import Definition
 from rcnb.export.workbook import workbook
+from tests.explorers import UB1, WHOLE
 from tests.helpers import run
-from tests.workbooks import Book, checks, evaluate, examples, recalculate, sides, spoilt, table_of, varied
+from tests.workbooks import (
+    Book,
+    checks,
+    evaluate,
+    examples,
+    recalculate,
+    sides,
+    table_of,
+    varied,
+    with_each_input_wrong,
+)
 
+pytestmark = pytest.mark.slow
 LOCALES = [Locale("en", "si"), Locale("ja", "kgf")]
 WORKBOOKS = [(name, say) for name in models.names() for say in LOCALES]
 WORKBOOKS += [(name, LOCALES[number % 2]) for number, name in enumerate(code_papers())]
@@ -51,32 +63,42 @@ BARS = {  # steel as it is written, and a size that is then changed
     "joint_moment": ({"A_s": "5-D10"}, "b_b"),
     "shell_stiffness": ({"p_theta": "D13@80"}, "h"),
 }
+# Typed over the cells of UB1. The library reads each; those after the first eleven are forms that the formulas do not know.
+RETYPED = [
+    {}, {"p_c": "9-D29"}, {"p_c": "6/6-d35"}, {"p_w": "4-D16 @ 125"}, {"p_c": 0.01}, {"fc": "FC36", "f_wy": "SD295A"},
+    {"f_y": "KSS785", "f_wy": "SR235"}, {"p_w": None}, {"p_c": "7/4-D30"}, {"p_w": "D19@150"}, {"p_c": "999-D51"},
+    {"p_c": "7/4/2-D32"}, {"p_c": "4-D29+2-D25"}, {"p_w": "D19-3組@150"}, {"p_c": "7-D32/4-D29"}, {"fc": "Fc=27"},
+]  # fmt: skip
+NOT_READ = 11
 
 
 def awkward():
     """What a spreadsheet reads differently from Python."""
-    m = ModelSpec("awkward", Text("t", "t"), Text("s", "s"), Text("p", "p"))
-    x = m.input("x", "", ("x", "x"), (-10, 10))
-    y = m.input("y", "", ("y", "y"), (-10, 10), needed=False)
+    m = Definition("awkward", title="t", source="s")
+    x = m.input("x", "", "x", limits=(-10, 10))
+    y = m.input("y", "", "y", limits=(-10, 10), needed=False)
     formulas = [
         -(x**2), (-x) ** 2, Number(2) ** x**2, (Number(2) ** x) ** 2, 1 - (x - 4), 12 / (x * 2), 12 / (x / 2), x * -2,
         Number(-2) ** 2, Number(2) ** -x, -(x + 1) * 2, root(-9 * x, 3), 1e-20 * x, cases(when(y > 0, 1), otherwise(2)),
         cases(when(y <= 0, 1), otherwise(2)), exp(x - 3), sin(10 * x), cos(x + 57), cos(30 * x),
     ]  # fmt: skip
-    m.answers(*(m.step(f"s{number}", one, "", ("s", "s")) for number, one in enumerate(formulas)))
-    m.working("least", minimum(x, y), "", ("s", "s"))
-    m.working("most", maximum(y, x), "", ("s", "s"))
-    m.step("log", ln(y), "", ("s", "s"), only=given(y))
-    m.warn(x > 2, 'A "long" one. ' * 30 + "{x}", "")
-    return m
+    m.answer(*(m.step(f"s{number}", one, "", "s") for number, one in enumerate(formulas)))
+    m.working("least", minimum(x, y), "", "s")
+    m.working("most", maximum(y, x), "", "s")
+    m.step("log", ln(y), "", "s", only=given(y))
+    m.warn(x > 2, 'A "long" one. ' * 30 + "{x}")
+    return m._spec
 
 
 @pytest.fixture(scope="module")
 def changed():
-    """Spoilt inputs go where the limits have to be converted too. The code formulas borrow the same inputs."""
+    """Wrong inputs go where the limits have to be converted too. The code formulas borrow the same inputs."""
     cases = {name: varied(find(name)) for name in dict(WORKBOOKS)}
-    spoil = {(name, LOCALES[1]) for name in models.names()}
-    return {(name, say): cases[name] + (spoilt(find(name)) if (name, say) in spoil else []) for name, say in WORKBOOKS}
+    wrong = {(name, LOCALES[1]) for name in models.names()}
+    return {
+        (name, say): cases[name] + (with_each_input_wrong(find(name)) if (name, say) in wrong else [])
+        for name, say in WORKBOOKS
+    }
 
 
 @pytest.fixture(scope="module")
@@ -136,6 +158,24 @@ def books(tmp_path_factory, changed):
     book.type(0, d="=1/0")
     book.type(1, p_w="#N/A")
     contents["error values"] = book.content()
+    book = Book.of(table_of(folder, beam.definition, [{**BEAM, "case": name} for name in "abcd"]), Locale())
+    for index, cells in enumerate([{"demand": True}, {"demand": 400, "gamma_b": True}, {"p_w": False}, {"h": False}]):
+        book.type(index, **cells)
+    contents["logical"] = book.content()
+    table = table_of(folder, beam.definition, [{**BEAM, "case": name, "demand": 1} for name in "abc"])
+    book = Book(workbook(table, Locale(), {}, {0: "The kernel died.", 1: "So did this."}))
+    book.type(1, failure=None)
+    contents["failed"] = book.content()
+
+    for name, inputs in WHOLE.items():
+        contents["whole", name] = Book.of(
+            table_of(folder, find(name).definition, [{"case": "a", **inputs}]), kgf
+        ).content()
+    for say in LOCALES:
+        book = Book.of(table_of(folder, beam.definition, [{**UB1, "case": f"c{n}"} for n in range(len(RETYPED))]), say)
+        for index, cells in enumerate(RETYPED):
+            book.type(index, **cells)
+        contents["retyped", say] = book.content()
 
     book = Book.of(table_of(folder, column.definition, [{**SEGMENT, "case": "C1"}]), Locale())
     for cell in book.sheet[book.header + 1]:
@@ -159,7 +199,7 @@ def assert_agrees(book, ev, say):
     definition = ev.definition
     assert book["status"] == ev.status().tolist()
     for name, step in definition.steps.items():
-        cells = book[f"{name}_used" if name in definition.inputs else name]
+        cells = book.step(name)
         for index, (cell, value) in enumerate(zip(cells, say.convert(ev[name], step.symbol.unit), strict=True)):
             if book.cell("status", index).value == "error":
                 assert not cell, (name, index)
@@ -192,7 +232,7 @@ def test_every_refusal_warning_and_note_appears_where_the_library_gives_it(books
     definition, book = find(name).definition, books[name, say]
     ev = evaluate(definition, changed[name, say])
     for check in checks(definition):
-        pattern = re.compile("([-+.\\deE]+).{0,8}?".join(map(re.escape, re.split(r"\{\w+\}", say(check.message)))))
+        pattern = re.compile("([-+.\\deE]+).{0,8}?".join(map(re.escape, re.split(r"\{\w+\}", check.words(say)))))
         ours = [pattern.search(text or "") for text in book["notes" if check.severity == "note" else "message"]]
         theirs = [pattern.search(" ".join(ev.messages(index, check.severity, say))) for index in range(ev.size)]
         assert any(theirs), check.message.en
@@ -257,6 +297,34 @@ def test_a_failed_row_says_why_and_revives_when_it_is_mended(books):
 def test_an_error_value_in_an_input_cell_fails_only_its_case(books):
     assert books["error values"]["status"] == ["error", "error", "ok"]
     assert books["error values"]["V_y"][:2] == [None, None]
+
+
+def test_true_or_false_in_a_number_cell_is_an_error(books):
+    assert books["logical"]["status"] == ["error"] * 4 and books["logical"]["check"] == [None] * 4
+    assert books["logical"]["message"][1].startswith("gamma_b = TRUE is not a plain number.")
+
+
+def test_a_case_whose_report_failed_stays_an_error_until_its_cell_is_emptied(books):
+    assert books["failed"]["check"] == [None, "OK", "OK"] and books["failed"]["message"][0] == "The kernel died."
+
+
+@pytest.mark.parametrize("name", WHOLE)
+def test_a_whole_member_has_the_answer_and_verdict_of_the_call(books, name):
+    book, result, answer = books["whole", name], rcnb.load_model(name)(**WHOLE[name]), find(name).definition.answer
+    assert book["answer"] == [pytest.approx(LOCALES[1].convert(result.value(answer.name), answer.unit), rel=1e-9)]
+    assert book["status"] == [result.status]
+    assert "demand" not in WHOLE[name] or book["check"] == [result.verdict]
+
+
+@pytest.mark.parametrize("say", LOCALES, ids=lambda say: say.units)
+def test_bars_and_grades_typed_in_the_workbook_are_read_as_the_library_reads_them_or_refused(books, say):
+    cases = [{**UB1, **cells, "case": "c"} for cells in RETYPED]
+    for case in cases[NOT_READ:]:
+        assert not evaluate(find("beam-shear").definition, [case]).failed.any()
+        case["b_w"] = "unreadable"
+    book = books["retyped", say]
+    assert_agrees(book, evaluate(find("beam-shear").definition, cases), say)
+    assert book["ratio"][0] == pytest.approx(1.122, abs=5e-4) and book["status"][:NOT_READ].count("error") == 4
 
 
 def test_a_row_copied_below_the_table_joins_its_member_but_not_without_its_checks(books):

@@ -39,11 +39,19 @@ class Book:
     def of(cls, table, say, values=False, **title_block):
         return cls(workbook(table, say, title_block), values)
 
+    @property
+    def unfolded(self):
+        spans = [range(one.min, one.max + 1) for one in self.sheet.column_dimensions.values() if one.hidden]
+        return {name for name, place in self.places.items() if not any(place in span for span in spans)}
+
     def cell(self, name, index):
         return self.sheet.cell(self.header + 1 + index, self.places[name])
 
     def __getitem__(self, name):
         return [self.cell(name, index).value for index in range(self.size)]
+
+    def step(self, name):
+        return self[f"{name}_used" if f"{name}_used" in self.places else name]
 
     def type(self, index, **cells):
         for name, value in cells.items():
@@ -132,7 +140,7 @@ def varied(paper):
     return [pool[index] for index in sorted(picked)]
 
 
-def spoilt(paper):
+def with_each_input_wrong(paper):
     """The first worked example, with each input in turn unreadable, empty, zero, at its limits and beyond."""
     first = examples(paper)[0]
     return [

@@ -13,7 +13,7 @@ from rcnb.core.units import Locale
 from rcnb.explorer.state import State
 from rcnb.live import is_interactive
 from rcnb.views import markdown as md
-from rcnb.views.sheet import answer_text
+from rcnb.views.answer import headline
 
 if TYPE_CHECKING:
     from ipywidgets import Box
@@ -66,17 +66,14 @@ class Explorer:
 
     def _repr_markdown_(self) -> str:
         state, say = self._state, self._state.say
-        definition, member = state.definition, state.member
-        if member is None or state.errors:
-            now = md.prose(" ".join(state.errors))
-        else:
-            answer = answer_text(member.row(0), definition.answer, say) or say("no value", "値なし")
-            now = f"{md.label(definition.answer.name)} = {answer}"
+        now = md.prose(" ".join(state.errors))
+        if state.member is not None and not state.errors:
+            now = md.label(headline(state.member, say).answer)
         return say(
             "> **Explorer.** Run all cells in JupyterLab (`rcnb lab`), or start `rcnb app`, to get a slider for each "
-            f"input, with the answer, the drawing, the plot and the working beside them. It opens at: {now}",
+            f"input, with the answer, the drawing, the plot and the working beside them. {now}",
             "> **エクスプローラー**: すべてのセルを JupyterLab（`rcnb lab`）で実行するか `rcnb app` を起動すると、"
-            f"入力をスライダーで動かして、結果、図、計算過程の変化を確認できます。初期状態: {now}",
+            f"入力をスライダーで動かして、結果、図、計算過程の変化を確認できます。{now}",
         )
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:

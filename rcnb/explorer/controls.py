@@ -7,15 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from rcnb.core.definition import Check
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import ORIGINS
 from rcnb.core.text import Text, as_typed, short
 from rcnb.explorer.scales import scale
 from rcnb.explorer.state import State
 from rcnb.views import markdown as md
-from rcnb.views.inputs import origins, tested_text
-from rcnb.views.sheet import traced
+from rcnb.views.inputs import origins, tested_text, used_inputs
 
 UNPRINTED = ("back-calculated", "assumed", "illustrative")
 _PAST_THE_STRENGTH = 1.25  # how far the demand's slider goes, so that it can fail the check
@@ -25,7 +23,7 @@ Control = dict[str, Any]
 
 def _plain_label(label: str) -> str:
     """A label for a place that takes no markup."""
-    return unescape(re.sub(r"</sub>", "", md.label(label).replace("<sub>", "_")))
+    return unescape(re.sub(r"<.*?>", "", md.label(label).replace("<sub>", "_")))
 
 
 def symbol_html(name: str) -> str:
@@ -44,11 +42,12 @@ def top_bar(state: State) -> list[Control]:
     specimens.append(["", say("none: my own member", "なし（入力値のみ）")])
     plots = [["", say("the model's own", "モデルの図")]]
     for name, spec in definition.inputs.items():
-        is_folded = getattr(spec, "extra", False) and state.inputs.get(name) is None and name != state.sweep
+        is_folded = spec.extra and state.inputs.get(name) is None and name != state.sweep
         if not (spec.symbol.choices or name in definition.check_inputs or is_folded):
             plots.append([name, say(f"against {name}: ", f"横軸 {name}: ") + _plain_label(say(spec.symbol.meaning))])
-    is_blank = bool(state.own) and all(name in state.own for name in definition.inputs)
-    specimen = "" if state.example is None or is_blank else state.example.name
+    specimen = state.specimen or ""
+    if state.example is not None and not state.own.keys() >= state.inputs.keys():
+        specimen = state.example.name
     pin = {
         "do": "pin",
         "label": say("Pin", "固定"),
@@ -79,14 +78,12 @@ def segment_bar(state: State) -> list[Control]:
 
 def _used(member: Evaluation) -> set[str]:
     """The names that a result, a check or a design code of this member reads."""
-    definition, read = member.definition, set()
-    for item in definition.program:
-        if isinstance(item, Check):
-            read.update(symbol.name for symbol in item.condition.symbols())
-    for code in definition.codes:
-        read.update(name for name in code.inputs if code.is_required(name))
-    used = {name for name, where in member.given.items() if name in read and where.any()}
-    return used.union(*map(traced, member.rows()))
+    used = used_inputs(member)
+    for code in member.definition.codes:
+        for name, where in member.given.items():
+            if name in code.inputs and code.is_required(name) and where.any():
+                used.add(name)
+    return used
 
 
 def _label(state: State, name: str, origin: str | None, is_used: bool) -> str:
@@ -179,7 +176,7 @@ def _input(state: State, name: str, origin: str | None, is_used: bool) -> Contro
         origin = None
     return {
         "name": name,
-        "label": _label(state, name, origin, is_used or (is_empty and getattr(spec, "extra", False))),
+        "label": _label(state, name, origin, is_used or (is_empty and spec.extra)),
         "borrowed": not is_empty and name not in state.own,
         "buttons": buttons,
         "rows": rows,
@@ -189,16 +186,16 @@ def _input(state: State, name: str, origin: str | None, is_used: bool) -> Contro
 def groups(state: State) -> list[Control]:
     """The inputs under their headings, with the extra ones apart."""
     member, say = state.member, state.say
-    origin = {} if member is None else origins(member, state.example)
+    origin = {} if member is None else origins(member)
     used = set(state.definition.inputs) if member is None or state.errors else _used(member)
     found: dict[Text, Control] = {}
     for name, spec in state.definition.inputs.items():
         group = found.setdefault(spec.group, {"key": len(found), "title": say(spec.group), "inputs": [], "extra": []})
-        group["extra" if getattr(spec, "extra", False) else "inputs"].append(
-            _input(state, name, origin.get(name), name in used)
-        )
+        group["extra" if spec.extra else "inputs"].append(_input(state, name, origin.get(name), name in used))
     for group in found.values():
         names = [one["name"] for one in group["extra"]]
-        group["summary"] = say("More: ", "その他: ") + ", ".join(map(symbol_html, names))
+        group["summary"] = ", ".join(map(symbol_html, names))
+        if group["inputs"]:
+            group["summary"] = say("More: ", "その他: ") + group["summary"]
         group["open"] = any(state.inputs.get(name) is not None for name in names)
     return list(found.values())

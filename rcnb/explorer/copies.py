@@ -2,14 +2,19 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from rcnb import shipped
 from rcnb.core.errors import FileError
+from rcnb.core.text import Text
 from rcnb.files import write_whole
 
 _RECORD = ".rcnb-copies.json"  # the digest of each file as it was copied, to tell an old copy from a changed one
+_IS_A_FILE = Text(
+    "{path} is a file. Give the name of a folder.", "{path} はファイルです。フォルダ名を指定してください。"
+)
 
 
 class Copies(NamedTuple):
@@ -38,17 +43,29 @@ def _record(path: Path) -> dict[str, str]:
         return {}  # then every file that differs counts as the user's
 
 
-def copy_to(folder: Path) -> Copies:
-    """Copy what is missing, and renew what is still as an earlier release left it. Raises FileError."""
+def refuse_file(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
-        raise FileError(f"{folder} is a file. Give the name of a folder.")
+        raise FileError(_IS_A_FILE.fill(path=folder))
+
+
+def _is_users(target: Path, as_copied: str | None) -> bool:
+    if target.is_symlink() or target.is_dir():
+        return True
+    return target.exists() and _digest(target.read_bytes()) != as_copied
+
+
+def copy_to(folder: Path, translations: Mapping[str, bytes] | None = None) -> Copies:
+    """Copy what is missing, and renew what is still as rcnb left it. Raises FileError.
+
+    `translations` take the place of the shipped files of their names.
+    """
+    refuse_file(folder)
     before = _record(folder / _RECORD)
     record, copies = dict(before), Copies([], [])
     for name, source in _shipped().items():
-        target, content = folder / name, source.read_bytes()
-        found = _digest(target.read_bytes()) if target.is_file() else None
-        if found != _digest(content):
-            if target.is_symlink() or (target.exists() and (found is None or found != before.get(name))):
+        target, content = folder / name, (translations or {}).get(name) or source.read_bytes()
+        if not target.is_file() or target.read_bytes() != content:
+            if _is_users(target, before.get(name)):
                 copies.kept.append(name)
                 continue
             write_whole(target, content)

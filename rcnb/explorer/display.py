@@ -16,9 +16,11 @@ from rcnb.explorer.plots import plot
 from rcnb.explorer.state import State
 from rcnb.export.html import from_markdown
 from rcnb.views import markdown as md
+from rcnb.views.answer import VERDICT_MARKS, Headline, answer_text, headline, messages
 from rcnb.views.codes import CodeRow, code_header, code_rows
 from rcnb.views.inputs import value_text
-from rcnb.views.sheet import answer_text, caveats, messages, working
+from rcnb.views.sheet import caveats
+from rcnb.views.steps import working
 
 _MOST_DIFFERENCES = 4
 
@@ -28,91 +30,103 @@ def _html(block: str) -> str:
     return str(from_markdown(block))
 
 
-def _notices(kind: str, texts: list[str]) -> str:
-    return "".join(f'<p class="rcnb-{kind}">⚠ {escape(text)}</p>' for text in texts)
-
-
 def _values(member: Evaluation, name: str, say: Locale) -> str:
     symbol = member.definition.symbols[name]
     if not symbol.choices and np.isnan(member[name]).all():
         return say("empty", "空欄")
     texts = [value_text(segment, symbol, say).partition(" (")[0] or "–" for segment in member.rows()]
-    return f"{texts[0] if len(set(texts)) == 1 else ', '.join(texts)} {say.unit(symbol.unit).label}".strip()
+    if len(set(texts)) == 1:
+        texts = texts[:1]
+    return f"{', '.join(texts)} {say.unit(symbol.unit).label}".strip()
 
 
-def _beside_pinned(state: State, member: Evaluation, pinned: Evaluation) -> str:
-    say, definition, answer = state.say, member.definition, member.definition.answer
-    differences = [
-        f"{symbol_html(name)} = {escape(then)}"
-        for name in definition.inputs
-        if name not in state.definition.check_inputs
-        and (member.given[name].any() or pinned.given[name].any())
-        and (then := _values(pinned, name, say)) != _values(member, name, say)
-    ]
+def _differences(member: Evaluation, pinned: Evaluation, say: Locale) -> str:
+    """The inputs of the pinned case that are not those of the present one."""
+    definition, found = member.definition, []
     if member.size != pinned.size:
-        differences.insert(0, say("segments: ", "区間数: ") + str(pinned.size))
-    listed = "; ".join(differences[:_MOST_DIFFERENCES]) + ("; …" if len(differences) > _MOST_DIFFERENCES else "")
-    text = answer_text(pinned.row(0), answer, say) or say("no value", "値なし")
-    line = f"{say('Pinned', '固定したケース')}: {md.label(answer.name)} = {text}" + (f" ({listed})" if listed else "")
+        found.append(say("segments: ", "区間数: ") + str(pinned.size))
+    for name in definition.inputs:
+        is_of_the_check = name in definition.check_inputs and name not in definition.material_factors
+        if not is_of_the_check and (member.given[name].any() or pinned.given[name].any()):
+            then = _values(pinned, name, say)
+            if then != _values(member, name, say):
+                found.append(f"{symbol_html(name)} = {escape(then)}")
+    if len(found) > _MOST_DIFFERENCES:
+        found[_MOST_DIFFERENCES:] = ["…"]
+    return f" ({'; '.join(found)})" if found else ""
+
+
+def _beside_pinned(member: Evaluation, pinned: Evaluation, say: Locale) -> str:
+    answer = member.definition.answer
+    text = escape(answer_text(pinned.row(0), answer, say)) or say("no value", "値なし")
+    line = f"{say('Pinned', '固定したケース')}: {md.label(answer.name)} = {text}{_differences(member, pinned, say)}"
     now, before = member.row(0)[answer.name], pinned.row(0)[answer.name]
     if not answer.choices and before and math.isfinite(now / before):
         line += f" · {say('this case', 'このケース')} <b>{now / before - 1:+.1%}</b>"
-    return f'<p class="rcnb-pinned">{line}</p>'
-
-
-def _verdict(case: Evaluation, say: Locale) -> str:
-    if not (case.definition.has_check and case["verdict"]):
-        return ""
-    used = case.definition.symbols["utilisation"]
-    words = f"<b>{case['verdict']}</b> {say(used.meaning)} {answer_text(case, used, say)}"
-    return f' <span class="rcnb-verdict rcnb-{case["verdict"]}">{words}</span>'
+    return line
 
 
 def _codes_line(rows: list[CodeRow], say: Locale) -> str:
     """The codes' values, to be seen with the answer. Their remarks are in the table under the working."""
-    parts = (
-        f'<span title="{escape(row.remark)}">{escape(row.title)}: '
-        f"<b>{escape(row.value.partition(' = ')[2]) or say('does not apply', '適用外')}</b></span>"
-        for row in rows
-    )
-    return f'<p class="rcnb-codes rcnb-aside">{" · ".join(parts)}</p>' if rows else ""
+    parts = []
+    for row in rows:
+        value = row.value.partition(" = ")[2] or say("does not apply", "適用外")
+        parts.append(f'<span title="{escape(row.remark)}">{escape(row.title)}: <b>{escape(value)}</b></span>')
+    return " · ".join(parts)
+
+
+def _table_row(tag: str, cells: Iterable[str]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{md.label(cell)}</{tag}>" for cell in cells) + "</tr>"
 
 
 def _codes_table(rows: list[CodeRow], member: Evaluation, say: Locale) -> list[str]:
     """As the sheet's, but without Markdown, which would be converted again at every move of a slider."""
-
-    def line(tag: str, cells: Iterable[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{md.label(cell)}</{tag}>' for cell in cells)}</tr>"
-
     if not rows:
         return []
-    table = line("th", code_header(member.definition, say)) + "".join(line("td", row) for row in rows)
+    table = _table_row("th", code_header(member.definition, say)) + "".join(_table_row("td", row) for row in rows)
     heading = say("Beside the design codes", "規準式との比較")
     return [f"<h2>{heading}</h2><table>{table}</table><p>{escape(say(codes.CAUTION))}</p>"]
 
 
+def _first_line(member: Evaluation, head: Headline, say: Locale) -> str:
+    definition = member.definition
+    meaning = say(definition.answer.meaning)
+    value = head.answer.removeprefix(f"{md.capital(meaning)}: ")
+    line = f'<strong class="rcnb-headline">{md.label(value)}</strong> <span class="rcnb-meaning">{md.label(meaning)}</span>'
+    if head.verdict:
+        ratio = definition.symbols["utilisation"]
+        words = f"<b>{VERDICT_MARKS[head.verdict]}</b> {md.label(say(ratio.meaning))} {answer_text(member.row(0), ratio, say)}"
+        line += f' <span class="rcnb-verdict rcnb-{head.verdict}">{words}</span>'
+    return line
+
+
+def _measured(member: Evaluation, say: Locale) -> list[str]:
+    """The test's own value, while the member is the specimen at the strengths that it had."""
+    example, definition = member.example, member.definition
+    is_factored = any(member.given[name].any() for name in definition.material_factors)
+    if example is None or example.measured is None or member.case_name is None or is_factored:
+        return []
+    text = f"{say('Measured in the test', '実験値')}: {say.amount(example.measured, definition.answer.unit)}"
+    if "back-calculated" in example.origins.values():
+        text += say(" (some inputs are back-calculated)", "（入力の一部は逆算値）")
+    return [text]
+
+
 def _answer(state: State, member: Evaluation, rows: list[CodeRow]) -> str:
-    say, case, example = state.say, member.row(0), state.example
-    answer, *others = state.definition.headline
-    value = answer_text(case, answer, say)
-    headline = f"{md.label(answer.name)} = {value}" if value else say("no value", "値なし")
-    beside = [
-        f"{md.label(md.capital(say(symbol.meaning)))}: <b>{text}</b>"
-        for symbol in others
-        if (text := answer_text(case, symbol, say))
+    """What matters most comes first, as a phone shows only the first few lines without scrolling."""
+    say, head = state.say, headline(member, state.say)
+    beside = " · ".join(map(md.label, [*head.beside, *_measured(member, say)]))
+    lines = [("first", _first_line(member, head, say))]
+    lines += [("warning", f"⚠ {escape(warning)}") for warning in head.warnings]
+    lines += [
+        ("covers", escape(" ".join([head.verdict_line, head.covers, head.evidence]).strip())),
+        ("beside", beside),
+        ("aside", escape(head.borrowed)),
+        ("codes rcnb-aside", _codes_line(rows, say)),
     ]
-    if example and example.measured is not None and set(example.differences(member)) <= state.definition.check_inputs:
-        beside.append(f"{say('Measured in the test', '実験値')}: <b>{say.amount(example.measured, answer.unit)}</b>")
-        if "back-calculated" in example.origins.values():
-            beside[-1] += say(" (some inputs are back-calculated)", "（入力の一部は逆算値）")
-    return (
-        f'<p><strong class="rcnb-headline">{headline}</strong> '
-        f'<span class="rcnb-meaning">{md.label(say(answer.meaning))}</span>{_verdict(case, say)}</p>'
-        f'<p class="rcnb-beside">{" · ".join(beside)}</p>'
-        + _codes_line(rows, say)
-        + ("" if state.pinned is None else _beside_pinned(state, member, state.pinned))
-        + _notices("warning", messages(member, "warning", say))
-    )
+    if state.pinned is not None:
+        lines.append(("pinned", _beside_pinned(member, state.pinned, say)))
+    return "".join(f'<p class="rcnb-{kind}">{line}</p>' for kind, line in lines if line)
 
 
 def _working(member: Evaluation, rows: list[CodeRow], say: Locale) -> list[str]:
@@ -128,8 +142,9 @@ def _working(member: Evaluation, rows: list[CodeRow], say: Locale) -> list[str]:
 
 
 def refusal(errors: list[str], say: Locale) -> dict[str, Any]:
-    headline = f'<p><strong class="rcnb-headline">{say("No result", "結果なし")}</strong></p>'
-    return {"answer": headline + _notices("error", errors), "plot": None, "drawing": "", "working": []}
+    answer = f'<p><strong class="rcnb-headline">{say("No result", "結果なし")}</strong></p>'
+    answer += "".join(f'<p class="rcnb-error">⚠ {escape(error)}</p>' for error in errors)
+    return {"answer": answer, "plot": None, "drawing": "", "working": []}
 
 
 def content(state: State) -> dict[str, Any]:

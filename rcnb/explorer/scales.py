@@ -11,52 +11,76 @@ from rcnb.core.text import Text
 from rcnb.core.units import Locale
 
 _MOST_STEPS = 200
+_ROOM = 0.25  # beyond a value that is outside the usual range, as a share of it
 
 
 class Scale(NamedTuple):
-    """Whole numbers of a round step, in the unit shown. A slider of floats can stop short of its end."""
+    """Whole numbers of a round step, in the unit shown."""
 
     first: int
     last: int
     step: float
 
-    def value(self, position: int) -> float:
-        return float(f"{position * self.step:.12g}")
-
     def position(self, value: float) -> int:
         return round(min(max(value / self.step, self.first), self.last))
+
+
+def _known(paper: Paper, name: str) -> list[float]:
+    """The sizes that the examples and the tests have. A force of the check is like the model's answer."""
+    definition, spec = paper.definition, paper.definition.inputs[name]
+    is_force = definition.has_check and (name == "demand" or spec.envelope)
+    like = definition.answer.name if is_force else name
+    values: list[float] = []
+    for example in paper.examples:
+        values += np.ravel(example.evaluate(definition)[like]).tolist()
+    if spec.tested is not None and not isinstance(spec.tested, Text):
+        values += spec.tested
+    return [abs(value) for value in values if value and math.isfinite(value)]
 
 
 @cache
 def _usual(paper: Paper, name: str) -> tuple[float, float]:
     """From half the least value that the paper knows to twice the greatest."""
-    spec = paper.definition.inputs[name]
-    low, high = spec.limits
-    like = paper.definition.answer.name if paper.definition.has_check and name == "demand" else name
-    known = [value for example in paper.examples for value in np.ravel(example.evaluate(paper.definition)[like])]
-    known += [] if spec.tested is None or isinstance(spec.tested, Text) else spec.tested
-    sizes = [abs(float(value)) for value in known if value and math.isfinite(value)]
-    if not sizes:
-        middle = math.sqrt(low * high) if low > 0 else None
-        return (low, high) if middle is None else (max(low, middle / 5), min(high, middle * 5))
-    return max(low, min(sizes) / 2 if low > 0 else -2 * max(sizes)), min(high, 2 * max(sizes))
+    low, high = paper.definition.inputs[name].limits
+    sizes = _known(paper, name)
+    if name == "demand" and paper.definition.has_check:
+        low = 0  # its sign does not count
+    if sizes:
+        least = min(sizes) / 2 if low > 0 else -2 * max(sizes)
+        return max(low, least), min(high, 2 * max(sizes))
+    if low <= 0:
+        return low, high
+    middle = math.sqrt(low * high)
+    return max(low, middle / 5), min(high, middle * 5)
 
 
 def span(paper: Paper, name: str, *values: float) -> tuple[float, float]:
-    """The usual range in the documented unit, widened to take in those of `values` that are possible."""
-    low, high = paper.definition.inputs[name].limits
-    ends = [*_usual(paper, name), *(value for value in values if low <= value <= high)]
-    return min(ends), max(ends)
+    """The usual range in the documented unit, widened to go somewhat beyond those of `values` that are possible."""
+    (low, high), (least, most) = _usual(paper, name), paper.definition.inputs[name].limits
+    for value in values:
+        room = _ROOM * abs(value)
+        if least <= value < low:
+            low = max(value - room, least)
+        elif high < value <= most:
+            high = min(value + room, most)
+    return low, high
+
+
+def _round_step(fine: float) -> float:
+    """The least of 1, 2 and 5 times a power of ten that is no finer."""
+    power = 10.0 ** math.floor(math.log10(fine))
+    return next(power * times for times in (1, 2, 5, 10) if power * times >= fine)
 
 
 def scale(paper: Paper, name: str, say: Locale, *values: float) -> Scale:
     spec = paper.definition.inputs[name]
-    low, high, least, most = (say.convert(end, spec.symbol.unit) for end in (*span(paper, name, *values), *spec.limits))
-    fine = (high - low) / _MOST_STEPS or 1.0
-    step = next(size for n in (1, 2, 5, 10) if (size := n * 10.0 ** math.floor(math.log10(fine))) >= fine)
+    low, high = (say.convert(end, spec.symbol.unit) for end in span(paper, name, *values))
+    least, most = (say.convert(end, spec.symbol.unit) for end in spec.limits)
+    step = _round_step((high - low) / _MOST_STEPS or 1.0)
 
     def steps(value: float) -> float:
         return round(value / step, 9)
 
     first = max(math.floor(steps(low)), math.ceil(steps(least)))
-    return Scale(first, min(math.ceil(steps(high)), math.floor(steps(most))), step)
+    last = min(math.ceil(steps(high)), math.floor(steps(most)))
+    return Scale(first, last, step)

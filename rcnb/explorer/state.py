@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from rcnb import pickling
 from rcnb.core import entry
 from rcnb.core.definition import Input
 from rcnb.core.errors import InputError, unknown
@@ -15,7 +16,7 @@ from rcnb.core.examples import Example
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.views.sheet import messages
+from rcnb.views.answer import messages
 
 _ONE_VALUE = Text("{name} takes one value here.", "{name} の値は1つだけ入力します。")
 _ONE_EACH = Text("{name} takes a value for each segment.", "{name} は区間ごとに値を1つ入力します。")
@@ -49,18 +50,18 @@ def _lists(inputs: Mapping[str, Any]) -> dict[str, list[Any]]:
     return {name: value for name, value in inputs.items() if isinstance(value, list)}
 
 
-def _member(paper: Paper, own: Mapping[str, Any], specimen: str | None) -> Any:
-    example = paper.example(specimen) or paper.showcase
-    inputs = {**example.inputs, **own}
-    member: Any = Evaluation(paper.definition, inputs, 0 if _lists(inputs) else None)
-    member.inputs, member.example, member.case_name = inputs, example, None if own else example.name
-    return member
-
-
 class Field:
-    """An input in a pickle of format 1, which names this class. `State.__setstate__` reads it."""
+    """An input in a pickle of format 1, which names this class."""
 
-    _written: Any
+
+def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
+    """That format did not keep the user's values apart from the example's."""
+    paper, example, own = stored["paper"], stored["example"], {}
+    for name, field in stored["fields"].items():
+        if repr(field._written) != repr(example.inputs.get(name)):
+            own[name] = field._written
+    pinned = None if stored["pinned"] is None else {"_paper": paper, "_evaluation": stored["pinned"], "_case": None}
+    return {**stored, "code": paper.code, "own": own, "specimen": example.name, "pinned": pinned}
 
 
 class State:
@@ -88,18 +89,24 @@ class State:
         self.start(inputs, example)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "listeners": []}
+        """As a Result is stored: by the model's code, and what the user gave."""
+        return {
+            "version": pickling.VERSION,
+            "code": self.paper.code,
+            **{name: getattr(self, name) for name in ("say", "own", "specimen", "case", "sweep", "segments")},
+            "pinned": None if self.pinned is None else pickling.state_of(self.paper, self.pinned, None),
+        }
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        if "fields" not in stored:
-            vars(self).update(stored)
-            return
-        example, own = stored["example"], {}  # format 1 did not keep the user's values apart from the example's
-        for name, field in stored["fields"].items():
-            if repr(field._written) != repr(example.inputs.get(name)):
-                own[name] = field._written
-        State.__init__(self, stored["paper"], stored["say"], own, example.name)
-        self.case, self.sweep = stored["case"], stored["sweep"]
+        from rcnb.catalogue import from_code
+
+        if "version" not in stored:
+            stored = _from_format_1(stored)
+        State.__init__(self, from_code(stored["code"]), stored["say"], stored["own"], stored["specimen"])
+        self.case, self.sweep, self.segments = stored["case"], stored["sweep"], stored["segments"]
+        if stored["pinned"] is not None:
+            self.pinned = pickling.from_state(stored["pinned"])[1]
+        self.update()
 
     def start(self, inputs: Mapping[str, Any], example: str | None) -> None:
         """Begin again from these inputs, and from the example of this name if there is one."""
@@ -161,7 +168,11 @@ class State:
 
     def _one_member(self) -> Evaluation:
         self._check_lists(self.own)
-        member = _member(self.paper, self.own, self.specimen)
+        try:
+            member = self.paper.member(self.own, self.specimen)
+        except InputError:
+            self._check_lists({**(self.example or self.paper.showcase).inputs, **self.own})  # for the plainer message
+            raise
         has_left_example = self.example is not None and member.example is None
         self.inputs, self.example = dict(member.inputs), member.example
         if member.shape or has_left_example:
@@ -169,7 +180,7 @@ class State:
         elif self.segments > 1:  # no input differs between the segments, and the member keeps their number
             name = next(name for name, spec in self.definition.inputs.items() if not spec.shared)
             alike = [self.inputs.get(name)] * self.segments
-            member = _member(self.paper, {**self.own, name: alike}, self.specimen)
+            member = self.paper.member({**self.own, name: alike}, self.specimen)
         return member
 
     def update(self) -> None:

@@ -9,9 +9,10 @@ from string import Formatter
 from typing import NamedTuple
 
 from rcnb.core.arithmetic import _TIE
-from rcnb.core.expr import Cases, Expr, Number, Symbol
+from rcnb.core.expr import ABOUT_A_SYMBOL, Cases, Expr, Number, Symbol
 
 NO_VALUE = "–"  # not "", which some spreadsheets take for 0
+NONE = f'"{NO_VALUE}"'  # the same, in a formula
 
 _SIGNED, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _BINDS = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT}
@@ -54,7 +55,10 @@ def sentence(template: str, field: Callable[[str], str]) -> str:
     """A formula for a text in which `{name}` stands for the formula `field(name)`."""
     parts = []
     for words, name, _, _ in Formatter().parse(template):
-        parts += [string(words)] * bool(words) + ([field(name)] if name else [])
+        if words:
+            parts.append(string(words))
+        if name:
+            parts.append(field(name))
     return "&".join(parts)
 
 
@@ -87,7 +91,7 @@ def compare(x: Piece, relation: str, y: Piece | float) -> str:
 
 
 def formula(expr: Expr, lookup: Lookup, words: Sequence[str] = ()) -> Piece:
-    """The formula for `expr`. `lookup(op, symbol)` answers for the ops `symbol`, `given` and `total`.
+    """The formula for `expr`. `lookup(op, symbol)` answers for the op `symbol`, and those ABOUT_A_SYMBOL.
 
     With `words`, the value of `expr` is a position among them, and the formula gives the word.
     """
@@ -101,7 +105,7 @@ def formula(expr: Expr, lookup: Lookup, words: Sequence[str] = ()) -> Piece:
             then = formula(value, lookup, words).text
             text = then if condition is None else f"IF({formula(condition, lookup).text},{then},{text})"
         return Piece(text if len(expr.branches) > 1 else f"({text})")
-    if expr.op in ("given", "total"):
+    if expr.op in ABOUT_A_SYMBOL:
         return lookup(expr.op, expr.symbols()[0])
     if expr.op == "is":
         word = formula(expr.args[1], lookup, list(expr.symbols()[0].choices))
@@ -122,10 +126,10 @@ def _operation(expr: Expr, operands: list[Piece]) -> Piece:
     if op == "root":
         return Piece(f"{_operand(x, _ATOM)}^(1/{y.text})", _POWER)
     if op in ("min", "max"):  # they would skip a bare cell that has no value
-        both = (
-            f"{piece.text}+0" if piece.binds == _ATOM and not isinstance(arg, Number) else piece.text
-            for arg, piece in zip(expr.args, operands, strict=True)
-        )
+        both = []
+        for arg, piece in zip(expr.args, operands, strict=True):
+            is_bare = piece.binds == _ATOM and not isinstance(arg, Number)
+            both.append(f"{piece.text}+0" if is_bare else piece.text)
         return Piece(f"{op.upper()}({','.join(both)})")
     limit = expr.args[1]
     return Piece(compare(x, op, limit.value if isinstance(limit, Number) else y))
