@@ -59,7 +59,7 @@ def _write(sheet: Drawing, at: Point, label: str, anchor: str = "middle", turn: 
 
 def _pixels_wide(label: str) -> float:
     letters = html.unescape(re.sub("<.*?>", "", label))
-    return sum(13 if unicodedata.east_asian_width(letter) in "WF" else 6.6 for letter in letters)
+    return sum(13 if unicodedata.east_asian_width(letter) in "WF" else 7 for letter in letters)
 
 
 def _draw_trace(sheet: Drawing, trace: dict[str, Any], points: list[Point]) -> None:

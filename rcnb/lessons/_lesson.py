@@ -61,7 +61,7 @@ class Lesson:
         say, entry = Locale(lang), self._entry("prediction", key)
         evidence = [] if figure is None else _as_markdown(figure)
         choices = entry["choices"][say.lang]
-        blocks = [f"**{say('Predict.', '予想してみましょう')}** {entry['question'][say.lang]}"]
+        blocks = [say("**Predict.** ", "**予想してみましょう**。") + entry["question"][say.lang]]
         for number, choice in enumerate(choices, 1):
             if number == entry["right"]:
                 verdict = say("**✓ Right.**", "**✓ 正解です**。")

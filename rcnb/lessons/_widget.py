@@ -31,7 +31,6 @@ class MechanismWidget:
                 options=[(f"{stop:g}", stop) for stop in slider.stops()],
                 value=slider.value,
                 description=slider.label,
-                description_allow_html=True,
                 style={"description_width": "17em"},
                 layout={"width": "760px", "max_width": "98%"},
             )
@@ -61,8 +60,8 @@ class MechanismWidget:
 
     def _repr_markdown_(self) -> str:
         hint = self._say(
-            "*To get the sliders, run the notebook: Run > Run All Cells.*",
-            "*スライダーを表示するには、メニューの Run > Run All Cells でノートブックを実行します*。",
+            "*To get the sliders, select this cell and press Shift+Enter, or choose Run > Run All Cells.*",
+            "*スライダーを表示するには、このセルを選んで Shift+Enter を押すか、メニューの Run > Run All Cells を選びます*。",
         )
         return f"{hint}\n\n{self._mechanism.markdown}"
 

@@ -10,7 +10,7 @@ from rcnb.views import markdown as md
 
 class Slider(NamedTuple):
     name: str
-    label: str  # HTML, with the unit
+    label: str  # with the unit
     low: float
     high: float
     step: float

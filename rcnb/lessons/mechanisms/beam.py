@@ -11,7 +11,6 @@ from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, RED
 from rcnb.lessons._graph import graph
 from rcnb.lessons._shared import add_key, panel, showcase, zigzag
 from rcnb.lessons.parts import Scene, Slider
-from rcnb.views import markdown as md
 
 _HEIGHT = 280
 _MOST_SHEAR = 660  # kN
@@ -23,7 +22,7 @@ _STUB_COLOUR = "#d9dde1"
 def sliders(say: Locale) -> list[Slider]:
     return [
         Slider("V", say("shear V [kN]", "せん断力 V [kN]"), 0, _MOST_SHEAR, 10, 430),
-        Slider("p_w", md.label(say("stirrups p_w [%]", "せん断補強鉄筋比 p_w [%]")), 0, 1.32, 0.12, 0.48),
+        Slider("p_w", say("stirrup ratio [%]", "せん断補強鉄筋比 [%]"), 0, 1.32, 0.12, 0.48),
     ]
 
 

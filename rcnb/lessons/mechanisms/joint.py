@@ -12,7 +12,6 @@ from rcnb.graphics.drawing import Drawing, Point, View
 from rcnb.graphics.style import BLUE, CONCRETE, INK, MUTED, RED
 from rcnb.lessons._shared import MIDDLE, panel, showcase
 from rcnb.lessons.parts import Scene, Slider
-from rcnb.views import markdown as md
 
 _HEIGHT = 330
 _PIECE_COLOUR = "#c9e2f2"
@@ -34,7 +33,7 @@ def sliders(say: Locale) -> list[Slider]:
     return [
         Slider("step", say("step [mm]", "段差 [mm]"), 0, 125, 5, 125),
         Slider(
-            "t", md.label(say("t, bar force left at the far cut", "t（奥の分割面に残る鉄筋力の比）")), 0, 1, 0.02, 0
+            "t", say("t, bar force left at the far cut", "t（奥の分割面に残る鉄筋力の比）"), 0, 1, 0.02, 0
         ),
     ]
 
@@ -152,8 +151,8 @@ def draw_column_piece(c: Evaluation, say: Locale) -> Drawing:
     view.line([forces[0].at, forces[1].at], MUTED, 2)
     view.line([forces[2].at, (c.j_c / 2, end)], MUTED, 2)
     labels = {
-        "T_b": (-14, -13, "start"), "t·T_b": (-4, 8, "end"), "T_c": (8, -4, "start"),
-        "C_1x": (-10, 15, "start"), "C_1y": (0, 10, "middle"), "C_2x": (-4, -8, "end"), "C_2y": (18, -14, "start"),
+        "T_b": (-14, -13, "start"), "t·T_b": (-4, 8, "end"), "T_c": (6, 10, "start"),
+        "C_1x": (8, -6, "start"), "C_1y": (0, 10, "middle"), "C_2x": (-4, -8, "end"), "C_2y": (18, -14, "start"),
     }  # fmt: skip
     _draw_forces(view, c, forces, labels, say)
     view.label((0, 0), "O", -10, 8)

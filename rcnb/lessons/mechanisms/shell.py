@@ -11,7 +11,6 @@ from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, RED
 from rcnb.lessons._graph import graph
 from rcnb.lessons._shared import add_key, panel, showcase, zigzag
 from rcnb.lessons.parts import Scene, Slider
-from rcnb.views import markdown as md
 
 MICRO = 1e6
 _HEIGHT = 300
@@ -20,7 +19,7 @@ _BAYS = 3
 
 
 def sliders(say: Locale) -> list[Slider]:
-    label = md.label(say("pressure P_i [N/mm2]", "内圧 P_i [N/mm2]"))
+    label = say("internal pressure [N/mm²]", "内圧 [N/mm²]")
     return [Slider("P_i", label, 0, _MOST_PRESSURE, 0.01, 0.6)]
 
 

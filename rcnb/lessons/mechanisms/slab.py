@@ -12,7 +12,6 @@ from rcnb.graphics.drawing import Box, Drawing, Point
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, PURPLE, RED
 from rcnb.lessons._shared import MIDDLE, panel, showcase
 from rcnb.lessons.parts import Scene, Slider
-from rcnb.views import markdown as md
 
 _HEIGHT = 320
 _MOST_PRESTRESS = 7.0  # N/mm2: 12% of this slab's fc, the most that was tested
@@ -47,7 +46,7 @@ def cracking(c: Evaluation, direction: str) -> Cracking:
 
 
 def sliders(say: Locale) -> list[Slider]:
-    label = md.label(say("prestress sigma_p [N/mm2]", "プレストレス sigma_p [N/mm2]"))
+    label = say("prestress [N/mm²]", "プレストレス [N/mm²]")
     return [Slider("sigma_p", label, 0, _MOST_PRESTRESS, 0.2, 3.4)]
 
 
