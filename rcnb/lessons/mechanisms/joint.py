@@ -32,9 +32,7 @@ class CutForce(NamedTuple):
 def sliders(say: Locale) -> list[Slider]:
     return [
         Slider("step", say("step [mm]", "段差 [mm]"), 0, 125, 5, 125),
-        Slider(
-            "t", say("t, bar force left at the far cut", "t（奥の分割面に残る鉄筋力の比）"), 0, 1, 0.02, 0
-        ),
+        Slider("t", say("t, bar force left at the far cut", "t（奥の分割面に残る鉄筋力の比）"), 0, 1, 0.02, 0),
     ]
 
 
