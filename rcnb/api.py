@@ -39,7 +39,7 @@ def read_cases(
 
     table = read_table(source, model._paper.definition, ReadOptions(sheet, map or {}, set or {}, encoding, decimal))
     for message in table.left_out:
-        warnings.warn(message, stacklevel=2)
+        warnings.warn(message.en, stacklevel=2)
     return table.frame()
 
 

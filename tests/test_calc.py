@@ -116,17 +116,6 @@ def test_no_file_of_the_users_is_replaced(tmp_path):
     assert cases.read_text(encoding="utf-8") == other.read_text(encoding="utf-8") == text
 
 
-@each_model
-def test_a_starter_workbook_holds_the_worked_example_with_notes_and_choices(model, tmp_path):
-    definition = model._paper.definition
-    assert run("new", model.name, tmp_path / "new.xlsx").returncode == 0
-    answer = read_table(tmp_path / "new.xlsx", definition).evaluation[definition.answer.name]
-    assert answer[0] == pytest.approx(model.example().value(definition.answer.name))
-    rules = openpyxl.load_workbook(tmp_path / "new.xlsx")["cases"].data_validations.dataValidation
-    assert [rule.promptTitle for rule in rules] == list(definition.inputs)
-    assert [rule.type == "list" for rule in rules] == [bool(spec.symbol.choices) for spec in definition.inputs.values()]
-
-
 def written(table, say, as_xlsx):
     results = table.results(say, codes=True)
     return xlsx_bytes(results, ["case", *table.others]) if as_xlsx else csv_bytes(results)

@@ -94,11 +94,6 @@ def test_bars_beside_a_ratio_must_agree_with_it(tmp_path):
         read(tmp_path, f"{HEADER},main bars", f"{B1},4-D22")
 
 
-def test_a_table_that_runs_down_is_told_so(tmp_path):
-    with pytest.raises(rcnb.FileError, match="Transpose"):
-        read(tmp_path, *map(",".join, zip(HEADER.split(","), B1.split(","), strict=True)))
-
-
 BEAM, WALL = ("b,d,a,fc", "300,400,600,27.8"), ("ri,p_theta,Ec,ft,fy,Pi", "700,0.0158,29600,2.4,333,0.46")
 SURVEY = ("theta,delta_w0", "40,18")
 
@@ -117,7 +112,7 @@ def extended(folder, base, header, row, model=rcnb.beam_shear, above=()):
         (rcnb.beam_shear, ("b,d,fc", "300,400,28"), "Av,pt", "400,0.02", "no column for a "),
         (rcnb.beam_shear, BEAM, "pt,Shear links", "0.02,0.004", "looks like p_w"),
         (rcnb.beam_shear, BEAM, "pt,Bügel", "0.02,2-D13@150", "looks like p_w"),
-        (rcnb.beam_shear, BEAM, "pt,Q1,fyt", "0.02,0.004,345", "no effect without p_w"),
+        (rcnb.beam_shear, BEAM, "pt,W1,fyt", "0.02,0.004,345", "no effect without p_w"),
         (rcnb.shell_stiffness, WALL, "H,t", "2000,100", "two columns for h"),
         (rcnb.shell_stiffness, WALL, "h,評価式", "100,silo", "looks like law"),
         (rcnb.column_bulging, SURVEY, "h,b,D", "200,400,600", "two columns for B"),

@@ -19,7 +19,7 @@ from rcnb.explorer.state import State
 from rcnb.files import cannot_write
 from rcnb.result import Result
 from rcnb.tables.headers import key
-from rcnb.tables.vocabulary import TOTALS, listed
+from rcnb.tables.vocabulary import TOTALS
 from rcnb.tables.writer import guard, unguard
 from rcnb.views.columns import heading
 
@@ -136,7 +136,7 @@ def add_to_table(state: State, folder: Path) -> str:
     """Append the case to the model's table, or to the next if that lacks a column, and say where."""
     say, rows = state.say, _rows(_member(state), state.say)
     name = state.name or say("member", "部材")
-    if key(name) in map(key, listed(TOTALS)):
+    if key(name) in map(key, TOTALS):
         raise InputError(_A_TOTAL.fill(name=name))
     stems = _free_names(f"{shipped.stem(state.definition)}_cases", "-{}")
     while True:

@@ -1,7 +1,6 @@
 """Test over predicted, for a model and each code beside it."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -93,11 +92,8 @@ def _with_measured(definition: ModelSpec) -> tuple[ModelSpec, ModelSpec]:
 def _read(source: Any, both: ModelSpec, measured: str, options: ReadOptions) -> CaseTable:
     if not measured.strip():
         raise FileError(Text("Name the column of measured values.", "実験値の列を指定してください。"))
-    try:
-        return read_table(source, both, replace(options, map={**options.map, MEASURED: measured}))
-    except FileError as error:
-        en, ja = (re.sub(r'--map (?:(")measured=|measured\b)', r"--measured \1", words) for words in error.text)
-        raise FileError(Text(en.replace(" :", ":"), ja)) from None
+    mapped, flags = {**options.map, MEASURED: measured}, {MEASURED: "--measured"}
+    return read_table(source, both, replace(options, map=mapped, flags=flags, with_check=False))
 
 
 class Tests:

@@ -1,247 +1,281 @@
 """Which column holds each input, and in what unit."""
 
-import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
-from rcnb.cells.grid import column_letter
-from rcnb.cells.numbers import tidy
-from rcnb.core.definition import ModelSpec
-from rcnb.core.errors import InputError, unknown
+from rcnb.cells.numbers import decimal_mark, is_blank, tidy
+from rcnb.core.errors import FileError
+from rcnb.core.text import Text
 from rcnb.core.units import UnitError, factor
-from rcnb.tables.headers import UNIT, Headers, clean_unit, fits, key, size_of, spelling, split_bracket
-from rcnb.tables.layout import Column, Layout
+from rcnb.tables.column_units import refuse_units_between, stated_unit, unit_remedy
+from rcnb.tables.columns import TableColumn, TableLayout
+from rcnb.tables.headers import after_stem, fits, key, size_of, spelling, stem
+from rcnb.tables.mapping import dismissed_columns, mapped_column
+from rcnb.tables.matching import FACES, STEEL, Headers, Match
+from rcnb.tables.naming import LETTER, LIKELY, SURE, UNDER_HEADING, Offer, halves, offers_of
 from rcnb.tables.options import ReadOptions
-from rcnb.tables.vocabulary import SPACING, UNIT_COLUMN, listed
+from rcnb.tables.steel import BarSet, bar_sets
+from rcnb.tables.values import possible, read_column
+from rcnb.tables.vocabulary import BAR_PARTS
 
-_STATEMENT = re.compile(
-    r"\bunits?\s*(?:[:=]|are\b|in\b)|単位(?:\s|[:=は(]|[a-z])|寸法\s*[:=は(\[a-z]"
-    r"|\b(?:dimensions|lengths|sizes|maße)\s*(?:[:\[(]|(?:are\s+)?in\b)",
-    re.I,
+_WRONG_UNIT = Text("{column}, in {unit!r}, {reason}. {remedy}", "{column}（{unit}）{reason}。{remedy}")
+_TWO_UNITS = Text(
+    "{column} has {unit!r} in the row of units. {remedy}", "{column}の単位欄には「{unit}」とあります。{remedy}"
 )
-# A unit that follows no number. "in" counts only where it cannot be the English word.
-_UNIT_IN_TEXT = re.compile(
-    rf"(?<![a-z/\d])(?<!\d )(?:{UNIT.pattern})(?![a-z/\d])(?<!\bin)|(?:(?<=[:,] )|(?<=[-(]))in\b(?! \w)", re.I | re.A
+_NOT_TAKEN = Text(
+    "{name} is not taken from {column}, and is not needed: {reason}",
+    "{column}は {name} として使っていません（この入力がなくても計算できます）。{reason}",
 )
+_IMPOSSIBLE = Text("none of its values is possible for it.", "この入力としてあり得る値がありません。")
+_SEVERAL = Text("another column may be it too.", "他にも該当しそうな列があります。")
+_UNIT_WEIGHT = (14, 26)  # kN/m3 of concrete, which is also written with a gamma
 
 
-class Bound(NamedTuple):
-    column: Column
-    unit: str
-    kind: str  # a field of Words
+@dataclass(eq=False)
+class Bound:
+    """An input's column. For bars that several columns make up, it is the first of them."""
+
+    column: TableColumn
+    kind: str = "sure"  # a field of HeaderWords
+    unit: str = ""
+    steel: list[BarSet] = field(default_factory=list)
+
+    @property
+    def columns(self) -> list[TableColumn]:
+        found = [self.column]
+        for bars in self.steel:
+            found += bars.parts.values()
+        return list(dict.fromkeys(found))
+
+    @property
+    def cell_kind(self) -> str:
+        """How `read_column` takes a plain number."""
+        return "bars" if self.kind in FACES else self.kind
 
 
-def input_names(definition: ModelSpec, option: str, given: dict[str, object]) -> dict[str, object]:
-    """An option's values by input, however the input was spelt."""
-    headers, found = Headers(definition), {}
-    for typed, value in given.items():
-        match = headers.match(str(typed))
-        if match is None or match.unit or key(match.written) != key(match.name) or (typed, match.name) == ("D", "d"):
-            raise InputError(
-                f"{option}: " + unknown(f"input of {definition.name}", typed, [*definition.inputs, "case"])
-            )
-        if match.name in found:
-            raise InputError(f"{option} gives {match.name} twice.")
-        found[match.name] = value
-    return found
+def _of_steel(sets: list[BarSet]) -> Bound:
+    parts = [column for (_, part), column in sets[0].parts.items() if part in ("bars", "size")]
+    return Bound(parts[0], sets[0].kind, sets[0].unit, sets)
 
 
 class Binding:
-    """Gives the columns to the inputs. What is wrong is gathered in `faults`, so that one run reports it all."""
+    """Gives the columns to the inputs. What is wrong is gathered in `faults`, so that one run reports it all.
 
-    def __init__(self, layout: Layout, headers: Headers, options: ReadOptions) -> None:
-        self.layout, self.headers, self.definition = layout, headers, headers.definition
+    `options` has the inputs by their own names, and `dismissed` are the headers that the user says are not used.
+    """
+
+    def __init__(self, layout: TableLayout, headers: Headers, options: ReadOptions, dismissed: Sequence[str]) -> None:
+        self.layout, self.headers, self.definition, self.options = layout, headers, headers.definition, options
+        self.columns = list(layout.columns)
+        for column in layout.columns:
+            self.columns += halves(column)
+        self.offers = offers_of(headers, self.columns)
         self.bound: dict[str, Bound] = {}
-        self.steel: list[tuple[str, Bound]] = []  # bars beside the ratio that they amount to
         self.mapped: dict[str, Bound] = {}
-        self.faults: list[str] = []
-        self.notes: list[str] = []
+        self.beside: dict[str, list[Bound]] = {}  # the same steel said another way, which must agree
+        self.ties: dict[str, list[TableColumn]] = {}  # columns between which the user must choose
+        self.faults: list[Text] = []
+        self.notes: list[Text] = []  # for the terminal
+        self.guesses: list[Text] = []  # for the terminal and every sheet
         self.settled = {*options.map, *options.set}  # by the user, or by a fault
+        self.dismissed: list[TableColumn] = []
+        for header in dismissed:
+            self.dismissed += dismissed_columns(headers, self.columns, header)
+
         for name, target in options.map.items():
             if target.strip():
                 self._map(name, target.strip())
-        taken = [bound.column for name, bound in self.mapped.items() if name != "case"]
-        free = [column for column in layout.columns if column not in taken and not self._other_depth(column)]
-        for name in (*self.definition.inputs, "case"):
-            if name not in self.settled:
-                self._choose(name, [column for column in free if column.match and column.match.name == name])
-        self.bound = {name: self.bound[name] for name in (*self.definition.inputs, "case") if name in self.bound}
-        for name, bound in self.bound.items():
+        taken = [bound.column for name, bound in self.mapped.items() if name != "case"] + self.dismissed
+        self._free = [offer for offer in self.offers if offer.column not in taken and offer.column.whole not in taken]
+        skipped = {*self.settled, *options.elsewhere}
+        if not options.with_check:
+            skipped |= self.definition.check_inputs
+        for name in self.definition.inputs:
+            if name not in skipped:
+                self._choose(name)
+        self._prefer_bars()
+        self._add_spacing()
+        for name in list(self.bound):
             if name != "case":
-                self.bound[name] = bound._replace(unit=self._unit(name, bound))
+                self._settle(name)
+        for name in list(self.ties):
+            if self.is_spare_input(name):
+                self.notes.append(_NOT_TAKEN.fill(name=name, column=self.ties.pop(name)[0].title, reason=_SEVERAL))
+        if "case" not in skipped:
+            self._choose_case()
+        self.bound = {name: self.bound[name] for name in (*self.definition.inputs, "case") if name in self.bound}
+
+    def match_of(self, column: TableColumn) -> Match | None:
+        return next((offer.match for offer in self.offers if offer.column is column), None)
+
+    def lacking(self, but: str = "") -> list[str]:
+        """The required inputs that the table does not give, or would not without one."""
+        given = {*self.bound, *self.ties, *self.options.set, *self.options.elsewhere} - {but}
+        return self.definition.lacking(given)
 
     def _map(self, name: str, target: str) -> None:
-        columns, (stem, inside) = self.layout.columns, split_bracket(target)
-        whole = [column for column in columns if column.header == target]
-        asked, unit = (target, None) if whole or inside is None else (stem, clean_unit(inside))
-        found = (
-            [column for column in columns if column.header == asked]
-            or [column for column in columns if self.headers.stem(column.header) == tidy(asked)]
-            or [
-                column
-                for column in columns
-                if key(asked) in (key(column.header), key(self.headers.stem(column.header)))
-            ]
-            or [column for column in columns if asked == f"column {column_letter(column.position)}"]
-        )
-        if len(found) != 1:
-            listing = ", ".join(repr(column.header) for column in columns if column.header)
-            which = f'Name one, as in --map "{name}=column {column_letter(found[0].position)}".' if found else ""
-            self.faults.append(
-                f"--map {name}: {len(found) or 'no'} columns are headed {asked!r}. {which or f'The headers are {listing}.'}"
-            )
+        try:
+            column, unit = mapped_column(self.headers, self.columns, name, target, self.options)
+        except FileError as error:
+            self.faults.append(error.text)
             return
-        column, spec = found[0], self.definition.inputs.get(name)
-        if unit is None and spec:
-            header = tidy(column.header)
-            rest = re.sub(r"^\s*(?:in\s|[_,/:])", "", header.removeprefix(self.headers.stem(header)))
-            unit = "" if column.match and not column.match.unit else clean_unit(rest)
-            if not fits(unit, spec) and not UNIT.search(unit) and unit.replace(" ", "").isalpha() and len(unit) > 3:
-                unit = ""  # words, as in "fc (cylinder)"
-            if not fits(unit, spec) and header[-1].isalpha() and header[-len(unit) - 1] == "_":
-                unit = ""  # a subscript, as in "rho_m"
-            unit = unit or column.unit
-        kind = column.match.kind if column.match and column.match.kind in ("area", "bars") else "sure"
-        self.bound[name] = self.mapped[name] = Bound(column, unit or "", kind if spec and spec.bars else "sure")
+        match, bound = self.match_of(column), Bound(column, unit=unit)
+        if match and match.kind in STEEL and self.headers.takes_bars(name):
+            bound.kind = "area" if match.kind == "area" else "bars"
+            bound.steel = [BarSet(bound.kind, unit, {(1, "bars"): column})]
+        self.bound[name] = self.mapped[name] = bound
 
-    def _other_depth(self, column: Column) -> bool:
-        """D is an overall depth and d an effective one, unless the whole header is in one letter case."""
-        match = column.match
-        if (
-            not match
-            or key(match.written) != key(match.name)
-            or {spelling(match.written)[0], match.name[0]} != {"d", "D"}
-        ):
-            return False
-        if len(match.name) > 1 and match.name[0] == "d":  # d_m and delta_w0 have no such twin
-            return False
-        others = [
-            (spelling(other.match.written), spelling(other.match.name))
-            for other in self.layout.columns
-            if other.match and other.match.name not in ("case", match.name) and other.match.written.isascii()
-        ]
-        alike = str.upper if match.name[0] == "d" else str.lower
-        rivals = sum(bool(other.match and other.match.name == match.name) for other in self.layout.columns)
-        in_one_case = all(typed == alike(typed) for typed, _ in others)
-        return rivals > 1 or not (in_one_case and any(typed == alike(name) != name for typed, name in others))
+    def _choose_case(self) -> None:
+        words = self.headers.words["case"]
+        order = [key(word) for word in ("case", *words.sure, *words.likely)]
+        offers = [offer for offer in self._free if offer.match.name == "case"]
+        exact = [offer.column for offer in offers if key(offer.column.header) == "case"]
+        if len({tuple(column.cells) for column in exact}) > 1:
+            self.ties["case"] = exact
+        elif offers:
+            best = min(offers, key=lambda offer: order.index(key(offer.match.written)))
+            self.bound["case"] = Bound(best.column, best.match.kind)
+        elif self.layout.across and not self.match_of(self.columns[0]) and all(self.columns[0].cells):
+            self.bound["case"] = Bound(self.columns[0], "likely")  # the members' names, under any word or none
 
-    def _choose(self, name: str, columns: list[Column]) -> None:
-        offers = [Bound(column, column.match.unit, column.match.kind) for column in columns if column.match]
-        steel = [offer for offer in offers if offer.kind in ("area", "bars")]
-        best = [offer for offer in offers if offer.kind == "sure"] or [offer for offer in offers if offer not in steel]
-        if name == "case":
-            order = ["case", *(key(word) for words in self.headers.words[name] for word in listed(words))]
-            best = sorted(best, key=lambda offer: [*order, key(offer.column.header)].index(key(offer.column.header)))
-            best = [offer for offer in best if key(offer.column.header) == "case"] or best[:1]
-        best = best or steel[:1]
-        written = {offer.column: spelling(offer.column.match.written) for offer in best if offer.column.match}
-        if spelling(name) in written.values():  # an exact match wins over another letter case
-            best = [o for o in best if written[o.column] == spelling(name) or key(written[o.column]) != key(name)]
-        if len(best) == 1 and (rivals := self._rivals(name, best[0].column)):
-            self.two_columns(name, [best[0].column, *rivals])
-        elif len(best) > 1 and len({(offer.column.header, tuple(offer.column.cells)) for offer in best}) > 1:
-            self.two_columns(name, [offer.column for offer in best])
+    def _is_steel(self, offer: Offer) -> bool:
+        steel = self.definition.inputs[offer.match.name].bars
+        return offer.match.kind in STEEL or bool(steel and steel.section is None and offer.match.kind == "likely")
+
+    def _choose(self, name: str) -> None:
+        offers = [offer for offer in self._free if offer.match.name == name]
+        plain = [offer for offer in offers if not self._is_steel(offer)]
+        sets, clash = bar_sets([offer for offer in offers if self._is_steel(offer)])
+        faces = [bars for bars in sets if bars.kind in FACES]
+        steel = [_of_steel([bars]) for bars in sets if bars not in faces]
+        if faces and (not steel or any(offer.rank == UNDER_HEADING for offer in offers if offer.match.kind in FACES)):
+            steel.insert(0, _of_steel(faces))
+        best = self._best(name, plain)
+        if len({(tuple(offer.column.cells), offer.match.unit or offer.column.unit) for offer in best}) > 1:
+            order = [key(word) for word in self.headers.words[name].likely]  # the likeliest first
+            best.sort(key=lambda offer: [*order, key(offer.match.written)].index(key(offer.match.written)))
+            self.ties[name] = [offer.column for offer in best]
         elif best:
-            self.bound[name] = best[0]
-            self.steel += [(name, o._replace(unit=o.unit or o.column.unit)) for o in steel if o is not best[0]]
+            self.bound[name] = Bound(best[0].column, best[0].match.kind, best[0].match.unit)
+            self.beside[name] = steel
+        elif clash:
+            self.ties[name] = clash
+        elif steel:
+            self.bound[name], self.beside[name] = steel[0], steel[1:]
 
-    def _rivals(self, name: str, column: Column) -> list[Column]:
-        """H beside a thickness may be a height, and pc beside p the compression steel."""
-        written = spelling(column.match.written) if column.match else ""
-        if name == "case" or column.match is None or column.match.written == name:
+    def _best(self, name: str, offers: list[Offer]) -> list[Offer]:
+        """The strongest offers. H beside a thickness may be a height, so it is no stronger than that."""
+        if not offers:
             return []
-        if (written.casefold() != name.casefold() and written != "pc") or (len(name) > 1 and name != "p_c"):
-            return []
-        words = self.headers.words[name]
-        return [
-            other
-            for other in self.layout.columns
-            if other is not column
-            and other not in (bound.column for bound in self.mapped.values())
-            and (
-                other.match[:2] == (name, "likely")
-                if other.match
-                else self.headers.stem(other.header) in listed(words.doubtful)[:1]
-            )
+        rank = min(offer.rank for offer in offers)
+        best = [offer for offer in offers if offer.rank == rank]
+        if any(spelling(offer.match.written) == spelling(name) for offer in best):  # and not in another letter case
+            best = [o for o in best if spelling(o.match.written) == spelling(name) or key(o.match.written) != key(name)]
+        written = best[0].match.written
+        if rank == LETTER or (rank == SURE and written != name and self.headers.doubts(written, name)):
+            best += [offer for offer in offers if offer.rank in (UNDER_HEADING, LIKELY)]
+        return best
+
+    def _prefer_bars(self) -> None:
+        """Of a ratio and its bars, the bars count where a depth is worked out from their size."""
+        worked_out = [name for name in self.definition.replaceable if name not in (*self.bound, *self.options.set)]
+        for name, others in self.beside.items():
+            bars = [other for other in others if other.kind != "area"]
+            if bars and not self.bound[name].steel and any(name in self.definition.sources(n) for n in worked_out):
+                others[others.index(bars[0])], self.bound[name] = self.bound[name], bars[0]
+
+    def _add_spacing(self) -> None:
+        """A column of spacings that names no bars is for the one input that could need it."""
+        spaced = []
+        for name, bound in self.bound.items():
+            steel = self.definition.inputs[name].bars if bound.steel else None
+            if steel and steel.spaced:
+                spaced.append(bound)
+        found = [
+            column
+            for column in self.layout.columns
+            if key(stem(column.header)) in BAR_PARTS["spacing"]
+            and not (self.match_of(column) or column in self.dismissed)
         ]
+        if len(spaced) != 1 or len(found) != 1 or any(bars.has_spacing for bars in spaced[0].steel):
+            return
+        if all("@" in tidy(cell) or is_blank(cell) for cell in spaced[0].column.cells):
+            return
+        for bars in spaced[0].steel:
+            bars.parts[1, "spacing"], bars.spacing_unit = found[0], after_stem(found[0].header) or found[0].unit
 
-    def two_columns(self, name: str, columns: list[Column], detail: str = "") -> None:
-        same = columns[0].header == columns[1].header
-        choice = f"column {column_letter(columns[0].position)}" if same else columns[0].header
-        self.settled.add(name)
-        self.faults.append(
-            f"there are {'two' if len(columns) == 2 else len(columns)} columns for {name}: "
-            f'{" and ".join(column.title for column in columns)}{detail}. Remove one, or choose with --map "{name}={choice}".'
-        )
+    def is_spare_input(self, name: str) -> bool:
+        """Whether the table can do without an input that is no part of the source's formula, nor of the check."""
+        spec = self.definition.inputs.get(name)
+        if spec is None or not spec.extra or name in self.mapped or name in self.definition.check_inputs:
+            return False
+        return not any(name in self.definition.alternatives(other) for other in self.lacking(but=name))
 
-    def _unit(self, name: str, bound: Bound) -> str:
+    def _settle(self, name: str) -> None:
+        """Find an input's unit. A column that only shares its header with an input that is not needed is let go."""
+        bound, spec = self.bound[name], self.definition.inputs[name]
+        try:
+            note = self._find_unit(name, bound)
+        except FileError as error:
+            if not self.is_spare_input(name):
+                self.faults.append(error.text)
+                bound.unit = ""
+                return
+            del self.bound[name]
+            self.notes.append(_NOT_TAKEN.fill(name=name, column=bound.column.title, reason=error.text))
+            return
+        cells = [cell for cell in bound.column.sample() if not is_blank(cell)] if spec.extra else []
+        if cells and name not in self.mapped:
+            found, _ = read_column(spec, cells, bound.unit, bound.cell_kind, self.options.mark or decimal_mark(cells))
+            is_meant = stem(bound.column.header) == name and found.problems is None
+            is_weight = name in self.definition.material_factors and all(
+                _UNIT_WEIGHT[0] <= value <= _UNIT_WEIGHT[1] for value in found.values
+            )
+            if not (possible(spec, found).any() or is_meant) and (self.is_spare_input(name) or is_weight):
+                del self.bound[name]
+                self.notes.append(_NOT_TAKEN.fill(name=name, column=bound.column.title, reason=_IMPOSSIBLE))
+                return
+        if note:
+            self.guesses.append(note)
+        for bars in bound.steel:
+            bars.unit = bars.unit or bound.unit
+            self._check_spacing_unit(bars)
+
+    def _check_spacing_unit(self, bars: BarSet) -> None:
+        """Where other lengths are not in mm, a spacing without a unit could be in either, and is left out to fail."""
+        column = bars.parts.get((1, "spacing"))
+        if column is None or bars.spacing_unit:
+            return
+        specs = self.definition.inputs
+        units = {bound.unit for n, bound in self.bound.items() if n in specs and specs[n].symbol.unit == "mm"}
+        if units - {"", "mm", "m"}:
+            del bars.parts[1, "spacing"]
+
+    def _find_unit(self, name: str, bound: Bound) -> Text | None:
+        """Gives a note if the unit stands apart from the column. Raises FileError."""
         spec, column = self.definition.inputs[name], bound.column
-        documented, unit = spec.symbol.unit, bound.unit or ("" if name in self.mapped else column.unit)
-        remedy = f'Mend it, or give the unit with --map "{name}={column.header} [{documented or "-"}]".'
-        if spec.symbol.choices:
-            return ""
+        documented, is_mapped = spec.symbol.unit, name in self.mapped
+        unit = bound.unit or ("" if is_mapped else column.unit)
+        option = self.options.naming(name, f"{column.header} [{documented or '-'}]")
+        if spec.symbol.choices or (
+            bound.steel and not any(tidy(c).replace(".", "").isdigit() for c in column.sample())
+        ):
+            bound.unit = unit if fits(unit, spec) else ""  # as mm over a column of bars
+            return None
         if not fits(unit, spec):
             try:
                 factor(unit, documented)
             except UnitError as error:
-                self.faults.append(f"column {column.title}, in {unit[:70]!r}, {error.reason.en}. {remedy}")
-            return ""
-        if name in self.mapped and unit:
-            return unit
-        if (
-            bound.unit
-            and column.unit
-            and name not in self.mapped
-            and size_of(unit, documented) != size_of(column.unit, documented)
-        ):
-            self.faults.append(f"column {column.title} has {column.unit!r} in the row of units. {remedy}")
-        return unit or self._unit_from_afar(name, column, remedy)
-
-    def _unit_from_afar(self, name: str, column: Column, remedy: str) -> str:
-        """A unit that a title, a note, a group heading or a column of units gives to a column that has none."""
-        documented = self.definition.inputs[name].symbol.unit
-        group = clean_unit(next(reversed(_UNIT_IN_TEXT.findall(tidy(column.group[:500]))), ""))
-        stated = {
-            clean_unit(unit): f"row {number}"
-            for number, text in self.layout.remarks
-            if documented and (statement := _STATEMENT.search(tidy(text[:500])))
-            for unit in _UNIT_IN_TEXT.findall(statement.string)
-        }
-        hinted = {group: f"the heading {column.group!r}"} if UNIT.fullmatch(group) else {}
-        for number, text in self.layout.remarks if documented else ():
-            hinted |= {clean_unit(u): f"row {number}" for u in _UNIT_IN_TEXT.findall(tidy(text[:500])) if len(u) > 1}
-        before = [other for other in self.layout.columns if other.position < column.position and other.unit]
-        if before and documented:  # a unit that was merged across columns is saved in the first alone
-            hinted[before[-1].unit] = f"the row of units, in column {column_letter(before[-1].position)},"
-        for other in self.layout.columns:
-            if documented and key(other.header) in listed(UNIT_COLUMN):
-                units = (unit for cell in set(other.cells) for unit in _UNIT_IN_TEXT.findall(tidy(cell)))
-                hinted |= {clean_unit(unit): f"column {other.title}" for unit in units}
-        sizes = {unit: size for unit in {**stated, **hinted} if (size := size_of(unit, documented))}
-        unit = next((unit for unit, size in sizes.items() if size != 1), "")
-        if not unit or not any(re.fullmatch(r"[\d.,]+", tidy(cell)) for cell in column.cells):
-            return ""
-        if len(set(sizes.values())) == 1 and (unit in stated or (unit == group and column.is_grouped)):
-            self.notes.append(f"{name} is read in {unit}, as {({**hinted, **stated})[unit]} says.")
-            return unit
-        place = {**stated, **hinted}[unit]
-        self.faults.append(f"column {column.title} has no unit, and {place} speaks of {unit}. {remedy}")
-        return ""
-
-    def spacing_for(self, name: str) -> tuple[Sequence[str], str] | None:
-        """The cells and unit of the one column of spacings, if this input is the one that could need it."""
-        specs = self.definition.inputs
-        spaced = [
-            n for n, b in self.bound.items() if b.kind in ("area", "bars") and getattr(specs[n].bars, "spaced", False)
-        ]
-        found = [c for c in self.layout.columns if not c.match and key(self.headers.stem(c.header)) in listed(SPACING)]
-        if spaced != [name] or len(found) != 1 or all("@" in tidy(cell) for cell in self.bound[name].column.cells):
+                remedy = unit_remedy(option)
+                fault = _WRONG_UNIT.fill(column=column.title, unit=unit[:70], reason=error.reason, remedy=remedy)
+                raise FileError(fault) from None
+        if is_mapped and unit:
             return None
-        header = tidy(found[0].header)
-        unit = clean_unit(header.removeprefix(self.headers.stem(header)).strip(" ,/:_")) or found[0].unit
-        # Where other lengths are not in mm, a spacing without a unit could be in either.
-        others = {b.unit for n, b in self.bound.items() if n in specs and specs[n].symbol.unit == "mm"}
-        if not unit and others - {"", "mm"}:
+        if bound.unit and column.unit and size_of(unit, documented) != size_of(column.unit, documented):
+            raise FileError(_TWO_UNITS.fill(column=column.title, unit=column.unit, remedy=unit_remedy(option)))
+        if unit:
+            refuse_units_between(self.layout, column, unit, documented, option)
+            bound.unit = unit
             return None
-        self.notes.append(f"{name} takes its spacing from column {found[0].title}.")
-        return found[0].cells, unit
+        bound.unit, note = stated_unit(self.layout, column, name, documented, option)
+        return note

@@ -13,8 +13,11 @@ from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import Entry, as_parameter
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation, Finding
+from rcnb.core.source import PARAMETER, VERSION
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.tables.headers import GIVEN
+from rcnb.tables.trail import Trail
 from rcnb.views.codes import code_columns
 from rcnb.views.columns import result_columns
 
@@ -30,9 +33,10 @@ class CaseTable:
     columns: dict[str, Sequence[str]]  # the user's own columns as typed, without `case`
     others: list[str]  # the headers of those that are not inputs
     entries: dict[str, Entry]  # by input, with a value for each row
-    places: dict[str, str] = field(default_factory=dict)  # the letter of each input's column
-    notes: list[str] = field(default_factory=list)  # how the file was read
-    left_out: list[str] = field(default_factory=list)  # what was not read
+    notes: list[Text] = field(default_factory=list)  # how the file was read
+    left_out: list[Text] = field(default_factory=list)  # what was not read
+    asides: list[str] = field(default_factory=list)  # of those that are used, and that a frame also keeps as typed
+    trail: Trail | None = None  # None where the inputs come from no table
 
     @cached_property
     def members(self) -> list[list[int]]:
@@ -55,10 +59,7 @@ class CaseTable:
 
     def _located(self, index: int, error: Finding, say: Locale) -> str:
         """An error's message, after its row and column."""
-        number, letters = self.row_numbers[index], ", ".join(self.places[n] for n in error.names if n in self.places)
-        place = say(f"Row {number}: ", f"{number} 行目: ")
-        if letters:
-            place = say(f"Row {number}, column{'s' * (',' in letters)} {letters}: ", f"{number} 行目 {letters} 列: ")
+        place = say(self.trail.place(self.row_numbers[index], error.names)) if self.trail else ""
         return place + error.say(self.evaluation, index, say)
 
     def results(self, say: Locale, codes: bool = False) -> dict[str, Any]:
@@ -74,35 +75,63 @@ class CaseTable:
         own = {header + GIVEN if header in computed else header: cells for header, cells in self.columns.items()}
         return {"case": self.names, **own, **computed}
 
+    def source(self, rows: list[int]) -> dict[str, Any]:
+        """Where one member's inputs were read, in the format of `core.source`."""
+        return self.trail.of(rows) if self.trail else {"version": VERSION}
+
     def parameters(self, rows: list[int]) -> dict[str, Any]:
         """One member's inputs as a notebook takes them. Empty ones are None, so that no default of the
         notebook's stands in for them; where segments differ, a list."""
         parameters: dict[str, Any] = {"case": self.names[rows[0]]}
-        for name in self.definition.inputs:
+        first = next(iter(self.definition.inputs))  # it stays a list, to keep the count of segments
+        for name, spec in self.definition.inputs.items():
             values = [self._parameter(name, row) for row in rows]
-            same = len(set(values)) == 1 and (len(rows) == 1 or name != next(iter(self.definition.inputs)))
-            parameters[name] = values[0] if same else values  # the first stays a list, to keep the count
-        details = {h: "; ".join(dict.fromkeys(filter(None, (self.columns[h][r] for r in rows)))) for h in self.others}
-        return {**parameters, "details": {header: text for header, text in details.items() if text}}
+            if len(set(values)) > 1 or (name == first and len(rows) > 1):
+                parameters[name] = values
+            elif values[0] is not None or not spec.extra:
+                parameters[name] = values[0]
+        parameters["details"] = {}
+        for header in self.others:
+            texts = dict.fromkeys(str(self.columns[header][row]) for row in rows)
+            if any(texts):
+                parameters["details"][header] = "; ".join(filter(None, texts))
+        if self.trail:
+            parameters[PARAMETER] = self.source(rows)
+        return parameters
 
     def _parameter(self, name: str, row: int) -> float | str | None:
         ev = self.evaluation
         one = Entry(*(None if part is None else ev.at(part, row) for part in ev.entries[name]))
         return as_parameter(self.definition.inputs[name], one)
 
+    def _frame_names(self) -> list[str]:
+        """The inputs that were read, and those that were worked out from bars, which a frame holds only as a ratio."""
+        definition, names = self.definition, set(self.entries)
+        as_bars = {name for name, found in self.entries.items() if found.bars is not None}
+        names.update(name for name in definition.replaceable if as_bars.intersection(definition.sources(name)))
+        return [name for name in definition.inputs if name in names]
+
     def frame(self) -> DataFrame:
         """Raises InputError, with every cell that has no value that a DataFrame could hold."""
         from pandas import DataFrame
 
-        ev, columns, problems = self.evaluation, dict[str, Any](case=list(self.names)), []
-        for name in self.entries:
-            values, given, *_ = ev.entries[name]
+        ev, problems = self.evaluation, set()
+        columns: dict[str, Any] = {"case": list(self.names)}
+        for name in self._frame_names():
+            values, given = ev.entries[name].values, ev.entries[name].given
             for index in np.flatnonzero(given & np.isnan(values)).tolist():
                 errors = ev.findings_at(index, "error")
-                errors = [error for error in errors if name in error.names] or errors
-                problems += [(index, self._located(index, e, Locale())) for e in errors]
-            words = list(self.definition.symbols[name].choices)
-            columns[name] = [None if np.isnan(v) else words[int(v)] for v in values] if words else values
+                for error in [error for error in errors if name in error.names] or errors:
+                    problems.add((index, self._located(index, error, Locale())))
+            symbol = self.definition.symbols[name]
+            if name in self.definition.replaceable and any(found.bars is not None for found in self.entries.values()):
+                values = np.broadcast_to(np.where(given, values, ev[name]), ev.shape)
+            if symbol.choices:
+                values = [None if np.isnan(value) else list(symbol.choices)[int(value)] for value in values]
+            columns[name] = values
         if problems:
-            raise InputError("\n".join(message for _, message in sorted(set(problems))))
-        return DataFrame({**columns, **{header: list(self.columns[header]) for header in self.others}})
+            raise InputError("\n".join(message for _, message in sorted(problems)))
+        for header, cells in self.columns.items():
+            if header in self.others or header in self.asides:
+                columns[header] = list(cells)
+        return DataFrame(columns)

@@ -1,143 +1,395 @@
-"""What may be wrong with the columns once they are read. Above all, no input falls to its default by mistake."""
+"""What may be wrong with the columns once they are read. Above all, no input falls to its default by mistake, and no
+demand or safety factor is passed over."""
 
 import re
 
 import numpy as np
 
 from rcnb.cells.numbers import tidy
-from rcnb.core.errors import FileError
+from rcnb.core.evaluation import Evaluation
+from rcnb.core.text import Text
+from rcnb.tables.advice import Adviser
 from rcnb.tables.binding import Binding, Bound
-from rcnb.tables.cases import CaseTable
-from rcnb.tables.headers import GIVEN, NOT_USED, key
-from rcnb.tables.layout import Column
+from rcnb.tables.columns import TableColumn, listing
+from rcnb.tables.demands import may_be_demand, may_be_factor, names_factor
+from rcnb.tables.headers import GIVEN, NOT_USED, key, spelling, stem
+from rcnb.tables.mapping import reference
+from rcnb.tables.matching import FACES
+from rcnb.tables.naming import SHARED_GRADE, grade_kind
+from rcnb.tables.steel import composed
 from rcnb.tables.values import read_column
 
 _SAME_STEEL = 0.03  # a ratio beside its bars is often rounded to two figures
-_NAMED_NUMBER = re.compile(r"([^\s=:,、]{2,30}?)(?:\s*[=:]\s*|\s+)\d")
+_NAMED_NUMBER = re.compile(r"([^\s=:,、]{2,30}?)(?:\s*[=:]\s*|\s+)(\d[\d.]*)")
+_DIFFER = Text(", which differ in {line}", "（{line}で一致しません）")
+_EQUAL = Text(
+    "{column} equals the {meaning}. If it is that, give {other}; if it is the {own_meaning}, {own}.",
+    "{column}は{meaning}と同じ値です。{meaning}であれば {other}、{own_meaning}であれば {own} と指定してください。",
+)
+_IDLE = Text(
+    "{name} is given, but has no effect without {other}, which has no column. {candidates}"
+    'Name it with --map "{other}=HEADER", or say that there is none with --map "{other}=".',
+    '{name} がありますが、{other} の列がないため効きません。{candidates}--map "{other}=見出し" で指定するか、'
+    'なければ --map "{other}=" としてください。',
+)
+_CANDIDATES = Text("Is that one of {columns}? ", "{columns}のいずれかではありませんか。")
+_OUTSIDE = Text(
+    "{place} seems to give {name}, outside the table. Give it a column, or --set {name}=VALUE; or say that there is "
+    'none with --map "{name}=".',
+    '表の外の{place}に {name} があるようです。列を設けるか --set {name}=値 で指定し、使わなければ --map "{name}=" と'
+    "してください。",
+)
+_FACTOR_OUTSIDE = Text(
+    "{place} seems to give a safety factor, {word}, outside the table. Give the factors that apply with --set, as in "
+    "--set {name}=VALUE; 1 says that none does.",
+    "表の外の{place}に安全係数（{word}）があるようです。適用する係数を --set {name}=値 のように指定してください"
+    "（適用しなければ値は 1）。",
+)
+_MISSING = Text(
+    'there is no column for {names}. Name it with --map "{name}=HEADER", or give every row a value with '
+    "--set {name}=VALUE.",
+    '{names}の列がありません。--map "{name}=見出し" で列を指定するか、--set {name}=値 で全ケースに同じ値を与えてください。',
+)
+_FOLLOWS = Text(" {name} can also follow from {others}.", "{name} は{others}からも求められます。")
+_UNRECOGNISED = Text(" Not recognised: {headers}.", "認識できなかった見出し: {headers}。")
+_OVERALL = Text(
+    "{column} is not taken for {name}, as D is usually an overall depth and d an effective one. If it is the effective "
+    "depth, give {option}.",
+    "{column}は {name} としていません。通常 D は全高、d は有効高さを表すためです。有効高さであれば {option} と指定します。",
+)
+_PAIRS = Text(
+    " {column} has two numbers in a cell, and does not say which is which: head it as in b×D, or give {option}, and so "
+    "for its second.",
+    "{column}はセルに数値が2つありますが、どちらが何か不明です。見出しを b×D のようにするか、{option}（2つ目も同様）と"
+    "指定します。",
+)
+_MAY_BE_DEMAND = Text(
+    "{column} may be the demand, or something else such as a test result. {doubt}If it is the demand, give {option}; "
+    "if not, {dismissal}.",
+    "{column}は作用する断面力かもしれませんが、実験値など別の値かもしれません。{doubt}断面力であれば {option}、"
+    "違えば {dismissal} と指定してください。",
+)
+_LARGER = Text(
+    "{column} may be a demand too, and in {line} it is larger than {taken}. Choose the one to check with {options}.",
+    "{column}も作用する断面力かもしれず、{line}では{taken}より大きな値です。照査に使う列を {options} で選んでください。",
+)
+_SMALLER = Text(
+    "{column} may be a demand too. It is nowhere larger than the one that is checked.",
+    "{column}も断面力の可能性があるが、どのケースでも照査した断面力以下である。",
+)
+_ELSEWHERE = Text(
+    '{column} may be {name}, which the file of forces gives. To use the forces and not this column, give --map "{name}=".',
+    '{column}は {name} のようですが、{name} は断面力のファイルから与えられます。この列を使わないなら --map "{name}=" と'
+    "指定してください。",
+)
+_MAY_BE_FACTOR = Text(
+    "{column} may be a safety factor, and would not be applied. {options}If the demand has it already, or it is not to "
+    "be applied, give {dismissal}.",
+    "{column}は安全係数のようですが、このままでは適用されません。{options}断面力に含まれている場合や適用しない場合は "
+    "{dismissal} と指定してください。",
+)
+_FACTOR_OPTIONS = Text(
+    "To apply it as {names}, give {option} or the like. ", "{names}として適用するなら {option} のように、"
+)
+_OTHER_GRADES = Text(
+    "{column} has steel grades too, beside {shared}, which would hold for {names}. Name its input, as in {option}, or "
+    "give {dismissal}.",
+    "{column}にも鉄筋の種別があります（{shared}は {names} に適用されます）。{option} のように入力を指定するか、"
+    "{dismissal} としてください。",
+)
 
 
-def wanted_inputs(table: CaseTable) -> list[str]:
-    """The inputs that could bear on some case."""
-    specs = table.definition.inputs.items()
-    return [name for name, s in specs if isinstance(s.needed, bool) or np.any(table.evaluation.compute(s.needed))]
+def wanted_inputs(ev: Evaluation) -> list[str]:
+    """The inputs that could bear on some case. Those that are no part of the source's formula count only in a check."""
+    definition, wanted = ev.definition, []
+    for name, spec in definition.inputs.items():
+        is_needed = isinstance(spec.needed, bool) or np.any(ev.compute(spec.needed))
+        if is_needed and (not spec.extra or name in definition.check_inputs):
+            wanted.append(name)
+    return wanted
 
 
-def check_columns(table: CaseTable, binding: Binding, wanted: list[str], mark: str | None) -> None:
-    """Raise FileError with all that is wrong with the columns."""
-    for name, bound in binding.steel:
-        _compare_steel(table, binding, name, bound, mark)
-    used = [bound.column for bound in (*binding.bound.values(), *(bound for _, bound in binding.steel))]
-    spare = [column for column in binding.layout.columns if column not in used]
-    _absent(binding, [*wanted, *(["case"] if table.definition.segmented else [])], spare)
-    _check_aci_web_ratio(table, binding)
-    if not binding.faults:
-        _check_idle(table, binding, wanted, spare)
-    if binding.faults:
-        raise FileError("\n".join(binding.faults))
+def is_overruled(binding: Binding, column: TableColumn) -> bool:
+    """Whether an option says that this column is not used, or gives its input another."""
+    match, options, headers = binding.match_of(column), binding.options, binding.headers
+    if column in binding.dismissed:
+        return True
+    if match and match.name in {*options.map, *options.set} and (match.kind == "sure" or match.name != "case"):
+        return True
+    if "demand" in {*options.map, *options.set} and may_be_demand(headers, column):
+        return True
+    return any(not target and headers.resembles(column.header, name) for name, target in options.map.items())
 
 
-def _check_idle(table: CaseTable, binding: Binding, wanted: list[str], spare: list[Column]) -> None:
-    """A strength of stirrups without any stirrups: their column is probably one that was not recognised."""
-    unknown = [
-        column.title
-        for column in spare
-        if not column.match
-        and not column.header.endswith((NOT_USED, GIVEN))
-        and any(cell[:1].isdigit() for cell in column.cells)
-    ]
-    specs = table.definition.inputs
-    for name, spec in specs.items():
-        if unknown and not isinstance(spec.needed, bool) and name not in wanted and table.evaluation.given[name].any():
-            for other in (symbol.name for symbol in spec.needed.symbols()):
-                if (
-                    specs[other].default == 0
-                    and not specs[other].symbol.choices
-                    and other not in {*binding.bound, *binding.settled}
-                ):
-                    binding.faults.append(
-                        f"{name} is given, but has no effect without {other}, which has no column. Is that one of "
-                        f'{", ".join(unknown)}? Name it with --map "{other}=HEADER", or say that there is none with --map "{other}=".'
-                    )
+class Checker:
+    """Adds to the binding's faults all that is wrong with the columns."""
 
+    def __init__(self, binding: Binding, ev: Evaluation, adviser: Adviser) -> None:
+        self.binding, self.ev, self.adviser = binding, ev, adviser
+        self.definition, self.headers, self.faults = binding.definition, binding.headers, binding.faults
+        used: list[TableColumn | None] = []
+        for bound in (*binding.bound.values(), *(one for others in binding.beside.values() for one in others)):
+            used += [*bound.columns, bound.column.whole]
+        for columns in binding.ties.values():
+            used += columns
+        self.spare = [c for c in binding.columns if c not in used and not is_overruled(binding, c)]
 
-def _compare_steel(table: CaseTable, binding: Binding, name: str, steel: Bound, mark: str | None) -> None:
-    """A table may give both the bars and their ratio, if they agree."""
-    other, _ = read_column(table.definition.inputs[name], steel.column.cells, steel.unit, steel.kind, mark)
-    ours, theirs = table.evaluation.entries[name], table.evaluation.vary(**{name: other}).entries[name].values
-    differ = (theirs > 0) & ~np.isclose(ours.values, theirs, rtol=_SAME_STEEL, atol=5e-5) & np.isfinite(ours.values)
-    differ |= other.given & (theirs != 0) & ~ours.given
-    if differ.any():
-        row = table.row_numbers[int(np.argmax(differ))]
-        binding.two_columns(name, [binding.bound[name].column, steel.column], f", which differ in row {row}")
+    def run(self) -> None:
+        for name, columns in self.binding.ties.items():
+            self.faults.append(self.adviser.choice(name, columns))
+        for name, others in self.binding.beside.items():
+            for other in others:
+                self._compare_steel(name, other)
+        if self.binding.options.with_check and self.definition.has_check:
+            self._demands()
+            self._factors()
+        self._absent()
+        self._twins()
+        self._grades()
+        if not self.faults:
+            self._idle()
 
+    def _has(self, name: str) -> bool:
+        """Whether an input has a column, or the user has spoken of it."""
+        binding = self.binding
+        return name in {*binding.bound, *binding.ties, *binding.settled, *binding.options.elsewhere}
 
-def _check_aci_web_ratio(table: CaseTable, binding: Binding) -> None:
-    """rho_w is the stirrups in Europe and Japan, and the tension steel in ACI 318."""
-    bound, values = binding.bound.get("p_w"), table.evaluation.values
-    match = bound and "p_w" not in binding.mapped and "p_c" in values and bound.column.match
-    if bound and match and key(match.written) == "rhow" and np.allclose(values["p_w"], values["p_c"], rtol=_SAME_STEEL):
-        binding.faults.append(
-            f"column {bound.column.title} equals the tension steel ratio. If it is that, give "
-            f'--map "p_c={bound.column.header}"; if it is the stirrups, --map "p_w={bound.column.header}".'
+    def _dismissal(self, column: TableColumn) -> str:
+        target = reference(self.binding.columns, column)
+        is_unclear = "=" in target or key(target) in map(key, self.definition.inputs)
+        return f'--map "{column.place.en if is_unclear else target}="'
+
+    def _line(self, where: object) -> Text:
+        layout = self.binding.layout
+        return layout.line(layout.row_numbers[int(np.argmax(np.asarray(where)))])
+
+    def _compare_steel(self, name: str, other: Bound) -> None:
+        """A table may give both the bars and their ratio, if they agree."""
+        if name not in self.binding.bound or other.kind in FACES:
+            return
+        spec, mark = self.definition.inputs[name], self.adviser.mark
+        cells = composed(spec, other.steel, mark)[0] if other.steel else other.column.cells
+        found, _ = read_column(spec, cells, other.unit or other.column.unit, other.cell_kind, mark)
+        ours, theirs = self.ev.entries[name], self.ev.vary(**{name: found}).entries[name].values
+        differ = (theirs > 0) & ~np.isclose(ours.values, theirs, rtol=_SAME_STEEL, atol=5e-5) & np.isfinite(ours.values)
+        differ |= found.given & (theirs != 0) & ~ours.given
+        if differ.any():
+            columns = [self.binding.bound[name].column, other.column]
+            self.faults.append(self.adviser.choice(name, columns, _DIFFER.fill(line=self._line(differ))))
+
+    def _demands(self) -> None:
+        binding, adviser = self.binding, self.adviser
+        for column in list(self.spare):
+            match = binding.match_of(column)
+            name = "demand" if may_be_demand(self.headers, column) else match and match.name
+            if name in binding.options.elsewhere:
+                self.faults.append(_ELSEWHERE.fill(column=column.title, name=name))
+            elif name != "demand" or "demand" in binding.ties:
+                continue
+            elif "demand" in binding.bound:
+                self._second_demand(column)
+            else:
+                fields = {"column": column.title, "doubt": adviser.doubt(name), "option": adviser.option(name, column)}
+                self.faults.append(_MAY_BE_DEMAND.fill(dismissal=self._dismissal(column), **fields))
+            self.spare.remove(column)
+
+    def _second_demand(self, column: TableColumn) -> None:
+        taken, other = self.binding.bound["demand"].column, self.adviser.read("demand", column)
+        checked = np.nan_to_num(np.abs(self.ev.entries["demand"].values))
+        larger = np.abs(other.values) > checked * (1 + 1e-9)
+        if not larger.any():
+            self.binding.guesses.append(_SMALLER.fill(column=column.title))
+            return
+        one, other_one = self.adviser.option("demand", taken), self.adviser.option("demand", column)
+        either = Text(f"{one} or {other_one}", f"{one} または {other_one}")
+        self.faults.append(
+            _LARGER.fill(column=column.title, line=self._line(larger), taken=taken.title, options=either)
         )
 
-
-def _absent(binding: Binding, wanted: list[str], spare: list[Column]) -> None:
-    """Refuse a spare column that looks like an input which has none, and a table that lacks a required input."""
-    missing = []
-    spare = [c for c in spare if not (c.match and c.match.name in binding.settled)]
-    for name in wanted:
-        if name in binding.bound or name in binding.settled:
-            continue
-        alike = [column for column in spare if binding.headers.resembles(column.header, name)]
-        alike = alike or [column for column in spare if _holds_the_like(binding, column, name)]
-        required = name != "case" and binding.definition.is_required(name)
-        alike = [column for column in alike if required or "".join(column.cells).strip()]
-        if alike:
-            binding.faults.append(_near_miss(binding, name, alike[0], required))
-        elif required:
-            missing.append(name)
-        elif row := _row_that_states(binding, name):
-            binding.faults.append(
-                f"row {row} seems to give {name}, outside the table. Give it a column, or --set {name}=VALUE; "
-                f'or say that there is none with --map "{name}=".'
+    def _factors(self) -> None:
+        """Without a demand there is no verdict that a factor could change."""
+        options = self.binding.options
+        if "demand" not in options.elsewhere and not np.any(self.ev.given["demand"]):
+            return
+        factors = [name for name in self.definition.inputs if name in self.definition.check_inputs - {"demand"}]
+        for column in list(self.spare):
+            if not may_be_factor(self.headers, column):
+                continue
+            self.spare.remove(column)
+            names = [name for name in factors if not self._has(name) and self.adviser.fits(name, column)]
+            names = [name for name in names if self.headers.resembles(column.header, name)] or names
+            if not (self.adviser.read(factors[0], column).values >= 1).any():  # it would raise the strength
+                names = []
+            advice: Text | str = ""
+            if names:
+                meanings = listing(map(self._meaning, names), (" or ", "または"))
+                advice = _FACTOR_OPTIONS.fill(names=meanings, option=self.adviser.option(names[-1], column))
+            self.faults.append(
+                _MAY_BE_FACTOR.fill(column=column.title, options=advice, dismissal=self._dismissal(column))
             )
-    if missing:
-        names = ", ".join(f"{name} ({binding.definition.symbols[name].meaning.en})" for name in missing)
-        binding.faults.append(
-            f'there is no column for {names}. Name it with --map "{missing[0]}=HEADER", or give every row a value '
-            f"with --set {missing[0]}=VALUE."
-            + (f" Not recognised: {', '.join(c.header for c in spare if c.header)}." if spare else "")
+        if any(map(self._has, factors)):
+            return
+        for remark in self.binding.layout.remarks:
+            for word, number in _NAMED_NUMBER.findall(tidy(remark.text[:500])):
+                if (
+                    names_factor(self.headers, word)
+                    and not self.headers.match(word)
+                    and re.match(r"[1-5]\.\d*[1-9]", number)
+                ):
+                    self.faults.append(_FACTOR_OUTSIDE.fill(place=remark.place, word=word, name=factors[-1]))
+
+    def _meaning(self, name: str) -> Text:
+        return Text("{name} ({meaning})", "{name}（{meaning}）").fill(
+            name=name, meaning=self.definition.symbols[name].meaning
         )
 
+    def _alike(self, name: str) -> list[TableColumn]:
+        """The columns that may have been meant for an input: spare ones, and those that an extra input has."""
+        found = []
+        for column in self.spare:
+            if any(self.headers.resembles(text, name) for text in (column.header, *column.labels)):
+                found += [] if column.header.endswith((NOT_USED, GIVEN)) else [column]
+        for other, bound in self.binding.bound.items():
+            is_extra = other != "case" and self.definition.inputs[other].extra and other not in self.binding.mapped
+            if is_extra and name != "case" and self.headers.doubts(bound.column.header, name):
+                found.append(bound.column)
+        found = found or [column for column in self.spare if self._holds_the_like(column, name)]
+        return sorted(found, key=lambda column: self.adviser.misfit(name, column))
 
-def _row_that_states(binding: Binding, name: str) -> int | None:
-    for number, text in binding.layout.remarks if name != "case" else ():
-        matches = map(binding.headers.match, _NAMED_NUMBER.findall(tidy(text[:500])))
-        if any(match and match[:2] == (name, "sure") for match in matches):
-            return number
-    return None
+    def _holds_the_like(self, column: TableColumn, name: str) -> bool:
+        """Whether the cells give an input away: 2-D13@150, or one of its choices other than the default."""
+        spec = self.definition.inputs.get(name)
+        if spec is None or spec.default is None or column.header.endswith((NOT_USED, GIVEN)):
+            return False
+        cells = {key(cell) for cell in column.sample(2000) if len(cell) < 50} - {""}
+        if spec.bars and spec.bars.spaced:
+            return any(re.search(r"d\d+@", cell) for cell in cells)
+        words = [key(word) for word in spec.symbol.choices]
+        return bool(words and cells <= set(words) and cells - {words[int(spec.default)]})
 
+    def _absent(self) -> None:
+        """Refuse a column that looks like an input which has none, and a table that lacks a required input."""
+        lacking = [name for name in self.binding.lacking() if not self._has(name)]
+        optional = [name for name in wanted_inputs(self.ev) if name not in self.definition.replaceable]
+        if self.definition.segmented:
+            optional.append("case")
+        if not self.binding.options.with_check:
+            optional = [name for name in optional if name not in self.definition.check_inputs]
+        for name in optional:
+            if self._has(name) or name in lacking:
+                continue
+            alike = [column for column in self._alike(name) if column.sample(1)]
+            if name in self.definition.check_inputs:  # the rest of their look-alikes have had a question of their own
+                alike = [c for c in alike if key(stem(c.header)).startswith(key(name)) or self._is_typo(c, name)]
+            place = self._place_that_states(name)
+            if alike:
+                self.faults.append(self.adviser.near_miss(name, alike[0], required=False))
+            elif place:
+                self.faults.append(_OUTSIDE.fill(place=place, name=name))
+        missing = [name for name in lacking if not self._ask_for(name)]
+        if missing:
+            self.faults.append(self._missing(missing))
 
-def _holds_the_like(binding: Binding, column: Column, name: str) -> bool:
-    """Whether the cells give an input away: 2-D13@150, or one of its choices other than the default."""
-    spec = binding.definition.inputs.get(name)
-    if spec is None or spec.default is None or column.header.endswith((NOT_USED, GIVEN)):
+    def _is_typo(self, column: TableColumn, name: str) -> bool:
+        is_old = not self.definition.inputs[name].extra and not self.binding.match_of(column)
+        return is_old and sorted(key(stem(column.header))) == sorted(key(name))
+
+    def _ask_for(self, name: str) -> bool:
+        """Ask about a column that may be a required input, or one that it follows from; if there is any that fits."""
+        for column in self.binding.columns:
+            if spelling(stem(column.header)) == "D" == name.upper() and self.adviser.fits(name, column):
+                self.faults.append(
+                    _OVERALL.fill(column=column.title, name=name, option=self.adviser.option(name, column))
+                )
+                return False
+        for other in (name, *self.definition.alternatives(name)):
+            alike = [] if self._has(other) else self._alike(other)
+            if alike and (other == name or self.adviser.fits(other, alike[0])):
+                self.faults.append(self.adviser.near_miss(other, alike[0], required=True))
+                return True
         return False
-    cells = {key(cell) for cell in set(column.cells) if len(cell) < 50} - {""}
-    if spec.bars and spec.bars.spaced:
-        return any(re.search(r"d\d+@", cell) for cell in cells)
-    words = [key(word) for word in spec.symbol.choices]
-    return bool(words and cells <= set(words) and cells - {words[int(spec.default)]})
 
+    def _missing(self, names: list[str]) -> Text:
+        parts = [_MISSING.fill(names=listing(map(self._meaning, names)), name=names[0])]
+        for name in names:
+            others = [other for other in self.definition.alternatives(name) if not self._has(other)]
+            given = {*self.binding.bound, *self.binding.options.set}
+            enough = [other for other in others if self.definition.follows(name, {*given, other})]
+            if others:
+                between = (" or ", "または") if enough else (", ", "、")
+                parts.append(_FOLLOWS.fill(name=name, others=listing(map(self._meaning, enough or others), between)))
+        half = next((column for column in self.spare if column.whole and not column.labels), None)
+        if half and half.whole:
+            parts.append(_PAIRS.fill(column=half.whole.title, option=self.adviser.option(names[0], half)))
+        headers = [column.header for column in self.spare if column.header and not column.whole]
+        if headers:
+            parts.append(_UNRECOGNISED.fill(headers=", ".join(headers)))
+        return listing(parts, ("", ""))
 
-def _near_miss(binding: Binding, name: str, column: Column, required: bool) -> str:
-    header, spec = column.header, binding.definition.inputs.get(name)
-    reason, target, stem = f"looks like {name}", header, binding.headers.stem(header)
-    if column.match and column.match.name == name:
-        reason = f"is not taken for {name}, as D is usually an overall depth and d an effective one"
-    elif spec and stem != tidy(header) and key(stem) == key(name):
-        reason = f"looks like {name}, but {tidy(header).removeprefix(stem).strip()!r} is not a unit of it"
-        target = f"{header} [{spec.symbol.unit or '-'}]"
-    otherwise = f"add a column for {name}" if required else f'say so with --map "{name}="'
-    return f'column {column.title} {reason}. If it is {name}, rename it or give --map "{name}={target}"; if not, {otherwise}.'
+    def _place_that_states(self, name: str) -> Text | None:
+        for remark in self.binding.layout.remarks if name != "case" else ():
+            for word, _ in _NAMED_NUMBER.findall(tidy(remark.text[:500])):
+                match = self.headers.match(word)
+                if match and match.name == name and (match.kind == "sure" or name in self.definition.check_inputs):
+                    return remark.place
+        return None
+
+    def _twins(self) -> None:
+        """A word that some codes use for another input, over the very values of that input."""
+        inputs = [name for name in self.binding.bound if name in self.definition.inputs]
+        for name in inputs:
+            column, meaning = self.binding.bound[name].column, self.definition.symbols[name].meaning
+            if (
+                name in self.binding.mapped
+                or self.definition.inputs[name].extra
+                or self.binding.bound[name].kind != "sure"
+            ):
+                continue
+            for other in inputs:
+                if other == name or not self.headers.doubts(column.header, other) or stem(column.header) == name:
+                    continue
+                if np.allclose(self.ev.values[name], self.ev.values[other], rtol=_SAME_STEEL):
+                    theirs = self.definition.symbols[other].meaning
+                    options = {"other": self.adviser.option(other, column), "own": self.adviser.option(name, column)}
+                    self.faults.append(_EQUAL.fill(column=column.title, meaning=theirs, own_meaning=meaning, **options))
+
+    def _grades(self) -> None:
+        """One grade must not be taken for all the bars while another stands under a header that we do not know."""
+        shared = {}
+        for offer in self.binding.offers:
+            bound = self.binding.bound.get(offer.match.name)
+            if offer.rank == SHARED_GRADE and bound and bound.column is offer.column and bound.kind == "grade":
+                shared[offer.match.name] = offer.column
+        needed = [name for name in shared if name in wanted_inputs(self.ev)]
+        for column in self.spare if needed else ():
+            taken = shared[needed[0]]
+            if column.header.endswith((NOT_USED, GIVEN)) or list(column.cells) == list(taken.cells):
+                continue
+            if grade_kind(column) == "steel":
+                options = {"option": self.adviser.option(needed[0], column), "dismissal": self._dismissal(column)}
+                names = ", ".join(shared)
+                self.faults.append(_OTHER_GRADES.fill(column=column.title, shared=taken.title, names=names, **options))
+
+    def _idle(self) -> None:
+        """A strength of stirrups without any stirrups: their column is probably one that was not recognised."""
+        unknown = [
+            column
+            for column in self.spare
+            if not self.binding.match_of(column)
+            and not column.header.endswith((NOT_USED, GIVEN))
+            and any(cell[:1].isdigit() for cell in column.sample())
+        ]
+        specs, wanted = self.definition.inputs, wanted_inputs(self.ev)
+        for name, spec in specs.items():
+            bound = self.binding.bound.get(name)
+            if isinstance(spec.needed, bool) or spec.extra or name in wanted or (bound and bound.kind == "grade"):
+                continue
+            for other in spec.needed.symbols() if unknown and self.ev.given[name].any() else ():
+                if (
+                    other.name in specs
+                    and specs[other.name].default == 0
+                    and not (other.choices or self._has(other.name))
+                ):
+                    fitting = [column.title for column in unknown if self.adviser.fits(other.name, column)]
+                    candidates = _CANDIDATES.fill(columns=listing(fitting)) if fitting else ""
+                    self.faults.append(_IDLE.fill(name=name, other=other.name, candidates=candidates))

@@ -1,59 +1,100 @@
-"""Reads a case table: file, cells (`grid`), table (`layout`), inputs (`binding`), numbers (`values`), `checks`."""
+"""Reads a case table: file, cells, table (`layout`, `across`), inputs (`naming`, `binding`), numbers (`values`), `checks`."""
 
 from __future__ import annotations
 
 import numbers
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate
+from functools import partial
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rcnb.cells.grid import Grid, about, column_letter, read_grids, without_collecting
-from rcnb.cells.numbers import Stored, decimal_mark, tidy
+from rcnb.cells.grid import Grid, about, read_grids, without_collecting
+from rcnb.cells.numbers import Stored, decimal_mark
 from rcnb.core import entry
 from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import Entry, quote
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
 from rcnb.core.units import SYSTEMS, Locale
-from rcnb.tables.binding import Binding, input_names
+from rcnb.tables import naming, trail
+from rcnb.tables.across import find_labels, layout_across
+from rcnb.tables.advice import Adviser
+from rcnb.tables.binding import Binding
 from rcnb.tables.cases import CaseTable
-from rcnb.tables.checks import check_columns, wanted_inputs
-from rcnb.tables.headers import GIVEN, NOT_USED, Headers, key, split_bracket
-from rcnb.tables.layout import Column, Finder, Layout
+from rcnb.tables.checks import Checker, wanted_inputs
+from rcnb.tables.columns import MOST_LISTED, TableLayout, first_few, listing
+from rcnb.tables.headers import key, split_bracket, stem
+from rcnb.tables.layout import ROWS_SEARCHED, Finder
+from rcnb.tables.mapping import resolved
+from rcnb.tables.matching import Headers
+from rcnb.tables.members import case_names, continue_members
 from rcnb.tables.options import ReadOptions
-from rcnb.tables.values import is_plain, read_column, with_problem, with_spacing, without_dittos
-from rcnb.tables.vocabulary import STOREY, listed
-from rcnb.views.columns import code_headings, heading, result_heading
+from rcnb.tables.own_columns import OwnColumns
+from rcnb.tables.steel import composed
+from rcnb.tables.values import is_plain, picked, read_column, with_problem
+from rcnb.views.columns import result_heading, result_headings
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 _UNEVEN = Text(
     "The row's cells do not line up with the header. A number with a comma in it needs quotation marks.",
-    "この行のセル数が見出しと合いません。カンマを含む数値は引用符で囲んでください。",
+    "この行のセル数が見出しと合わない。カンマを含む数値は引用符で囲む。",
 )
-_MOST_LISTED = 10
+_NO_HEADER = Text(
+    "no row{searched} has the headers of {model} ({needed}). Name the columns with --map, or start from "
+    "`rcnb new {model} FILE`.",
+    "{searched}{model} の見出し（{needed}）がある行が見つかりません。--map で列を指定するか、`rcnb new {model} FILE` の表から"
+    "始めてください。",
+)
+_SEARCHED = Text(f" of the first {ROWS_SEARCHED:,}", f"先頭の {ROWS_SEARCHED:,} 行に ")
+_TWO_WAYS = Text(
+    "the inputs are named both along {row} and down {column}, so the members may be its rows or its columns. Give "
+    "each table a sheet or a file of its own.",
+    "入力の名前が{row}にも{column}にも並んでおり、部材が行か列か判別できません。表ごとにシートかファイルを分けてください。",
+)
+_IN_SHEET = Text("sheet {sheet!r}: {fault}", "シート「{sheet}」: {fault}")
+_SHEETS = Text(
+    "the sheets {sheets} each have a table of cases. Choose with --sheet NAME.",
+    "シート {sheets} のそれぞれにケースの表があります。--sheet 名前 で選んでください。",
+)
+_ALSO_CASES = Text(
+    "it has cases too; give --sheet to read it.", "こちらにもケースがあります。読むには --sheet で指定します。"
+)
+_READ_SHEET = Text("Read the sheet {sheet!r}.", "シート「{sheet}」を読みました。")
+_NOT_READ = Text("Not read: {fault}", "読まなかったもの: {fault}")
+_ACROSS = Text("Each column is taken as a case.", "各列を1つのケースとして読みました。")
+_ENCODING = Text(
+    "Read as {encoding} text; if names look wrong, give --encoding.",
+    "文字コード {encoding} で読みました。文字化けする場合は --encoding を指定してください。",
+)
+_DEFAULTS = Text("Without a column, and so at the default: {names}.", "列がないため既定値を用いた入力: {names}。")
+_LEFT_OUT = Text("Not cases, and left out: {lines}.", "ケースではないため除外しました: {lines}。")
+_LINE = Text("{place} ({text})", "{place}（{text}）")
 
 
 def read_table(
     source: str | PathLike[str] | DataFrame, definition: ModelSpec, options: ReadOptions | None = None
 ) -> CaseTable:
     """Raises FileError for a table that cannot be read. A cell that cannot be read fails its case alone."""
-    options = options or ReadOptions()
-    mapped, fixed = (input_names(definition, f"--{o}", dict(getattr(options, o))) for o in ("map", "set"))
-    for name in sorted(name for name in fixed if mapped.get(name)):
-        raise InputError(f"{name} has both --map and --set. Give one.")
-    options = replace(options, map={name: str(header or "") for name, header in mapped.items()}, set=fixed)
+    reader = _Reader(definition, options or ReadOptions(), file_name(source))
     if not isinstance(source, str | PathLike):
         with about("the DataFrame"):
-            return _from_grids([_frame_grid(source)], definition, options)
+            return reader.read([frame_grid(source)])
     with about(source), without_collecting():
-        sheet = None if options.sheet is None else str(options.sheet)
-        return _from_grids(read_grids(source, sheet=sheet, encoding=options.encoding), definition, options)
+        sheet = None if reader.options.sheet is None else str(reader.options.sheet)
+        return reader.read(read_grids(source, sheet=sheet, encoding=reader.options.encoding))
+
+
+def file_name(source: object) -> str:
+    """What a sheet calls the file that a value was read from."""
+    if not isinstance(source, str | PathLike):
+        return "DataFrame"
+    return "stdin" if source == "-" else Path(source).name.encode("utf-8", "replace").decode("utf-8")
 
 
 def from_values(definition: ModelSpec, values: dict[str, str]) -> CaseTable:
@@ -69,7 +110,7 @@ def _as_cell(value: Any) -> str:
     return str(value)
 
 
-def _frame_grid(frame: DataFrame) -> Grid:
+def frame_grid(frame: DataFrame) -> Grid:
     """A DataFrame as the sheet that it would be saved as, with its header in row 1."""
     from pandas import DataFrame
 
@@ -80,203 +121,178 @@ def _frame_grid(frame: DataFrame) -> Grid:
     elif frame.index.inferred_type == "string" and "case" not in frame.columns:
         frame = frame.reset_index(names="case")
     header = [list(map(str, frame.columns.get_level_values(level))) for level in range(frame.columns.nlevels)]
-    columns = (
-        ["" if empty else _as_cell(value) for value, empty in zip(cells, cells.isna(), strict=True)]
-        for _, cells in frame.items()
-    )
+    columns = []
+    for _, cells in frame.items():
+        columns.append(["" if empty else _as_cell(value) for value, empty in zip(cells, cells.isna(), strict=True)])
     return Grid([*header, *map(list, zip(*columns, strict=True))])
-
-
-def _from_grids(grids: list[Grid], definition: ModelSpec, options: ReadOptions) -> CaseTable:
-    headers = Headers(definition)
-    mapped = [text for target in options.map.values() for text in (target, split_bracket(target)[0])]
-    finders = sorted((Finder(grid, headers, mapped) for grid in grids), key=lambda finder: -finder.score)
-    likely = [finder for finder in finders if finder.score > 2] or finders[:1]
-    tables, faults = {}, []
-    for finder in likely:
-        try:
-            tables[finder.grid.sheet] = _read(finder, options)
-        except FileError as error:
-            faults.append(f"sheet {finder.grid.sheet!r}: {error}" if len(grids) > 1 else str(error))
-    if not tables:
-        raise FileError(faults[0])
-    if len(tables) > 1:
-        raise FileError(
-            f"the sheets {', '.join(map(repr, tables))} each have a table of cases. Choose with --sheet NAME."
-        )
-    sheet, table = tables.popitem()
-    if len(grids) > 1:
-        table.notes.insert(0, f"Read the sheet {sheet!r}.")
-    table.left_out += [f"Not read: {fault}" for fault in faults]
-    return table
 
 
 def _our_results(header: list[str], definition: ModelSpec) -> set[str]:
     """The result columns, if this is a table that rcnb wrote. A user's own V_y is too few to pass for one."""
-    systems = ({result_heading(definition, s, Locale(units=units)) for s in definition.results} for units in SYSTEMS)
-    found = max((headings & set(header) for headings in systems), key=len)
-    if len(found) * 3 <= len(definition.results) * 2 or (len(found) < 2 and not {"status", "message"} <= set(header)):
+    usual: set[str] = set()
+    every: set[str] = set()
+    for say in (Locale(units=units) for units in SYSTEMS):
+        found = {result_heading(definition, symbol, say) for symbol in definition.results} & set(header)
+        usual = max(usual, found, key=len)
+        every.update(result_headings(definition, say))
+    if len(usual) * 3 <= len(definition.results) * 2 or (len(usual) < 2 and not {"status", "message"} <= set(header)):
         return set()
-    says = [Locale(units=units) for units in SYSTEMS]
-    return found.union(*(code_headings(code, say) for code in definition.codes for say in says))
+    return every - {"status", "message"}
 
 
-def _without_results(layout: Layout, results: set[str]) -> Layout:
+def _without_results(layout: TableLayout, results: set[str], definition: ModelSpec) -> TableLayout:
+    """Ours stand together at the end. Before them, a column of the same name is the user's."""
     dropped = set(results)
     for column in layout.columns:
-        if results and column.header == "status" and set(column.cells) <= {"ok", "warning", "error", ""}:
+        if column.header == "status" and set(column.cells) <= {"ok", "warning", "error", ""}:
             dropped |= {"status", "message"}
-    return layout._replace(columns=[column for column in layout.columns if column.header not in dropped])
+    usual = {result_heading(definition, symbol, Locale(units=u)) for u in SYSTEMS for symbol in definition.results}
+    first = next(place for place, column in enumerate(layout.columns) if column.header in usual)
+    while first and layout.columns[first - 1].header in dropped and "_used" in layout.columns[first - 1].header:
+        first -= 1
+    kept = layout.columns[:first] + [column for column in layout.columns[first:] if column.header not in dropped]
+    return replace(layout, columns=kept)
 
 
-def _read(finder: Finder, options: ReadOptions) -> CaseTable:
-    definition, grid = finder.headers.definition, finder.grid
-    if finder.runs_down():
-        raise FileError("the inputs are named down a column. Transpose the table, so that each case is a row.")
-    if not finder.score:
-        needed = ", ".join(filter(definition.is_required, definition.inputs))
-        raise FileError(
-            f"no row has the headers of {definition.name} ({needed}). Name the columns with --map, "
-            f"or start from `rcnb new {definition.name} FILE`."
-        )
-    results = _our_results(finder.header, definition)
-    layout = _without_results(finder.layout(is_ours=bool(results)), results)
-    binding = Binding(layout, finder.headers, options)
-    inputs = {name: bound for name, bound in binding.bound.items() if name != "case"}
-    mark = options.mark or _mark([bound.column for bound in inputs.values()], grid.separator)
-    entries, texts = {}, {}
-    for name, (column, unit, kind) in inputs.items():
-        cells = column.cells
-        if spacing := binding.spacing_for(name):
-            cells = with_spacing(cells, unit, kind, *spacing, mark)
-        entries[name], texts[name] = read_column(definition.inputs[name], cells, unit, kind, mark)
-    for name, value in options.set.items():
-        if name != "case":
-            entries[name], texts[name] = _fixed(definition, name, value, options.mark, len(layout.row_numbers))
-    entries = {name: entries[name] for name in definition.inputs if name in entries}
-    if layout.uneven and entries:
-        first = next(iter(entries))
-        entries[first] = with_problem(entries[first], layout.uneven, _UNEVEN)
-
-    columns, others = _own_columns(binding, texts, options)
-    table = CaseTable(definition, _names(binding, options), layout.row_numbers, columns, others, entries)
-    table.places = {name: column_letter(column.position) for name, (column, *_) in inputs.items()}
-    wanted = wanted_inputs(table)
-    check_columns(table, binding, wanted, mark)
-    if grid.encoding and not grid.encoding.startswith("utf") and not options.encoding:
-        table.notes.append(f"Read as {grid.encoding} text; if names look wrong, give --encoding.")
-    table.notes += binding.notes
-    defaults = [name for name in wanted if name not in entries and definition.inputs[name].default is not None]
-    if defaults:
-        table.notes.append(f"Without a column, and so at the default: {', '.join(defaults)}.")
-    if layout.left_out:
-        rows = [f"row {number} ({quote(text)})" for number, text in layout.left_out[:_MOST_LISTED]]
-        more = len(layout.left_out) - len(rows)
-        table.left_out.append(f"Not cases, and left out: {', '.join(rows)}{f' and {more} more' if more else ''}.")
-    return table
-
-
-def _mark(columns: list[Column], separator: str | None) -> str | None:
+def _decimal_mark(binding: Binding) -> str | None:
+    columns = []
+    for name, bound in binding.bound.items():
+        columns += bound.columns if name != "case" else []
+    separator = binding.layout.grid.separator
     if separator != ";" and all(is_plain(column.cells) for column in columns):
         return "."
-    return decimal_mark({cell for column in columns for cell in column.cells if type(cell) is str}, separator)
+    cells: set[str] = set()
+    for column in columns:
+        cells.update(cell for cell in column.cells if type(cell) is str)
+    return decimal_mark(cells, separator)
 
 
-def _fixed(definition: ModelSpec, name: str, value: object, mark: str | None, count: int) -> tuple[Entry, list[str]]:
-    """A value for every row."""
-    spec, cell = definition.inputs[name], "" if value is None else _as_cell(value)
-    found, (text,) = read_column(spec, [cell], "", "sure", mark or decimal_mark([cell]))
-    if found.problems is not None:
-        raise InputError(f"--set {found.problems[0].en}")
-    return Entry(*(None if part is None else np.repeat(part, count) for part in found)), [text] * count
+class _Reader:
+    def __init__(self, definition: ModelSpec, options: ReadOptions, file: str) -> None:
+        self.definition, self.file, self.headers = definition, file, Headers(definition)
+        self.options, self.dismissed = resolved(self.headers, options)
+        self._mapped: set[str] = set()
+        for target in filter(None, self.options.map.values()):
+            self._mapped |= {key(target), key(split_bracket(target)[0])} - {""}
+        self._named = partial(naming.name_of, self.headers)
 
+    def _name_of(self, cell: str) -> str | None:
+        """The input that a header names; or a header that --map points to, which stands for its input."""
+        if self._mapped and self._mapped & {key(cell), key(stem(cell))}:
+            return key(cell)
+        return None if not cell or (cell[0].isdigit() and cell[-1].isdigit()) else self._named(cell)
 
-def _names(binding: Binding, options: ReadOptions) -> list[str]:
-    row_numbers, bound = binding.layout.row_numbers, binding.bound.get("case")
-    cells = without_dittos(bound.column.cells) if bound else [str(options.set.get("case", ""))] * len(row_numbers)
-    names = [cell.strip() for cell in cells]
-    if binding.definition.segmented and any(names) and not all(names):
-        empty = [str(number) for number, name in zip(row_numbers, names, strict=True) if not name]
-        binding.faults.append(
-            f"row {', '.join(empty[:_MOST_LISTED])} has no case. Segments are added up by case, so each needs one."
-        )
-    if binding.definition.segmented and len(names) > 1:
-        names = _members(binding, names)
-    return [name or f"row {number}" for name, number in zip(names, row_numbers, strict=True)]
+    def _is_whole(self, finder: Finder) -> bool:
+        given = {*finder.named.values(), *self.options.map, *self.options.set, *self.options.elsewhere}
+        return finder.score > 1 and not self.definition.lacking(given)
 
+    def _finder(self, grid: Grid) -> Finder:
+        """Of the headers along a row and those down a column, the ones that make a table."""
+        along, down = Finder(grid, self._name_of), find_labels(grid, self._name_of)
+        if self._is_whole(along) and self._is_whole(down):
+            raise FileError(_TWO_WAYS.fill(row=along.place, column=down.place))
+        if self._is_whole(along):
+            return along
+        return down if self._is_whole(down) or down.score > max(along.score, 2) else along
 
-def _members(binding: Binding, names: list[str]) -> list[str]:
-    """Rows of one name are added up, so the user is told of whatever may group them wrongly."""
-    bound = binding.bound.get("case")
-    is_guess = bound is not None and key(bound.column.header) != "case" and "case" not in binding.mapped
-    for column in binding.layout.columns if is_guess and all(names) else ():
-        if key(column.header) in listed(STOREY):
-            storeys: list[str] = list(
-                accumulate(without_dittos(column.cells), lambda above, cell: cell or above, initial="")
-            )[1:]
-            if len(set(zip(storeys, names, strict=True))) > len(set(names)):
-                binding.notes.append(f"Each storey of column {column.title} is taken as a member of its own.")
-                names = [f"{storey} {name}".strip() for storey, name in zip(storeys, names, strict=True)]
-    if not any(names):
-        binding.notes.append("No row names its case, so each is a member alone. --set case=NAME makes them one.")
-    elif is_guess and bound and len(set(names)) == len(names):
-        binding.notes.append(
-            f"Each row has its own name in column {bound.column.title}, and so is a member alone. "
-            'To add segments up, give --map "case=HEADER".'
-        )
-    elif len({tidy(name).casefold() for name in names}) < len(set(names)):
-        binding.notes.append("Some names differ only in letter case or width. They are separate members.")
-    return names
+    def read(self, grids: list[Grid]) -> CaseTable:
+        finders = sorted(((self._finder(grid), grid) for grid in grids), key=lambda found: -found[0].score)
+        tables, faults = {}, []
+        for finder, grid in [found for found in finders if found[0].score > 2] or finders[:1]:
+            try:
+                tables[grid.sheet] = self._read_sheet(finder, grid)
+            except FileError as error:
+                faults.append(_IN_SHEET.fill(sheet=grid.sheet, fault=error.text) if len(grids) > 1 else error.text)
+        if not tables:
+            raise FileError(faults[0])
+        turned = [grid.sheet for finder, grid in finders if finder.across and grid.sheet in tables]
+        for sheet in turned:  # a list of inputs is often no schedule, and a table of rows comes first
+            is_schedule = not np.all(tables[sheet].evaluation.failed)
+            if len(tables) > 1 and (not is_schedule or set(tables) - set(turned)):
+                del tables[sheet]
+                faults += [_IN_SHEET.fill(sheet=sheet, fault=_ALSO_CASES)] if is_schedule else []
+        if len(tables) > 1:
+            raise FileError(_SHEETS.fill(sheets=", ".join(map(repr, tables))))
+        sheet, table = tables.popitem()
+        if len(grids) > 1:
+            table.notes.insert(0, _READ_SHEET.fill(sheet=sheet))
+        table.left_out += [_NOT_READ.fill(fault=fault) for fault in faults]
+        return table
 
-
-def _own_columns(
-    binding: Binding, texts: dict[str, Sequence[str]], options: ReadOptions
-) -> tuple[dict[str, Sequence[str]], list[str]]:
-    """The user's columns for the result table, and the headers of those that are not inputs.
-
-    They must read back without options. So a unit joins its header, an input that came by --map or --set gets a
-    column under its own name, and a column that gave way to one of those says so.
-    """
-    columns: dict[str, Sequence[str]] = {}
-    others = []
-
-    def add(header: str, cells: Sequence[str]) -> str:
-        titles = (header if count == 1 else f"{header} ({count})" for count in range(1, len(columns) + 3))
-        title = next(title for title in titles if title not in columns and title != "case")
-        columns[title] = cells
-        return title
-
-    for column in binding.layout.columns:
-        match, header = column.match, column.header or f"column {column_letter(column.position)}"
-        uses = {name: bound for name, bound in binding.bound.items() if bound.column is column}
-        named = uses.pop("case", None)
-        if named and match and (match.name, match.kind) == ("case", "sure"):
-            continue
-        if len(uses) == 1 and match and match.name in uses and not _needs_renaming(binding, match.name):
-            unit = uses[match.name].unit
-            add(header if match.unit else heading(header, unit), texts[match.name])
-        elif uses:
-            add(header + GIVEN if match else heading(header, column.unit), column.cells)
-            for name, bound in uses.items():
-                area = "mm2" if bound.kind == "area" else ""
-                add(heading(name, bound.unit or area), texts[name])
+    def _read_sheet(self, finder: Finder, grid: Grid) -> CaseTable:
+        definition = self.definition
+        if not finder.score:
+            searched = _SEARCHED if len(finder.filled) > ROWS_SEARCHED else ""
+            needed = ", ".join(definition.lacking(()))
+            raise FileError(_NO_HEADER.fill(searched=searched, model=definition.name, needed=needed))
+        results = set() if finder.across else _our_results(finder.header, definition)
+        if finder.across:
+            layout = layout_across(grid, finder, definition.segmented)
+        elif results:
+            layout = _without_results(finder.layout(is_ours=True), results, definition)
         else:
-            overruled = bool(
-                match and match.name in binding.settled and (match.kind == "sure" or match.name != "case")
-            ) or any(not target and binding.headers.resembles(header, name) for name, target in options.map.items())
-            repeated = bool(match and match.kind == "sure" and heading(header, column.unit) in columns)
-            if overruled:
-                binding.notes.append(f"Column {column.title} is not used, as --map or --set takes its place.")
-            others.append(add(heading(header, column.unit) + NOT_USED * (overruled or repeated), column.cells))
-    for name in options.set:
-        if name != "case":
-            add(name, texts[name])
-    return columns, others
+            layout = finder.layout(has_segments=definition.segmented)
+        binding = Binding(layout, self.headers, self.options, self.dismissed)
+        continue_members(binding)
+        table, mark = self._table(binding, is_ours=bool(results))
+        Checker(binding, table.evaluation, Adviser(binding, table.entries, mark)).run()
+        if binding.faults:
+            raise FileError(listing(dict.fromkeys(binding.faults), ("\n", "\n")))
+        self._report(table, binding)
+        return table
 
+    def _table(self, binding: Binding, is_ours: bool) -> tuple[CaseTable, str | None]:
+        specs, layout = self.definition.inputs, binding.layout
+        mark = self.options.mark or _decimal_mark(binding)
+        inputs = {name: bound for name, bound in binding.bound.items() if name != "case"}
+        source = trail.Trail(self.file, layout, {name: bound.columns for name, bound in inputs.items()})
+        entries, texts = {}, {}
+        for name, bound in inputs.items():
+            cells = bound.column.cells
+            if bound.steel:
+                cells, notes = composed(specs[name], bound.steel, mark)
+                binding.notes += trail.note_faces(source, notes)
+            entries[name], texts[name] = read_column(specs[name], cells, bound.unit, bound.cell_kind, mark)
+        for name, value in self.options.set.items():
+            if name != "case":
+                source.fixed[name] = "" if value is None else _as_cell(value)
+                entries[name], texts[name] = self._fixed(name, source.fixed[name], len(layout.row_numbers))
+        entries = {name: entries[name] for name in specs if name in entries}
+        if layout.uneven and entries:
+            first = next(iter(entries))
+            entries[first] = with_problem(entries[first], layout.uneven, _UNEVEN)
+        own = OwnColumns(binding, texts)
+        names = case_names(binding, is_ours)
+        table = CaseTable(self.definition, names, layout.row_numbers, own.cells, own.others, entries)
+        table.asides, table.trail = own.asides, source
+        return table, mark
 
-def _needs_renaming(binding: Binding, name: str) -> bool:
-    """Whether it took --map to read this column so."""
-    bound = binding.mapped.get(name)
-    if bound is None or bound.column.match is None:
-        return False
-    return split_bracket(bound.column.header)[0] != name or bound.column.match.unit not in ("", bound.unit)
+    def _fixed(self, name: str, cell: str, count: int) -> tuple[Entry, list[str]]:
+        """A value for every row."""
+        spec = self.definition.inputs[name]
+        found, (text,) = read_column(spec, [cell], "", "sure", self.options.mark or decimal_mark([cell]))
+        if found.problems is not None:
+            raise InputError(Text("--set {problem}", "--set {problem}").fill(problem=found.problems[0]))
+        return picked(found, np.zeros(count, dtype=int)), [text] * count
+
+    def _report(self, table: CaseTable, binding: Binding) -> None:
+        """Say how the table was read."""
+        layout, grid = binding.layout, binding.layout.grid
+        assert table.trail is not None
+        table.trail.notes = binding.guesses + trail.assumptions(binding)
+        if grid.encoding and not grid.encoding.startswith("utf") and not self.options.encoding:
+            table.notes.append(_ENCODING.fill(encoding=grid.encoding))
+        if layout.across:
+            table.notes.append(_ACROSS)
+        table.notes += [*grid.notes, *trail.how_taken(binding), *table.trail.notes, *binding.notes]
+        defaults = []
+        for name in wanted_inputs(table.evaluation):
+            spec = self.definition.inputs[name]
+            if name not in table.entries and spec.default is not None and (not spec.extra or "demand" in table.entries):
+                defaults.append(name)
+        if defaults:
+            table.notes.append(_DEFAULTS.fill(names=", ".join(defaults)))
+        if layout.left_out:
+            lines = [_LINE.fill(place=one.place, text=quote(one.text)) for one in layout.left_out[:MOST_LISTED]]
+            table.left_out.append(_LEFT_OUT.fill(lines=first_few(lines, len(layout.left_out))))
+        table.notes += trail.note_short_rows(table.trail)

@@ -8,42 +8,38 @@ import numpy as np
 
 from rcnb.cells.limits import LONGEST_VALUE
 from rcnb.cells.numbers import AmbiguousNumberError, Stored, is_blank, split_number, tidy
-from rcnb.cells.workbook import Uncalculated
+from rcnb.cells.sheet import Unreadable
 from rcnb.core import entry
 from rcnb.core.definition import Input
 from rcnb.core.entry import Entry
 from rcnb.core.text import Text
 from rcnb.tables.headers import clean_unit, key, size_of
-from rcnb.tables.vocabulary import DITTO, NO_STEEL, listed
+from rcnb.tables.vocabulary import DITTO, NO_STEEL
 
 _NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
 _ERROR = re.compile(r"#[A-Z][A-Z/0_]+[!?]?")
 _REASONS = {
-    "formula": Text(
-        "is a formula without a stored value; open the workbook in a spreadsheet, and save it",
-        "は計算結果が保存されていない数式です。表計算ソフトで開いて保存し直してください",
-    ),
-    "error": Text("is a spreadsheet error", "は表計算ソフトのエラー値です"),
-    "long": Text(f"is longer than {LONGEST_VALUE} characters", f"は {LONGEST_VALUE} 文字を超えています"),
+    "error": Text("is a spreadsheet error", "は表計算ソフトのエラー値である"),
+    "long": Text(f"is longer than {LONGEST_VALUE} characters", f"は {LONGEST_VALUE} 文字を超えている"),
     "mark": Text(
         "may have a decimal mark or a thousands separator; give --decimal point or --decimal comma",
-        "は小数点か桁区切りか判別できません。--decimal point または --decimal comma を指定してください",
+        "は小数点か桁区切りか判別できない。--decimal point または --decimal comma を指定する",
     ),
     "bars": Text(
         "may be a count, an area or a ratio; write the bars (4-D29, 2-D13@100), or add a unit (mm2, %)",
-        "は本数・断面積・鉄筋比のどれか判別できません。4-D29、2-D13@100 のように書くか、単位（mm2、%）を付けてください",
+        "は本数・断面積・鉄筋比のどれか判別できない。4-D29、2-D13@100 のように書くか、単位（mm2、%）を付ける",
     ),
 }
 
 
 def without_dittos(cells: Sequence[str]) -> Sequence[str]:
     """A ditto mark stands for the cell above it."""
-    marks = set(listed(DITTO))
+    marks = set(DITTO)
     if marks.isdisjoint(cells):
         return cells
     filled: list[str] = []
     for cell in cells:
-        filled.append(filled[-1] if cell in marks and filled else cell)
+        filled.append(filled[-1] if cell in marks and filled and not isinstance(cell, Unreadable) else cell)
     return filled
 
 
@@ -84,25 +80,27 @@ def _possible_reading(spec: Input, cell: str, unit: str) -> tuple[str, str] | No
 def _choice(spec: Input, cell: str) -> str:
     """A choice may be written as the sheet prints it."""
     for word, label in spec.symbol.choices.items():
-        if key(cell) in (key(text) for words in (word, *label) for text in (words, re.split("[,、]", words)[0])):
-            return word
+        for words in (word, *label):
+            if key(cell) in (key(words), key(re.split("[,、]", words)[0])):
+                return word
     return cell
 
 
 def _clean(spec: Input, cell: str, unit: str, kind: str, mark: str | None) -> tuple[str, str | Text]:
     """A cell as a result table shows it, and as `entry.read` takes it or else the reason that it is unreadable."""
-    if isinstance(cell, Uncalculated):
-        return cell, _REASONS["formula"]
+    if isinstance(cell, Unreadable):
+        return cell, cell.reason
     if len(cell) > LONGEST_VALUE or _ERROR.fullmatch(cell):
         return cell, _REASONS["long" if len(cell) > LONGEST_VALUE else "error"]
-    if is_blank(cell) or (kind == "bars" and cell.strip().lower() in listed(NO_STEEL)):
+    if is_blank(cell) or (kind == "bars" and cell.strip().lower() in NO_STEEL):
         return "", ""
     if spec.symbol.choices:
         return cell.strip(), _choice(spec, cell)
     try:
         parts = split_number(cell, mark)
     except AmbiguousNumberError:
-        if (parts := _possible_reading(spec, cell, unit)) is None:
+        parts = _possible_reading(spec, cell, unit)
+        if parts is None:
             return cell, _REASONS["mark"]
     if parts is None:
         return cell, cell
@@ -113,28 +111,9 @@ def _clean(spec: Input, cell: str, unit: str, kind: str, mark: str | None) -> tu
         return shown, f"{number} {known}" if known and known != rest and size_of(known, spec.symbol.unit) else shown
     if float(number) == 0 or not (unit or kind in ("area", "bars")):
         return number, number
-    return number, _REASONS["bars"] if kind == "bars" and not unit else f"{number} {unit or 'mm2'}"
-
-
-def with_spacing(
-    cells: Sequence[str], unit: str, kind: str, spacings: Sequence[str], their_unit: str, mark: str | None
-) -> list[str]:
-    """Bars or an area, joined to their spacing as in 2-D13@100. What is not plainly both is left to fail as it is."""
-
-    def joined(cell: str, spacing: str) -> str:
-        try:
-            amount, gap = split_number(cell, mark), split_number(spacing, mark)
-        except AmbiguousNumberError:
-            return cell
-        if gap is None or is_blank(cell) or "@" in tidy(cell) or (amount and not float(amount[0])):
-            return cell
-        if amount and not amount[1]:
-            if kind == "bars" and not unit:
-                return cell
-            cell = f"{amount[0]} {unit or 'mm2'}"
-        return f"{cell}@{gap[0]}{gap[1] or their_unit}"
-
-    return list(map(joined, without_dittos(cells), without_dittos(spacings)))
+    if kind == "bars" and not unit:
+        return number, _REASONS["bars"]
+    return number, f"{number} {unit or 'mm2'}"
 
 
 def read_column(
@@ -142,25 +121,37 @@ def read_column(
 ) -> tuple[Entry, Sequence[str]]:
     """The values, and the cells with their numbers written plainly, so that a result table reads back the same."""
     cells = without_dittos(cells)
-    if (
-        kind in ("sure", "likely")
-        and (mark == "." or "." not in "".join(cells))
-        and (quick := _plain(spec, cells, unit))
-    ):
-        return quick, cells
+    is_value = kind not in ("area", "bars")
+    if is_value and (mark == "." or "." not in "".join(cells)) and set(map(type, cells)) <= {str, Stored}:
+        quick = _plain(spec, cells, unit)
+        if quick:
+            return quick, cells
     places: dict[tuple[str, type], int] = {}
     index = [places.setdefault((cell, type(cell)), len(places)) for cell in cells]
     cleaned = [_clean(spec, cell, unit, kind, "." if form is Stored else mark) for cell, form in places]
     texts = [shown for shown, _ in cleaned]
     readable = all(isinstance(text, str) for _, text in cleaned)
-    found = _plain(spec, texts, unit) if readable and kind in ("sure", "likely") else None
+    found = _plain(spec, texts, unit) if readable and is_value else None
     if found is None:
         found = entry.read(spec, [text if isinstance(text, str) else "?" for _, text in cleaned])
         for place, (shown, reason) in enumerate(cleaned):
             if isinstance(reason, Text):
                 found.problems[place] = entry.problem(spec, entry.quote(shown), reason)
-    picks = np.array(index)
-    return Entry(*(None if part is None else part[picks] for part in found)), [texts[place] for place in index]
+    return picked(found, np.array(index)), [texts[place] for place in index]
+
+
+def picked(found: Entry, rows: Any) -> Entry:
+    """An entry's values in some rows."""
+    return Entry(*(None if part is None else part[rows] for part in found))
+
+
+def possible(spec: Input, found: Entry) -> Any:
+    """Where an entry is bars, or a value that the input can have."""
+    low, high = spec.limits
+    within = (low <= found.values) & (found.values <= high)
+    if found.bars is not None:
+        return within | np.array([bars is not None for bars in found.bars])
+    return within
 
 
 def with_problem(found: Entry, rows: list[int], problem: Text) -> Entry:

@@ -1,0 +1,161 @@
+"""Where each input of a table was read, and what was guessed on the way, for the sheet and for the terminal."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from rcnb.cells.grid import column_letter
+from rcnb.cells.numbers import is_blank
+from rcnb.core.source import VERSION
+from rcnb.core.text import Text
+from rcnb.tables.binding import Binding
+from rcnb.tables.columns import MOST_LISTED, TableColumn, TableLayout, first_few, listing
+from rcnb.tables.headers import stem
+from rcnb.views.columns import heading
+
+_TOOK = Text("Took {pairs}.", "見出しを次のように読みました: {pairs}。")
+_PAIR = Text("{headers} as {name}", "{headers} → {name}")
+_ASSUMED = Text("{name} is taken from {header!r}. {assumption}", "{name} には「{header}」の値を用いた。{assumption}")
+_ONE_GRADE = Text(
+    "The one grade in {header!r} is taken for {names}.", "「{header}」の種別を {names} に共通して用いた。"
+)
+_ONE_FACE = Text(
+    "{name} is taken from {header!r}, the only face that is given.",
+    "{name} には、記載のある唯一の面「{header}」の鉄筋を用いた。",
+)
+_PASSED_OVER = Text(
+    "{name} is taken from {header!r}, and not from {other!r}. {doubt}",
+    "{name} には「{other}」ではなく「{header}」の値を用いた。{doubt}",
+)
+_SHORT = Text(
+    "{line} ends before the header does, so it has no {names}.",
+    "{line}は見出しよりセルが少なく、{names} は空欄として扱った。",
+)
+_SHORT_LINES = Text(
+    "Fewer cells than the header, and so no {names}: {lines}.",
+    "見出しよりセルが少なく、{names} を空欄として扱いました: {lines}。",
+)
+_FACES_DIFFER = Text(
+    "Where the faces have different bars, those with less steel are taken: {lines}.",
+    "面により鉄筋が異なるケースでは、鉄筋量の少ない側を用いました: {lines}。",
+)
+
+
+def typed_header(column: TableColumn) -> str:
+    """All the labels over a column, and the unit under them."""
+    whole = column.whole or column
+    words = " ".join(whole.labels) if whole.header in whole.labels or len(whole.labels) > 1 else whole.header
+    return heading(" ".join(words.split()), whole.unit if whole.unit not in words else "")
+
+
+@dataclass(eq=False)
+class Trail:
+    file: str
+    layout: TableLayout
+    columns: dict[str, list[TableColumn]]  # by input
+    fixed: dict[str, str] = field(default_factory=dict)  # the inputs of --set, as typed
+    notes: list[Text] = field(default_factory=list)  # for every case
+    row_notes: dict[int, list[Text]] = field(default_factory=dict)
+
+    def place(self, number: int, names: Iterable[str]) -> Text:
+        """`Row 3, column C: `, before a message on some inputs of the case of that number."""
+        positions: set[int] = set()
+        for name in names:
+            positions.update(column.position for column in self.columns.get(name, ()))
+        line = self.layout.line(number)
+        if self.layout.across:
+            cells, word = ", ".join(str(p + 1) for p in sorted(positions)), Text("row", "行目")
+        else:
+            cells, word = ", ".join(map(column_letter, sorted(positions))), Text("column", "列")
+        opening = line.en[0].upper() + line.en[1:]
+        if not positions:
+            return Text(f"{opening}: ", f"{line.ja}: ")
+        plural = "s" if len(positions) > 1 else ""
+        return Text(f"{opening}, {word.en}{plural} {cells}: ", f"{line.ja} {cells} {word.ja}: ")
+
+    def of(self, rows: list[int]) -> dict[str, Any]:
+        """One member's, in the format of `core.source`."""
+        cells: dict[str, list[dict[str, str]]] = {}
+        for name, columns in self.columns.items():
+            found = {}
+            for row in rows:
+                for column in columns:
+                    typed, cell = (column.whole or column).cells[row], self.layout.cell(column, row)
+                    if not is_blank(typed):
+                        found[cell] = {
+                            "file": self.file,
+                            "cell": cell,
+                            "header": typed_header(column),
+                            "typed": str(typed),
+                        }
+            if found:
+                cells[name] = list(found.values())
+        for name, typed in self.fixed.items():
+            cells[name] = [{"file": "--set", "cell": "", "header": name, "typed": typed}]
+        notes = list(self.notes)
+        for row in rows:
+            notes += self.row_notes.get(row, [])
+        return {"version": VERSION, "cells": cells, "notes": [list(note) for note in dict.fromkeys(notes)]}
+
+
+def how_taken(binding: Binding) -> list[Text]:
+    """One line for all the headers that are not an input's own name."""
+    pairs = []
+    for name, bound in binding.bound.items():
+        if [stem(column.header) for column in bound.columns] != [name] or bound.column.whole:
+            headers: Text | str = " + ".join(
+                " ".join(column.header.split()) or column.place.en for column in bound.columns
+            )
+            if bound.column.whole:
+                headers = Text("{half} of {whole}", "{whole} の {half}").fill(
+                    half=headers, whole=bound.column.whole.header
+                )
+            pairs.append(_PAIR.fill(headers=headers, name=name))
+    return [_TOOK.fill(pairs=listing(pairs))] if pairs else []
+
+
+def assumptions(binding: Binding) -> list[Text]:
+    """What taking these columns assumes."""
+    notes, grades = [], dict[TableColumn, list[str]]()
+    for name, bound in binding.bound.items():
+        words, header = binding.headers.words[name], bound.column.header
+        match = binding.match_of(bound.column)
+        if match and (match.name, match.kind) == (name, "assumed") and words.assumption:
+            notes.append(_ASSUMED.fill(name=name, header=header, assumption=Text(*words.assumption)))
+        if bound.kind in ("either_face", "both_faces") and len(bound.steel) == 1:
+            notes.append(_ONE_FACE.fill(name=name, header=header))
+        if name in binding.definition.inputs and binding.definition.inputs[name].grade:
+            grades.setdefault(bound.column, []).append(name)
+        for offer in binding.offers if words.doubt and name not in (*binding.mapped, "demand") else ():
+            if offer.match.name == name and list(offer.column.cells) != list(bound.column.cells):
+                notes.append(
+                    _PASSED_OVER.fill(name=name, header=header, other=offer.column.header, doubt=Text(*words.doubt))
+                )
+    for column, names in grades.items():
+        if len(names) > 1:
+            notes.append(_ONE_GRADE.fill(header=column.header, names=", ".join(names)))
+    return notes
+
+
+def _lines(layout: TableLayout, rows: list[int]) -> Text:
+    return first_few([layout.line(layout.row_numbers[row]) for row in rows[:MOST_LISTED]], len(rows))
+
+
+def note_short_rows(trail: Trail) -> list[Text]:
+    """Note each row that ends before the column of some input. Gives a line for the terminal, if there is any."""
+    layout, rows, all_names = trail.layout, [], dict[str, None]()
+    for row, length in layout.short.items():
+        names = [name for name, columns in trail.columns.items() if any(c.position >= length for c in columns)]
+        if names:
+            note = _SHORT.fill(line=layout.line(layout.row_numbers[row]), names=", ".join(names))
+            trail.row_notes.setdefault(row, []).append(Text(note.en[0].upper() + note.en[1:], note.ja))
+            rows.append(row)
+            all_names |= dict.fromkeys(names)
+    return [_SHORT_LINES.fill(names=", ".join(all_names), lines=_lines(layout, rows))] if rows else []
+
+
+def note_faces(trail: Trail, notes: dict[int, Text]) -> list[Text]:
+    """The same, for the rows whose faces have different bars."""
+    for row, note in notes.items():
+        trail.row_notes.setdefault(row, []).append(note)
+    return [_FACES_DIFFER.fill(lines=_lines(trail.layout, list(notes)))] if notes else []
