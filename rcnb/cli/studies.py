@@ -121,7 +121,6 @@ def validate(
 
     Rows that have no result are left out, and listed by their reason. Exits with 1 if no row is left.
     """
-    from dataclasses import asdict
 
     from rcnb.studies import validation_sheet
     from rcnb.studies.validation import Tests, Validation
@@ -157,7 +156,8 @@ def validate(
     if hint := read.units_hint():
         tell(hint)
     if out is not None:
-        reading = {key: value for key, value in {**asdict(options), "where": where, "by": by}.items() if value}
+        given = {key: getattr(options, key) for key in ("sheet", "map", "set", "encoding", "decimal")}
+        reading = {key: value for key, value in {**given, "where": where, "by": by}.items() if value}
         parameters = {"model": model, "tests": tests, "measured": measured, "reading": reading}
         _report(out, found, {**parameters, "lang": lang, "units": units}, say)
     if not found.n:
