@@ -8,7 +8,7 @@ from openpyxl.formula.translate import Translator
 
 import rcnb
 from rcnb import models
-from rcnb.catalogue import code_papers, find
+from rcnb.catalogue import find
 from rcnb.core.expr import Number, cases, cos, exp, given, ln, maximum, minimum, otherwise, root, sin, when
 from rcnb.core.units import Locale
 from rcnb.define import Definition
@@ -16,6 +16,7 @@ from rcnb.export.workbook import workbook
 from tests.explorers import UB1, WHOLE
 from tests.helpers import run
 from tests.workbooks import (
+    FROM_A_DRAWING,
     Book,
     checks,
     evaluate,
@@ -30,7 +31,8 @@ from tests.workbooks import (
 pytestmark = pytest.mark.slow
 LOCALES = [Locale("en", "si"), Locale("ja", "kgf")]
 WORKBOOKS = [(name, say) for name in models.names() for say in LOCALES]
-WORKBOOKS += [(name, LOCALES[number % 2]) for number, name in enumerate(code_papers())]
+CODES = [code.name for name in models.names() for code in models.load(name).definition.codes]
+WORKBOOKS += [(name, LOCALES[number % 2]) for number, name in enumerate(CODES)]
 each_workbook = pytest.mark.parametrize(("name", "say"), WORKBOOKS, ids=[f"{n}-{say.units}" for n, say in WORKBOOKS])
 
 BEAM = {"b_w": 300, "d": 400, "a": 600, "p_c": 0.0214, "fc": 27.8, "p_w": 0.0048, "f_wy": 390}
@@ -107,7 +109,7 @@ def books(tmp_path_factory, changed):
 
     def edited(paper, cases, say):
         """Every row starts as the first worked example, and is then typed over."""
-        definition, first = paper.definition, examples(paper)[0]
+        definition, first = paper.definition, examples(paper)[0] | FROM_A_DRAWING.get(paper.definition.name, {})
         book = Book.of(table_of(folder, definition, [{"case": f"c{n}", **first} for n in range(len(cases))]), say)
         for index, case in enumerate(cases):
             book.type(index, case=case["case"])

@@ -14,6 +14,14 @@ from rcnb.export.workbook import workbook
 from rcnb.tables.reader import read_table
 from tests.helpers import program
 
+# Changes to a model's first worked example, which give it as a drawing does.
+FROM_A_DRAWING = {
+    "beam-shear": {"d": None, "a": None, "h": 500, "L_0": 1200, "cover": 30, "p_c": "3/2-D22", "p_w": "2-D10@100",
+                   "f_wy": "SD345", "fc": "Fc27"},
+    "slab-punching": {"d_m": None, "d_d": None, "x_m": None, "x_d": None, "h": 200, "cover": 30, "p_m": "D16@125",
+                      "p_d": "D13@125"},
+}  # fmt: skip
+
 
 def table_of(folder, definition, cases):
     """Cases, each a dict of cells, by way of a user's CSV file."""
@@ -98,6 +106,8 @@ def sides(ev):
         for number, holds in enumerate(tests):
             shown = counts if number == 0 and step.only is not None else counts & np.isfinite(ev.values[name])
             found[name, number, True], found[name, number, False] = holds & shown, ~holds & shown
+        if step.only is not None and not step.result:  # it may be there only for the message of a refusal
+            found[name, 0, True] = tests[0]
         if name in ev.given:
             found[name, "given"], found[name, "computed"] = ev.given[name] & ~ev.failed, counts
     return found
@@ -119,6 +129,8 @@ def _changed(random, spec, value):
         return [None, *spec.symbol.choices][random.integers(len(spec.symbol.choices) + 1)]
     if luck < 0.15:
         return None if luck < 0.12 else 0
+    if isinstance(value, str):
+        return value if luck < 0.5 else value.replace("3/2-", "5-").replace("D13", "D51").replace("@1", "@")
     if not value:
         return max(low, 0) + (high - max(low, 0)) * 10 ** random.uniform(-4, 0) * (1 if low >= 0 or luck < 0.7 else -1)
     return value * 10 ** random.uniform(-1, 1)
@@ -127,11 +139,13 @@ def _changed(random, spec, value):
 def varied(paper):
     """Seeded changes to the worked examples: one for each side of a branch and each message."""
     definition, random, known = paper.definition, np.random.default_rng(5), examples(paper)
+    if definition.name in FROM_A_DRAWING:
+        known += [{**known[0], **FROM_A_DRAWING[definition.name]}] * (len(known) // 2 + 1)
     pool = []
-    for number in range(4000):
+    for number in range(6000):
         case, share = dict(known[number % len(known)]), random.uniform(0.1, 0.6)
         for name, spec in definition.inputs.items():
-            if random.random() < (share if name in case else 0.7):
+            if random.random() < (share if name in case or spec.extra else 0.7):
                 case[name] = _changed(random, spec, case.get(name))
         pool.append({**case, "case": f"varied {number}"})
     ev = evaluate(definition, pool)

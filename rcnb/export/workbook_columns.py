@@ -30,6 +30,8 @@ from rcnb.views.steps import equation_label
 if TYPE_CHECKING:
     from rcnb.tables.cases import CaseTable
 
+_LOAD_CASE = "load_case"  # the column that a forces file adds
+
 
 @dataclass(frozen=True)
 class WorkbookColumn:
@@ -124,6 +126,7 @@ class WorkbookLayout:
         self._definition, self._ev, self._count = table.definition, table.evaluation, len(table.names)
         self._is_blank = np.array(self._each(self._ev.failed))
         self._is_blank[list(failed)] = True
+        self._has_load_case = table.definition.has_check and _LOAD_CASE in table.others
 
     def _each(self, values: Any) -> Any:
         return np.broadcast_to(values, self._count)
@@ -248,12 +251,12 @@ class WorkbookLayout:
 
     def _inputs(self) -> list[WorkbookColumn]:
         say, columns = self._say, []
-        load_cases = getattr(self._table, "load_case", None)
         for name, spec in self._definition.inputs.items():
-            if name == "demand" and load_cases is not None:
-                width, meaning = _fit(load_cases, 12, 24), say("governing load case", "決定荷重ケース")
+            if name == "demand" and self._has_load_case:
+                load_cases = self._table.columns[_LOAD_CASE]
+                width, meaning = _fit(load_cases, 12, 24), say("load case of the demand", "断面力の荷重ケース")
                 columns.append(
-                    WorkbookColumn("load case", "load_case", "text", load_cases, width, say(spec.group), meaning)
+                    WorkbookColumn("load case", _LOAD_CASE, "text", load_cases, width, say(spec.group), meaning)
                 )
             columns.append(self._input(spec))
         if self._failed:
@@ -298,6 +301,8 @@ class WorkbookLayout:
             *sorted(steps, key=lambda column: column.folded),
         ]
         for place, header in enumerate(table.others):
+            if header == _LOAD_CASE and self._has_load_case:
+                continue
             cells = table.columns[header]
             columns.append(WorkbookColumn(f"own column {place}", header, "own", cells, _fit([header, *cells], 10, 80)))
         if "notes" in self._row.visible:
