@@ -48,8 +48,8 @@ def formulas(found):
         ("two edges", "slab-punching", 16, 0.81, 0.17),
         ("columns", "beam-shear", 31, 1.29, 0.30),
         ("columns", "jsce-deep-beam", 31, 1.44, 0.19),
-        ("columns", "aij-arakawa", 31, 1.48, 0.19),
-        ("under Vp", "beam-shear", 17, 1.44, 0.22),
+        ("columns", "aij-arakawa", 31, 1.48, 0.18),  # 18.46%
+        ("under Vp", "beam-shear", 17, 1.44, 0.22),  # 22.49%
         ("deep beams", "jsce-deep-beam", 556, 1.48, 0.22),
     ],
 )

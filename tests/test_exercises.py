@@ -105,7 +105,7 @@ def sixth_paper(most):
         'A = m.input("A", "mm2", "area", limits=(1, 1e6))',
         'm.answer(m.step("N", 345 * A, "kN", "yield force"))',
         f'm.warn(A > {most}, "A is large.")',
-        'm.example("tie", A=500)',
+        'm.example("tie", inputs={"A": 500}, expect={"N": "172.5"}, origin="illustrative")',
     ]
     return rcnb.load_model(source="\n".join(lines))._paper
 

@@ -12,7 +12,7 @@ from tests.helpers import call
 
 TESTS = shipped.NOTEBOOKS / "cases" / "beam_shear_tests.csv"
 NO_5 = {"b_w": 300, "fc": 30.3, "p_c": 0.0214}
-MADE_UP = """case,d [cm],a,series,V [kN],Vp [tf],荷重 方法,size
+MADE_UP = """case,d [cm],a,series,V [kN],Vp [tf],荷重 方法,size (nominal)
 testA,40,600,x,232.38,30,単調,1
 testB,40,600,x,464.76,30,繰返し,2.0
 testC,40,600,y,116.19,,単調,2

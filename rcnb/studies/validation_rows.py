@@ -59,6 +59,15 @@ def _number(text: str, unit: str, mark: str | None) -> float:
     return number * (size_of(written_unit, unit) or math.nan)
 
 
+def _unit_in(header: str) -> str:
+    """Nothing for brackets that hold a remark, as in "fc (cylinder)"."""
+    unit = clean_unit(split_bracket(header)[1] or "")
+    try:
+        return unit if size_of(unit, unit) else ""
+    except (ValueError, AttributeError, TypeError, ArithmeticError):  # pint's errors derive from these
+        return ""
+
+
 def _from_numbers(source: Text, unit: str, numbers: Any) -> Variable:
     return Variable(source, unit, numbers, ["" if math.isnan(number) else f"{number:.6g}" for number in numbers])
 
@@ -126,10 +135,7 @@ class Variables:
         header = self._header(name)
         if header is not None and (not is_of_model or _plain(split_bracket(header)[0]) == name):
             source = Text("the column {header}", "列 {header}").fill(header=repr(_plain(header)))
-            bracket = split_bracket(header)[1] or ""
-            unit = clean_unit(bracket)
-            is_unit = bool(unit) and size_of(unit, unit) is not None  # and no remark, as in "fc (cylinder)"
-            return self._from_cells(source, unit if is_unit else "", self._columns[header])
+            return self._from_cells(source, _unit_in(header), self._columns[header])
         return self._of_model(name) if is_of_model else None
 
     def _ratio(self, name: str) -> Variable | None:
