@@ -1,6 +1,6 @@
-"""Write again all that is made from the models: reference pages, case tables, templates, stored outputs.
+"""Write again all that is made from the models: reference pages, case tables, templates, lessons, stored outputs.
 
-    python scripts/refresh.py [NOTEBOOK ...]
+    python -m scripts.refresh [NOTEBOOK ...]
 
 With notebooks named, only their outputs are stored again. Read the diff before you commit it: a changed
 number here is a changed result.
@@ -16,9 +16,11 @@ from nbclient import NotebookClient
 
 from rcnb import models, shipped
 from rcnb.batch.template import make_template
+from rcnb.lessons import course
 from rcnb.tables.starter import example_table
 from rcnb.tables.writer import csv_text
-from rcnb.views.reference import page
+from rcnb.views.reference import codes_page, page
+from scripts.pictures import add_pictures
 
 ROOT = Path(__file__).parents[1]
 METADATA = {
@@ -29,7 +31,7 @@ METADATA = {
 
 def made_files() -> dict[Path, str]:
     """The text files that are made from the models, with what each should hold."""
-    files = {}
+    files = {ROOT / "docs" / "codes.md": codes_page(models.papers())}
     for paper in models.papers():
         definition = paper.definition
         files[ROOT / "docs" / "models" / f"{definition.name}.md"] = page(paper)
@@ -55,6 +57,7 @@ def store_outputs(path: Path) -> None:
         resources={"metadata": {"path": path.parent}},
     )
     client.execute(cleanup_kc=True)
+    add_pictures(notebook)
     notebook.metadata = nbformat.from_dict(METADATA)
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
@@ -67,6 +70,8 @@ def main() -> None:
             path.write_text(text, encoding="utf-8", newline="\n")
         for paper in models.papers():
             nbformat.write(nbformat.from_dict(make_template(paper)), shipped.template(paper.definition))
+        for name in course.NAMES:
+            nbformat.write(nbformat.from_dict(course.source(name)), shipped.NOTEBOOKS / f"{name}.ipynb")
         notebooks = sorted([*shipped.TEMPLATES.glob("*.ipynb"), *shipped.NOTEBOOKS.glob("*.ipynb")])
     for path in notebooks:
         store_outputs(path)

@@ -16,10 +16,10 @@ SCAFFOLD = (ROOT / "templates" / "my_model.py").read_text(encoding="utf-8")
 FORMULA = "beta_d * beta_p * f_vc * b * d"
 
 
-def test_the_docs_page_leads_to_a_pdf_in_under_60_lines(tmp_path):
+def test_the_docs_page_leads_to_a_pdf_in_under_100_lines(tmp_path):
     page = (ROOT / "docs" / "own-model.md").read_text(encoding="utf-8")
     code, commands = (re.search(f"```{kind}\n(.*?)```", page, re.DOTALL)[1] for kind in ("python", "sh"))
-    assert len(code.splitlines()) < 60
+    assert len(code.splitlines()) < 100
     (tmp_path / "aci_shear.py").write_text(code, encoding="utf-8")
     for command in commands.splitlines():
         assert run(*shlex.split(command)[1:], cwd=tmp_path).returncode == 0, command

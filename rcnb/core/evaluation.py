@@ -380,6 +380,8 @@ def _say_check(check: Check, fields: list[str], ev: Evaluation, index: int, say:
     def text(name: str) -> str:
         unit = ev.definition.symbols[name].unit
         value = float(ev.at(ev.values[name], index)) / shown(unit).size
-        return say.amount(value, unit) if name in ev.given else computed_text(value, unit, say)
+        if name in ev.given and (name not in ev.definition.steps or ev.at(ev.given[name], index)):
+            return say.amount(value, unit)
+        return computed_text(value, unit, say)
 
     return check.words(say).format_map({name: text(name) for name in fields})

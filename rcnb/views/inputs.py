@@ -151,8 +151,11 @@ def _origin_cell(row: InputRow, say: Locale) -> str:
     return f"{words}: {md.literal(row.read_from)}" if row.read_from else words
 
 
-def as_tables(rows: list[InputRow], say: Locale) -> list[str]:
-    """The table of inputs and, for several segments, a table of those that differ between them."""
+def as_tables(rows: list[InputRow], say: Locale, brief: bool = False) -> list[str]:
+    """The table of inputs and, for several segments, a table of those that differ between them.
+
+    A `brief` one has no origins and no tested ranges.
+    """
     cells, varying = [], {}
     for row in rows:
         heading, unit = f"${row.symbol.latex}$", md.literal(row.unit)
@@ -165,7 +168,8 @@ def as_tables(rows: list[InputRow], say: Locale) -> list[str]:
             value = say("below", "下表")
         cells.append([heading, md.label(row.meaning), value, unit, _origin_cell(row, say), md.literal(row.tested)])
     header = say("Symbol|Meaning|Value|Unit|Origin|Tested", "記号|意味|値|単位|出所|実験の範囲").split("|")
-    blocks = [md.table(header, "llrlll", cells)]
+    count = 4 if brief else 6
+    blocks = [md.table(header[:count], "llrlll"[:count], (row[:count] for row in cells))]
     if varying:
         by_segment = ([str(number), *texts] for number, texts in enumerate(zip(*varying.values(), strict=True), 1))
         blocks.append(md.table([say("Segment", "区間"), *varying], "l" + "r" * len(varying), by_segment))

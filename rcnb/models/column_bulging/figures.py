@@ -42,7 +42,7 @@ def drawing(c: Case, say: Locale) -> Drawing:
     bulged = [half * (1 + s.eps_x0) for half, s in zip(halves, segments, strict=True)]
     reach, largest = max(bulged), max(s.eps_x0 for s in segments)
     view = sheet.view((60, 36, 320, 290), (-reach, 0, reach, height))
-    left = view.pixel((reach, 0), 50)[0]
+    left = max(view.pixel((reach, 0), 50)[0], 320)
 
     view.box((-halves[0], 0, halves[0], height), "#f7f8f9", MUTED)
     for number, s in enumerate(segments):
