@@ -83,7 +83,9 @@ def drawing(c, say):
 
 
 def test_a_models_words_stay_as_typed():
-    body = STRIP.format(before='m.input("h", "mm", "depth |h|, for a<b and c>d, k*b*h at $5", limits=(1, 9), default=5)', after="")
+    body = STRIP.format(
+        before='m.input("h", "mm", "depth |h|, for a<b and c>d, k*b*h at $5", limits=(1, 9), default=5)', after=""
+    )
     page = re.sub(r"</?span>", "", str(from_markdown(model(body)(b=100, h=2).sheet().markdown)))
     assert re.search(r"<td[^>]*>depth \|h\|, for a&lt;b and c&gt;d, k\*b\*h at (\$|&#36;)5</td>", page)
 
@@ -107,8 +109,14 @@ def test_a_sum_that_does_not_come_to_zero_is_shown_so():
         ('m.choice("law", "law", {"a": "A"}, default="b")', "Unknown default 'b'"),
         ('m.headers(b, certain=["w"])', "Unknown kind of header"),
         ('m.code("x", title="X", source="X")', "code formula, x, that does not say which step is its answer"),
-        ('c = m.code("x", title="X", source="X")\nc.answer(c.step("w", b, "mm", "w"))', "not in the unit of the model's"),
-        ('m.example("Two", inputs={"b": 100}, expect={"V": Expected("90", instead="100")}, origin="printed")', "Give the reason"),
+        (
+            'c = m.code("x", title="X", source="X")\nc.answer(c.step("w", b, "mm", "w"))',
+            "not in the unit of the model's",
+        ),
+        (
+            'm.example("Two", inputs={"b": 100}, expect={"V": Expected("90", instead="100")}, origin="printed")',
+            "Give the reason",
+        ),
         ("m.check(V)", "has a check already"),
     ],
 )

@@ -23,7 +23,7 @@ def test_the_docs_page_leads_to_a_pdf_in_under_100_lines(tmp_path):
     (tmp_path / "aci_shear.py").write_text(code, encoding="utf-8")
     for command in commands.splitlines():
         assert run(*shlex.split(command)[1:], cwd=tmp_path).returncode == 0, command
-    assert "49.5 kN" in pypdf.PdfReader(tmp_path / "reports" / "Round-numbers.pdf").pages[0].extract_text()
+    assert "49.5 kN" in pypdf.PdfReader(next((tmp_path / "reports").glob("*.pdf"))).pages[0].extract_text()
 
 
 def test_the_scaffold_works_as_written_and_is_never_written_over(tmp_path):

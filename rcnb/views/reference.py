@@ -164,7 +164,7 @@ def page(paper: Paper) -> str:
     )  # fmt: skip
     results = ([f"`{s.name}`", s.unit, md.label(s.meaning.en), md.label(s.meaning.ja)] for s in definition.all_results)
     blocks = [
-        "<!-- Made from the model's definition by scripts/refresh.py. Edit the definition. -->",
+        "<!-- Made from the model's definition by scripts.refresh. Edit the definition. -->",
         f"# {definition.name}: {say(definition.title).lower().replace(' rc ', ' RC ')}",
         say(definition.purpose),
         f"Source: {say(definition.source)}.",
@@ -178,6 +178,7 @@ def page(paper: Paper) -> str:
         *_equations(definition, say),
         *(["## What a verdict covers", say(definition.member_check.covers)] if definition.member_check else []),
         "## Warnings",
+        "On a sheet, the case's own values stand in place of … and of names.",
         checks("warning"),
         "## No result",
         "An input outside what is allowed has no result." + (" Nor have these:" if checks("error") else ""),
@@ -193,7 +194,7 @@ def codes_page(papers: list[Paper]) -> str:
     """The reference page of the code formulas, in GitHub's Markdown."""
     say = Locale()
     blocks = [
-        "<!-- Made from the models' definitions by scripts/refresh.py. Edit the definitions. -->",
+        "<!-- Made from the models' definitions by scripts.refresh. Edit the definitions. -->",
         "# The code formulas",
         f"{say(CAUTION)} Each is a model too, under its name here. Formulas are in N, mm and degrees, and a step cites "
         "its clause where we know it. [Decisions](decisions.md#what-does-the-code-give) says what each was checked against.",
