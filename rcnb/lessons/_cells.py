@@ -31,7 +31,7 @@ def _parameters(paper: Paper, say: Locale) -> str:
     lines = [f"case = {_literal(example.name)}"]
     for name, spec in definition.inputs.items():
         value = example.inputs.get(name)
-        if value is None and getattr(spec, "extra", False):
+        if value is None and spec.extra:
             continue
         comment = say(spec.symbol.meaning)
         if spec.symbol.unit and not isinstance(value, str):

@@ -12,34 +12,38 @@ from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, RED
 from rcnb.lessons._shared import MIDDLE, add_key, declare, panel
 
 _THETA = models.load("column-bulging").definition.inputs["theta"]
-ANGLE = _THETA.symbol.meaning, _THETA.limits
+ANGLE_MEANING, ANGLE = _THETA.symbol.meaning, _THETA.limits
 STRAIN = (-0.2, 0.2)
 
-stresses = m = declare("strut model")
-Q = m.input("Q", "kN", ("shear force", "せん断力"), FORCE)
-b = m.input("b", "mm", ("thickness of the column", "部材厚"), SIZE)
-j = m.input("j", "mm", ("distance between the chords", "両弦材の距離"), SIZE)
-H = m.input("H", "mm", ("height of the piece", "考えている部材の長さ"), SIZE)
-theta = m.input("theta", "deg", *ANGLE)
-sigma_t = m.step("sigma_t", Q * tan(theta) / (b * j), "N/mm2", ("stress in the ties", "斜材の引張主応力"), "3.5")
-m.step("sigma_c", -sigma_t / tan(theta) ** 2, "N/mm2", ("stress in the struts", "斜材の圧縮主応力"), "3.1")
-tau = m.step("tau", sigma_t / tan(theta), "N/mm2", ("shear stress in the core", "コア部分のせん断応力度"), "3.3")
-dT = m.step("dT", tau * b * H, "kN", ("force that a chord gains over H", "区間 H での弦材の力の増分"), "3.6")
+stresses = m = declare("strut-model")
+Q = m.input("Q", "kN", ("shear force", "せん断力"), limits=FORCE)
+b = m.input("b", "mm", ("thickness of the column", "部材厚"), limits=SIZE)
+j = m.input("j", "mm", ("distance between the chords", "両弦材の距離"), limits=SIZE)
+H = m.input("H", "mm", ("height of the piece", "考えている部材の長さ"), limits=SIZE)
+theta = m.input("theta", "deg", ANGLE_MEANING, limits=ANGLE)
+sigma_t = m.step("sigma_t", Q * tan(theta) / (b * j), "N/mm2", ("stress in the ties", "斜材の引張主応力"), eq="3.5")
+m.step("sigma_c", -sigma_t / tan(theta) ** 2, "N/mm2", ("stress in the struts", "斜材の圧縮主応力"), eq="3.1")
+tau = m.step("tau", sigma_t / tan(theta), "N/mm2", ("shear stress in the core", "コア部分のせん断応力度"), eq="3.3")
+dT = m.step("dT", tau * b * H, "kN", ("force that a chord gains over H", "区間 H での弦材の力の増分"), eq="3.6")
 m.step(
-    "dM", dT * j, "kN*m", ("moment gained over H, which is Q H", "区間 H でのモーメントの増分（Q H に等しい）"), "3.7"
+    "dM",
+    dT * j,
+    "kN*m",
+    ("moment gained over H, which is Q H", "区間 H でのモーメントの増分（Q H に等しい）"),
+    eq="3.7",
 )
 
-strains = m = declare("strain transformation")
-eps_t = m.input("eps_t", "", ("strain of the ties", "引張斜材のひずみ"), (0, STRAIN[1]))
-eps_c = m.input("eps_c", "", ("strain of the struts", "圧縮斜材のひずみ"), STRAIN)
-eps_y = m.input("eps_y", "", ("strain along the column", "軸方向ひずみ"), STRAIN)
-theta = m.input("theta", "deg", *ANGLE)
-eps_x = m.step("eps_x", eps_t + eps_c - eps_y, "", ("bulging strain", "横はらみ率"), "3.14")
+strains = m = declare("strain-transformation")
+eps_t = m.input("eps_t", "", ("strain of the ties", "引張斜材のひずみ"), limits=(0, STRAIN[1]))
+eps_c = m.input("eps_c", "", ("strain of the struts", "圧縮斜材のひずみ"), limits=STRAIN)
+eps_y = m.input("eps_y", "", ("strain along the column", "軸方向ひずみ"), limits=STRAIN)
+theta = m.input("theta", "deg", ANGLE_MEANING, limits=ANGLE)
+eps_x = m.step("eps_x", eps_t + eps_c - eps_y, "", ("bulging strain", "横はらみ率"), eq="3.14")
 cosec = m.working("cosec", (1 + tan(theta) ** 2) / (2 * tan(theta)), "", ("factor for the diagonals", "斜材のひずみの係数"),
                   latex=r"\mathrm{cosec}\,2\theta")  # fmt: skip
 cot = m.working("cot", cosec - tan(theta), "", ("factor for the axes", "基準座標のひずみの係数"), latex=r"\cot 2\theta")
-m.step("gamma", (eps_t - eps_c) * cosec + (eps_y - eps_x) * cot, "", ("shear strain", "せん断ひずみ"), "3.10")
-m.step("alpha", eps_x + eps_y, "", ("growth in area", "面積膨張率"), "3.12")
+m.step("gamma", (eps_t - eps_c) * cosec + (eps_y - eps_x) * cot, "", ("shear strain", "せん断ひずみ"), eq="3.10")
+m.step("alpha", eps_x + eps_y, "", ("growth in area", "面積膨張率"), eq="3.12")
 
 
 def _hatch(view: View, width: float, height: float, along: Point, colour: str, pixels: float, dash: bool) -> None:

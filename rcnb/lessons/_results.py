@@ -9,8 +9,8 @@ from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.result import Result
 from rcnb.views import markdown as md
+from rcnb.views.answer import headline_blocks, messages
 from rcnb.views.blocks import Document
-from rcnb.views.sheet import _answer, messages
 
 
 def case_of(result: object, paper: Paper | None = None) -> Evaluation:
@@ -25,9 +25,8 @@ def case_of(result: object, paper: Paper | None = None) -> Evaluation:
 def answer(result: Result, *, lang: str = "en", units: str = "si") -> Document:
     """The head of a case's calculation sheet: its answer, then its warnings and notes."""
     say, member = Locale(lang, units), case_of(result)
-    warnings = (f"> ⚠ {md.prose(warning)}" for warning in messages(member, "warning", say))
-    notes = map(md.prose, messages(member, "note", say))
-    return Document("answer", [_answer(member.row(0), say, 0), *warnings, *notes])
+    notes = [md.sentence(note, member.definition, say) for note in messages(member, "note", say)]
+    return Document("answer", [*headline_blocks(member, say), *notes])
 
 
 def blocks_of(shown: Any) -> list[str | Chart]:

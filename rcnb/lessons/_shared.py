@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper
-from rcnb.core.text import Text, figures
+from rcnb.core.text import figures
 from rcnb.core.units import Locale
+from rcnb.define import Definition
 from rcnb.graphics.drawing import Drawing, Point
 from rcnb.views import markdown as md
 
@@ -20,22 +20,15 @@ def showcase(paper: Paper) -> Evaluation:
     return paper.showcase.evaluate(paper.definition)
 
 
-class _Narrow(Drawing):
-    @property
-    def svg(self) -> str:
-        return super().svg.replace('"760"', f'"{self.width}"').replace("0 0 760", f"0 0 {self.width}")
-
-
 def panel(title: str, height: int) -> Drawing:
     """A narrow drawing, with its title at the top."""
-    sheet = _Narrow(title, height)
-    sheet.width = PANEL_WIDTH
+    sheet = Drawing(title, height, PANEL_WIDTH)
     sheet.caption((MIDDLE, 14), title)
     return sheet
 
 
 def side_by_side(panels: Iterable[Drawing]) -> str:
-    return " ".join(sheet.markdown for sheet in panels)
+    return "".join(sheet.markdown for sheet in panels)
 
 
 def zigzag(start: Point, end: Point, swing: float, bends: int = 6) -> list[Point]:
@@ -54,14 +47,14 @@ def add_key(sheet: Drawing, at: Point, colour: str, words: str, width: float = 4
     sheet.text((at[0] + 26, at[1]), words, "start")
 
 
-def declare(name: str) -> ModelSpec:
+def declare(name: str) -> Definition:
     """A few equations or inputs of a lesson's own. They get the models' checks, units and working."""
-    return ModelSpec(name, Text(name, name), Text("", ""), Text("", ""))
+    return Definition(name, title=name, source="a lesson")
 
 
-def evaluate(definition: ModelSpec, inputs: Mapping[str, Any], lists: tuple[str, ...] = ()) -> Evaluation:
+def evaluate(definition: Definition, inputs: Mapping[str, Any], lists: tuple[str, ...] = ()) -> Evaluation:
     """Raises InputError unless all is well. Only `lists` may be lists, and then the result is one flat list."""
-    found = Evaluation(definition, inputs)
+    found = Evaluation(definition._spec, inputs)
     for name, entry in found.entries.items():
         if name in lists and (entry.values.ndim > 1 or not entry.values.size):
             raise InputError(f"{name} must be a flat list of one or more numbers.")

@@ -6,15 +6,15 @@ import numpy as np
 
 from rcnb.core.definition import FORCE, SIZE
 from rcnb.core.evaluation import Evaluation
-from rcnb.lessons._panel import ANGLE, STRAIN, strains
-from rcnb.lessons._shared import declare
+from rcnb.lessons._panel import ANGLE, ANGLE_MEANING, STRAIN, strains
+from rcnb.lessons._shared import declare, evaluate
 
-inputs = declare("slip model")
-inputs.input("history", "", ("shear strain at each turning point", "各折返し点のせん断ひずみ"), STRAIN)
-inputs.input("theta", "deg", *ANGLE)
-inputs.input("Q_u", "kN", ("shear yield strength", "せん断降伏耐力"), FORCE)
-inputs.input("h", "mm", ("segment height", "測定区間の長さ"), SIZE)
-inputs.input("gamma_y", "", ("elastic shear strain at yield", "降伏時の弾性せん断ひずみ"), (0, STRAIN[1]))
+inputs = declare("slip-model")
+inputs.input("history", "", ("shear strain at each turning point", "各折返し点のせん断ひずみ"), limits=STRAIN)
+inputs.input("theta", "deg", ANGLE_MEANING, limits=ANGLE)
+inputs.input("Q_u", "kN", ("shear yield strength", "せん断降伏耐力"), limits=FORCE)
+inputs.input("h", "mm", ("segment height", "測定区間の長さ"), limits=SIZE)
+inputs.input("gamma_y", "", ("elastic shear strain at yield", "降伏時の弾性せん断ひずみ"), limits=(0, STRAIN[1]))
 
 
 class SlipPath(NamedTuple):
@@ -80,7 +80,7 @@ def follow(history: list[float], case: Evaluation) -> SlipPath:
     gamma, share, forward, backward = np.array(states, dtype=float).T
     plastic = forward + backward
     # With rigid struts and no change in height, eq. 3.10 is eq. 3.28. It is linear, so any strain gives its ratio.
-    unit = Evaluation(strains, {"eps_t": 0.01, "eps_c": 0, "eps_y": 0, "theta": case.theta})
+    unit = evaluate(strains, {"eps_t": 0.01, "eps_c": 0, "eps_y": 0, "theta": case.theta})
     energy = case.Q_u * case.h * plastic / 1000  # eqs. 3.39 and 3.40
     return SlipPath(
         np.array(progress), gamma, share * case.Q_u, forward, backward, plastic * unit.eps_x / unit.gamma, energy, turns

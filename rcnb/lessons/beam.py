@@ -4,37 +4,46 @@ from typing import Any
 
 import numpy as np
 
-from rcnb import codes
-from rcnb.codes.beams import CODES
+from rcnb import models
+from rcnb.core import codes
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import figures
 from rcnb.core.units import Locale, factor
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.drawing import Drawing, Point, View
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, PURPLE, RED
-from rcnb.lessons._shared import MIDDLE, heading, panel, side_by_side, zigzag
-from rcnb.models.beam_shear.equations import SLENDERNESS_TESTED, STIRRUPS_TESTED, V_c1, m
-from rcnb.models.beam_shear.examples import EXAMPLES, SHOWCASE
+from rcnb.lessons._shared import MIDDLE, heading, panel, showcase, side_by_side, zigzag
+from rcnb.models.beam_shear.equations import SLENDERNESS_TESTED
+from rcnb.models.beam_shear.inputs import STIRRUPS_TESTED
 from rcnb.studies.validation import statistics
 from rcnb.views import markdown as md
 from rcnb.views.blocks import Document
 
 __all__ = ["concrete_share", "fit", "stirrups_worth", "strut_angle", "supports", "twins"]
 
+_PAPER = models.load("beam-shear")
 # Table 1: by the number of the test, fc and the strength of its simply supported twin.
 _TWINS = {1: (29.0, 632), 2: (29.2, 750), 3: (29.3, 804), 5: (22.9, 284), 6: (23.0, 491), 7: (23.5, 570),
           10: (26.6, 416), 11: (27.4, 440)}  # fmt: skip
 _MARKS = ((BLUE, "circle"), (ORANGE, "square"), (GREEN, "diamond"), (PURPLE, "triangle-up"))
-_NAMES = np.array([test.name for test in EXAMPLES])
-_V_EXP = np.array([test.measured for test in EXAMPLES])
+_NAMES = np.array([test.name for test in _PAPER.examples])
+_V_EXP = np.array([test.measured for test in _PAPER.examples])
 
 
 def _tests() -> Evaluation:
-    return Evaluation(m, {name: [test.inputs[name] for test in EXAMPLES] for name in SHOWCASE.inputs})
+    inputs = {}
+    for name in _PAPER.showcase.inputs:
+        inputs[name] = [test.inputs[name] for test in _PAPER.examples]
+    return Evaluation(_PAPER.definition, inputs)
+
+
+def _V_c1(beams: Evaluation) -> Any:
+    """What eqs. 2 and 3 have before their brackets, in kN."""
+    return beams.beta_d * beams.beta_p * beams.f_vc * beams.b_w * beams.d * factor("N", "kN")
 
 
 def _V_dd(beams: Evaluation) -> Any:
-    (deep_beam,) = (code for code in CODES if code.answer.name == "V_dd")
+    (deep_beam,) = (code for code in _PAPER.definition.codes if code.answer.name == "V_dd")
     return codes.evaluate(deep_beam, beams).V_dd
 
 
@@ -116,15 +125,15 @@ def twins(*, lang: str = "en", units: str = "si") -> Document:
 
 def concrete_share(*, lang: str = "en") -> Document:
     """Eqs. 2 and 3 against a/d, with the three tests without stirrups: the paper's Fig. 12."""
-    say, tests, case = Locale(lang), _tests(), SHOWCASE.evaluate(m)
+    say, tests, case = Locale(lang), _tests(), showcase(_PAPER)
     chart = _against_slenderness(say, "V / (beta_d beta_p f_vc b_w d)")
     ratios = np.linspace(0.75, 3, 46)
-    curve, kN = case.vary(a=ratios * case.d), factor("N", "kN")
+    curve = case.vary(a=ratios * case.d)
     chart.shade(ratios[0], SLENDERNESS_TESTED[0])
     chart.shade(SLENDERNESS_TESTED[1], ratios[-1])
-    chart.line(ratios, curve.V_c / (curve.compute(V_c1) * kN), say("V_c, eq. 3", "V_c 式(3)"))
-    chart.line(ratios, curve.V_c0 / (curve.compute(V_c1) * kN), say("V_c0, eq. 2", "V_c0 式(2)"), ORANGE, "dash")
-    plain, measured = tests.p_w == 0, _V_EXP / (tests.compute(V_c1) * kN)
+    chart.line(ratios, curve.V_c / _V_c1(curve), say("V_c, eq. 3", "V_c 式(3)"))
+    chart.line(ratios, curve.V_c0 / _V_c1(curve), say("V_c0, eq. 2", "V_c0 式(2)"), ORANGE, "dash")
+    plain, measured = tests.p_w == 0, _V_EXP / _V_c1(tests)
     name = say("tests without stirrups", "せん断補強鉄筋のない試験体")
     chart.points(tests.a_d[plain], measured[plain], name, _NAMES[plain].tolist())
     chart.span("x", ratios[0], ratios[-1])
@@ -133,7 +142,7 @@ def concrete_share(*, lang: str = "en") -> Document:
 
 def strut_angle(*, lang: str = "en") -> Document:
     """Eq. 6 beside the slope that each test implies by eqs. 4 and 5, then its angle: the paper's Figs. 13 and 14."""
-    say, tests, case = Locale(lang), _tests(), SHOWCASE.evaluate(m)
+    say, tests, case = Locale(lang), _tests(), showcase(_PAPER)
     slopes, ratios = _against_slenderness(say, "cot theta"), np.linspace(*SLENDERNESS_TESTED, 51)
     for p_w, mark in zip(np.unique(tests.p_w)[1:], _MARKS, strict=False):
         these = tests.p_w == p_w

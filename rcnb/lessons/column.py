@@ -22,18 +22,18 @@ from rcnb.lessons._shared import cell, declare, evaluate, heading
 from rcnb.result import Result
 from rcnb.views import markdown as md
 from rcnb.views.blocks import Document
-from rcnb.views.sheet import working
+from rcnb.views.steps import working
 
 __all__ = ["deflection_split", "slip_loops", "strains", "strut_model", "survey_table"]
 
 _PAPER = models.load("column-bulging")
 _Value = float | str
 
-_readings = declare("deflection split")
-_readings.input("h", "mm", ("segment height", "測定区間の長さ"), SIZE)
-_readings.input("gamma", "", ("mean shear strain", "平均せん断ひずみ"), _panel.STRAIN)
-_readings.input("phi", "", ("mean curvature, per mm", "平均曲率（1/mm）"), (-math.inf, math.inf))
-_readings.input("load_height", "mm", ("height of the load above the foot", "柱脚から加力点までの高さ"), SIZE)
+_readings = declare("deflection-split")
+_readings.input("h", "mm", ("segment height", "測定区間の長さ"), limits=SIZE)
+_readings.input("gamma", "", ("mean shear strain", "平均せん断ひずみ"), limits=_panel.STRAIN)
+_readings.input("phi", "", ("mean curvature, per mm", "平均曲率（1/mm）"), limits=(-math.inf, math.inf))
+_readings.input("load_height", "mm", ("height of the load above the foot", "柱脚から加力点までの高さ"), limits=SIZE)
 
 
 def strut_model(

@@ -29,11 +29,11 @@ _PEAKS = (("No. 1", (8, -7), BLUE, "circle"), ("No. 2", (5, -6), ORANGE, "square
           ("No. 3", (7, -6), GREEN, "x-thin"))  # fmt: skip
 _READ = {"P_1": "kN", "P_2": "kN", "delta_1": "mm", "delta_2": "mm"}
 
-_readings = declare("joint test")
+_readings = declare("joint-test")
 for _side in "12":
-    _readings.input(f"P_{_side}", "kN", ("load on a beam", "載荷点の荷重"), (-FORCE[1], FORCE[1]))
-    _readings.input(f"delta_{_side}", "mm", ("displacement at that load", "載荷点の変位"), (-SIZE[1], SIZE[1]))
-_readings.input("L", "mm", _PAPER.definition.symbols["L"].meaning, SIZE)
+    _readings.input(f"P_{_side}", "kN", ("load on a beam", "載荷点の荷重"), limits=(-FORCE[1], FORCE[1]))
+    _readings.input(f"delta_{_side}", "mm", ("displacement at that load", "載荷点の変位"), limits=(-SIZE[1], SIZE[1]))
+_readings.input("L", "mm", _PAPER.definition.symbols["L"].meaning, limits=SIZE)
 
 
 def _specimens() -> list[tuple[str, Evaluation]]:
@@ -59,7 +59,7 @@ def shear_against_t(*, lang: str = "en") -> Document:
     for example in _PAPER.examples:
         printed += [(example, known) for known in example.known if known.label == "Q/T_b"]
     chart.points(
-        [one.inputs["t"] for one, _ in printed],
+        [one.evaluate(_PAPER.definition).t for one, _ in printed],
         [float(known.value) for _, known in printed],
         say("the paper's calculation", "論文の計算値"),
         [one.name for one, _ in printed],

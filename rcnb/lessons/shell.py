@@ -12,7 +12,8 @@ from rcnb.graphics.drawing import Drawing, Point
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, MUTED, ORANGE, RED, SKY
 from rcnb.lessons._results import case_of
 from rcnb.lessons._shared import MIDDLE, panel, showcase, side_by_side
-from rcnb.lessons.mechanisms.shell import MICRO, draw_bar_strain, pressures
+from rcnb.lessons.mechanisms.shell import MICRO, draw_bar_strain
+from rcnb.models.shell_stiffness.figures import pressures
 from rcnb.result import Result
 from rcnb.views import markdown as md
 from rcnb.views.blocks import Document

@@ -11,6 +11,7 @@ from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, RED
 from rcnb.lessons._graph import graph
 from rcnb.lessons._shared import add_key, panel, showcase, zigzag
 from rcnb.lessons.parts import Scene, Slider
+from rcnb.models.shell_stiffness.figures import pressures
 
 MICRO = 1e6
 _HEIGHT = 300
@@ -21,11 +22,6 @@ _BAYS = 3
 def sliders(say: Locale) -> list[Slider]:
     label = say("internal pressure [N/mm²]", "内圧 [N/mm²]")
     return [Slider("P_i", label, 0, _MOST_PRESSURE, 0.01, 0.6)]
-
-
-def pressures(c: Evaluation) -> np.ndarray:
-    """From zero to yield, with a point on each side of cracking so that the jump is drawn as one."""
-    return np.concatenate([[0, c.P_cr], np.linspace(c.P_cr * (1 + 1e-9), c.P_y * (1 - 1e-9), 40)])
 
 
 def between_cracks(c: Evaluation) -> tuple[list[float], list[float]]:
