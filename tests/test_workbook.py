@@ -161,6 +161,11 @@ def test_status_shows_as_no_verdict_and_ng_as_white_on_dark(tmp_path):
     assert looks['"NG"'].numFmt.formatCode == ';;;"× NG"' and looks['"NG"'].font.color.rgb == "FFFFFFFF"
 
 
+def test_a_word_shows_in_japanese(tmp_path):
+    rules = Book.of(beams(tmp_path, {"f_y": 345}), Locale("ja")).sheet.conditional_formatting
+    assert ';;;"曲げ破壊形態"' in {rule.dxf.numFmt.formatCode for group in rules for rule in group.rules}
+
+
 def test_a_formula_is_stored_once_however_many_the_cases(tmp_path):
     content = workbook(beams(tmp_path, *[{}] * 5), Locale(), {})
     sheet = zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml").decode("utf-8")

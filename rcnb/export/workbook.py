@@ -126,17 +126,22 @@ def _rows(columns: Sequence[WorkbookColumn], say: Locale) -> Iterator[tuple[floa
         yield min(per_line * lines + 4, style.TALLEST_ROW), cells
 
 
+def _last_repeated(definition: ModelSpec) -> int:
+    """Every printed page has the name and the verdict, so that they stand beside the warnings too."""
+    return 2 if definition.has_check else 0
+
+
 def _top_rows(
     sheet: Any, styles: Mapping[str, Any], definition: ModelSpec, block: Mapping[str, str], is_marked: bool, say: Locale
 ) -> None:
-    """In the second column, because the first is repeated on every printed page."""
+    place = _last_repeated(definition) + 1
     legend = say(_LEGEND) + (say(_MARKED) if is_marked else "")
     covers = say(definition.member_check.covers) if definition.member_check else ""
     put(sheet, 0, 0, definition.name, styles["hint"])
-    put(sheet, 0, 1, say(definition.title), styles["title"])
-    put(sheet, 1, 1, "    ".join(f"{label}: {text}" for label, text in block.items()), styles["plain"])
-    put(sheet, 2, 1, f"{say(definition.disclaimer)}  {legend}", styles["hint"])
-    put(sheet, 3, 1, covers, styles["plain"])
+    put(sheet, 0, place, say(definition.title), styles["title"])
+    put(sheet, 1, place, "    ".join(f"{label}: {text}" for label, text in block.items()), styles["plain"])
+    put(sheet, 2, place, f"{say(definition.disclaimer)}  {legend}", styles["hint"])
+    put(sheet, 3, place, covers, styles["plain"])
     for line, height in enumerate((24, 16 if block else 2, 15, 17 if covers else 2)):
         sheet.set_row(line, height)
 
@@ -155,13 +160,13 @@ def _frame(
             prompt = "\n".join(f"{word}: {say(meaning)}" for word, meaning in spec.symbol.choices.items())[:255]
             rule = {"validate": "list", "source": list(spec.symbol.choices), "input_message": prompt}
             sheet.data_validation(FIRST_ROW, places[typed(name)], last, places[typed(name)], rule)
-    style.mark_words(book, sheet, places, last, say)
+    style.label_words(book, sheet, table.definition, places, last, say)
     style.round_numbers(book, sheet, columns, last)
     sheet.freeze_panes(FIRST_ROW, places["answer"] + 1)
     sheet.autofilter(NAME_ROW, 0, last, len(columns) - 1)
     sheet.ignore_errors({"number_stored_as_text": f"A1:A{last + 1}"})
     sheet.repeat_rows(style.GROUP_ROW, NAME_ROW)
-    sheet.repeat_columns(0)
+    sheet.repeat_columns(0, _last_repeated(table.definition))
     sheet.set_landscape()
     sheet.set_margins(0.4, 0.4, 0.6, 0.6)
     sheet.set_print_scale(70)

@@ -150,7 +150,8 @@ class WorkbookLayout:
             default = short(say.convert(spec.default, symbol.unit))
             if spec.assumed:
                 default += say(" (assumed)", "（仮定）")
-        if spec.default is not None or symbol.name in self._definition.steps:
+        is_computed = symbol.name in self._definition.steps and symbol.name not in self._definition.replaceable
+        if spec.default is not None or is_computed:
             default = say("if empty: ", "空欄なら ") + default
         name, is_given = heading(symbol.name, say.unit(symbol.unit).name), np.any(ev.entries[symbol.name].given)
         cells: Iterable[Cell] = itertools.repeat(None)
@@ -243,7 +244,7 @@ class WorkbookLayout:
         if definition.has_check:
             verdict, ratio = (self._step(definition.symbols[name], "") for name in ("verdict", "utilisation"))
             columns.append(replace(verdict, key="check", name="check", style="status", width=9, basis="verdict"))
-            if self._ev.given["demand"].any():
+            if self._ev.has_extras:  # with factors, the answer is not what the demand is set against
                 columns.append(replace(ratio, key="ratio", name="ratio", width=9, basis="utilisation"))
         title = heading("answer", say.unit(definition.answer.unit).name)
         answer = self._step(definition.answer, "")
@@ -292,10 +293,11 @@ class WorkbookLayout:
     def columns(self) -> list[WorkbookColumn]:
         table, say = self._table, self._say
         inputs, steps = self._inputs(), self._steps()
+        groups = [column.group for column in inputs]
         meaning = say("errors and warnings", "エラーと警告")
         columns = [
             *self._in_view(),
-            *sorted(inputs, key=lambda column: column.folded),
+            *sorted(inputs, key=lambda column: (column.folded, groups.index(column.group))),
             WorkbookColumn("message", "message", "message", self._messages(), 64, meaning=meaning),
             *self._checks(),
             *sorted(steps, key=lambda column: column.folded),

@@ -1,15 +1,17 @@
 """How a workbook looks: its cell styles, its heading rows and its conditional formats."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
 from rcnb._version import __version__
+from rcnb.core.definition import ModelSpec
 from rcnb.core.units import Locale
 from rcnb.export.workbook_columns import WorkbookColumn, length
+from rcnb.export.workbook_row import on_show
 from rcnb.export.workbook_xml import runs
 from rcnb.graphics.style import BLUE, CONCRETE, GRID, INK, MUTED
 from rcnb.tables.writer import write_text
@@ -96,16 +98,27 @@ def write_headings(sheet: Any, styles: Mapping[str, Any], columns: Sequence[Work
     sheet.set_row(NAME_ROW, 18)
 
 
-def mark_words(book: Any, sheet: Any, places: Mapping[str, int], last: int, say: Locale) -> None:
-    """A cell keeps its word for formulas and filters, and shows a label: a status of `ok` would read as a verdict."""
-    looks = [("status", word, say(STATUS[word]), look) for word, look in _STATUS_LOOKS.items()]
-    for key in ("check", "step verdict"):
-        looks += [(key, word, VERDICT_MARKS[word], look) for word, look in _VERDICT_LOOKS.items()]
-    for key, word, label, look in looks:
-        if key in places:
-            style = book.add_format({**look, "num_format": f';;;"{label}"'})
-            rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": style}
-            sheet.conditional_format(FIRST_ROW, places[key], last, places[key], rule)
+def _labels(definition: ModelSpec, say: Locale) -> Iterator[tuple[str, str, str, dict[str, Any]]]:
+    """A column's key, a word that it may hold, and that word's label and look."""
+    for word, look in _STATUS_LOOKS.items():
+        yield "status", word, say(STATUS[word]), look
+    for name, step in definition.steps.items():
+        for word, meaning in step.symbol.choices.items():
+            if name == "verdict" and definition.has_check:
+                yield "check", word, VERDICT_MARKS[word], _VERDICT_LOOKS[word]
+                yield on_show(name), word, VERDICT_MARKS[word], _VERDICT_LOOKS[word]
+            elif say(meaning) != word and '"' not in word + say(meaning):
+                yield on_show(name), word, say(meaning), {}
+
+
+def label_words(
+    book: Any, sheet: Any, definition: ModelSpec, places: Mapping[str, int], last: int, say: Locale
+) -> None:
+    """A cell keeps its word for formulas to read, and shows a label: a status of `ok` would read as a verdict."""
+    for key, word, label, look in _labels(definition, say):
+        style = book.add_format({**look, "num_format": f';;;"{label}"'})
+        rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": style}
+        sheet.conditional_format(FIRST_ROW, places[key], last, places[key], rule)
 
 
 def round_numbers(book: Any, sheet: Any, columns: Sequence[WorkbookColumn], last: int) -> None:

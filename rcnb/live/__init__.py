@@ -12,6 +12,3 @@ def is_interactive() -> bool:
         return False
     is_voila = os.environ.get("SERVER_SOFTWARE", "").startswith("voila") or "VOILA_PREHEAT" in os.environ
     return is_voila or bool(kernel.get_parent().get("content", {}).get("allow_stdin", True))
-
-
-someone_is_there = is_interactive
