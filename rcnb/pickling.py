@@ -21,6 +21,7 @@ def state_of(paper: Paper, evaluation: Evaluation, case: str | None) -> dict[str
         "code": paper.code,
         "entries": evaluation.entries,
         "members": evaluation.members,
+        "sized_like": dict(evaluation.sized_like),
         "case": case,
         "example": evaluation.example and evaluation.example.name,
         "borrowed": evaluation.borrowed,
@@ -47,7 +48,7 @@ def from_state(state: dict[str, Any]) -> tuple[Paper, Evaluation, str | None]:
     if state["version"] > VERSION:
         raise InputError("This Result was pickled by a later rcnb. Upgrade to open it.")
     paper = from_code(state["code"])
-    evaluation = Evaluation(paper.definition, state["entries"], state["members"])
+    evaluation = Evaluation(paper.definition, state["entries"], state["members"], state["sized_like"])
     evaluation.example, evaluation.borrowed = paper.example(state["example"]), state["borrowed"]
     evaluation.case_name, evaluation.source = state["case_name"], state["source"]
     if evaluation.example:

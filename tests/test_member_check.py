@@ -213,14 +213,25 @@ def test_a_segment_with_no_bulge_needs_no_angle_and_drift_reads_as_a_fraction():
 
 
 def test_solve_finds_the_stirrups_for_a_factored_demand_and_the_depth_from_a_drawing():
-    member = UB1 | FACTORS | {"d": 1285.9, "cover": None, "demand": -2990}
-    del member["p_w"]
-    assert beam_shear.solve("p_w", utilisation=1, **member).utilisation == approx(1)
+    member = UB1 | FACTORS | {"demand": -2990}
+    enough = beam_shear.solve("p_w", utilisation=1, **member)  # with stirrups of the size that is given
+    assert (enough.utilisation, enough.d) == approx((1, 1285.909)) and "d" in check(enough, "si")
     assert beam_shear.solve("h", V_yd=3588, **{k: v for k, v in UB1.items() if k != "h"}, **FACTORS).V_yd == approx(
         3588
     )
     with pytest.raises(rcnb.InputError, match="needs a demand"):
         beam_shear.solve("p_w", utilisation=1, **member | {"demand": None})
+
+
+def test_a_study_of_a_member_from_a_drawing_keeps_the_sizes_of_its_bars():
+    beam = beam_shear(**UB1)
+    assert beam.scatter({"p_c": 0.05, "p_w": 0.05}, samples=200).failed == 0
+    assert beam.sensitivity().to_frame().loc[["p_c", "p_w"]].notna().all(axis=None)
+
+
+@pytest.mark.parametrize("name", ["gamma_b", "gamma_c", "gamma_bs", "gamma_i"])
+def test_a_factor_under_1_is_warned_of(name):
+    assert any("kinder" in one for one in beam_shear.example(demand=300, **{name: 0.85}).warnings)
 
 
 def test_codes_stay_at_the_strengths_as_given_and_take_the_depth_from_the_drawing():

@@ -6,12 +6,14 @@ import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rcnb.core import entry
 from rcnb.core.arithmetic import compute, over, under
+from rcnb.core.bars import Bars
 from rcnb.core.definition import Check, Input, ModelSpec, Severity, Step
 from rcnb.core.entry import Entry
 from rcnb.core.errors import InputError, unknown
@@ -46,6 +48,7 @@ class Evaluation:
 
     `ev["V_y"]` and `ev.V_y` are in the documented unit, with NaN for a result that has no value.
     `members` numbers the member that each segment belongs to; without it each is a member alone.
+    `sized_like` has the bars whose size and layers an input keeps, while its amount is varied as a number.
     """
 
     example: Any = None  # the worked Example that filled in `borrowed`
@@ -53,7 +56,16 @@ class Evaluation:
     case_name: str | None = None  # the example's, as long as this is still that member
     source: Source | None = None
 
-    def __init__(self, definition: ModelSpec, inputs: Mapping[str, Any], members: Any = None) -> None:
+    sized_like: Mapping[str, Bars] = MappingProxyType({})
+
+    def __init__(
+        self,
+        definition: ModelSpec,
+        inputs: Mapping[str, Any],
+        members: Any = None,
+        sized_like: Mapping[str, Bars] | None = None,
+    ) -> None:
+        self.sized_like = dict(sized_like or {})
         for name in inputs:
             if name not in definition.inputs:
                 raise InputError(unknown(f"input of {definition.name}", name, definition.inputs))
@@ -139,7 +151,7 @@ class Evaluation:
         """A number of the bars that an input is written as. NaN where it is not bars."""
         steel = self.entries[name].bars
         if steel is None:
-            return np.float64("nan")
+            return np.float64(getattr(self.sized_like.get(name), part, np.nan))
         return np.array([getattr(one, part, np.nan) for one in steel.flat], float).reshape(steel.shape)[()]
 
     def _from_bars(self, spec: Input) -> None:
@@ -303,13 +315,21 @@ class Evaluation:
     def rows(self) -> list[Evaluation]:
         return [self.row(index) for index in range(self.size)]
 
-    def vary(self, **changes: Any) -> Evaluation:
+    def vary(self, /, **changes: Any) -> Evaluation:
         """The same inputs with some changed, for a sweep."""
-        return Evaluation(self.definition, {**self.entries, **changes}, self.members)
+        return self.changed(changes, self.members)
+
+    def changed(self, changes: Mapping[str, Any], members: Any) -> Evaluation:
+        sized_like = dict(self.sized_like)
+        for name in changes:
+            steel = self.entries[name].bars if name in self.entries else None
+            if steel is not None and steel.size == 1 and steel.item():
+                sized_like[name] = steel.item()
+        return Evaluation(self.definition, {**self.entries, **changes}, members, sized_like)
 
     def as_one_member(self) -> Evaluation:
         """The same cases as the segments of one member."""
-        return self if self.members is not None else Evaluation(self.definition, self.entries, 0)
+        return self if self.members is not None else self.changed({}, 0)
 
     def unfactored(self) -> Evaluation:
         """The same cases at the strengths as given."""

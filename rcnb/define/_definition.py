@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from rcnb.core.codes import CAUTION
-from rcnb.core.definition import MemberCheck, ModelSpec
+from rcnb.core.definition import MemberCheck, ModelSpec, Step
 from rcnb.core.dice import Dice
 from rcnb.core.errors import InputError
 from rcnb.core.examples import Example
@@ -96,6 +96,7 @@ class Definition(Declarations):
             demand = self.input("demand", unit, meaning, limits=(-(10**7), 10**7), needed=False, latex="S_{d}")
             self.input("gamma_b", "", ("member factor", "部材係数"), limits=_FACTOR, default=1.0, needed=given(demand))
             spec.check_inputs |= {"demand", "gamma_b"}
+            self._warn_if_under_1(spec.symbols["gamma_b"])
             self._group, self._extra = group, extra
         return spec.symbols["demand"], spec.symbols["gamma_b"]
 
@@ -106,7 +107,15 @@ class Definition(Declarations):
         symbol = self.input(name, "", meaning, limits=_FACTOR, default=default, needed=default is not None)
         self._group, self._extra = group, extra
         self._spec.check_inputs.add(name)
+        self._warn_if_under_1(symbol)
         return symbol
+
+    def _warn_if_under_1(self, factor: Symbol) -> None:
+        """A strength reduction factor such as 0.85 would work the wrong way."""
+        name = factor.name
+        en = f"{name} = {{{name}}} is under 1, and so makes the check kinder. For a reduction factor, give its inverse."
+        ja = f"{name} = {{{name}}} は1未満であり、照査が危険側になる。低減係数であれば逆数を入力すること。"
+        self.warn(given(factor) & (factor < 1), (en, ja))
 
     def design_strength(
         self, name: str, strength: Symbol, factor: Symbol, meaning: Words, *, latex: str = ""
@@ -158,6 +167,7 @@ class Definition(Declarations):
         if name == "gamma_i" and ratio is not None:
             del spec.inputs[name], spec.symbols[name]
             spec.check_inputs.remove(name)
+            spec.program[:] = [item for item in spec.program if isinstance(item, Step) or name not in item.names]
             _program.replace_step(spec, spec.steps["utilisation"]._replace(expr=ratio))
             self._plain_ratio = None
         super()._claim(name)

@@ -81,7 +81,8 @@ def make_example(
         _arguments.one_of(key, inputs, "input in origins")
     known = []
     for key, numbers in expect.items():
-        for one in numbers if isinstance(numbers, list | tuple) else [numbers]:
+        listed: Any = numbers if isinstance(numbers, list | tuple) else [numbers]
+        for one in listed:
             known.append(_known(spec, key, one if isinstance(one, Expected) else Expected(one), origin))
     example = Example(_arguments.text(name, "The name").en, dict(inputs), known, origin, dict(origins), measured)
     case = example.evaluate(spec)

@@ -40,7 +40,7 @@ def add_curve(chart: Chart, x: Any, y: Any, warned: Any, name: str, say: Locale,
 def answers(member: Evaluation, name: str, values: Any) -> tuple[Any, Any]:
     """The answer for each row of `values`, whose columns are segments, and whether it comes with a warning."""
     members = None if member.members is None else np.arange(len(values))[:, np.newaxis]
-    swept = Evaluation(member.definition, {**member.entries, name: values}, members)
+    swept = member.changed({name: values}, members)
     status = swept.status()
     found = np.where((status == "error").any(axis=1), np.nan, swept[member.definition.answer.name][:, 0])
     return found, (status == "warning").any(axis=1)

@@ -36,7 +36,7 @@ class Sensitivity(Study):
             raise InputError(f"{answer.name} is zero or has no value in this case, so it has no relative change.")
         found, zero = {}, []
         for name, spec in definition.inputs.items():
-            held = member.given[name].any() or spec.default is not None
+            held = member.given[name].any() or (spec.default is not None and not spec.extra)
             if spec.symbol.choices or not held:
                 continue
             if not np.any(np.abs(member[name]) > 0):

@@ -64,7 +64,7 @@ class _Curve:
     """The result against the input, signed so that more is better. Where there is no result it is -inf."""
 
     def __init__(self, definition: ModelSpec, inputs: Mapping[str, Any], name: str, result: str, sign: int) -> None:
-        self._base = Evaluation(definition, {**inputs, name: None})
+        self._base = Evaluation(definition, inputs).vary(**{name: None})
         if self._base.shape:
             raise InputError("solve takes one case, and not arrays.")
         self._name, self._result, self._sign = name, result, sign

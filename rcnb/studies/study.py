@@ -28,7 +28,7 @@ def scaled(member: Evaluation, factors: Mapping[str, Any]) -> Evaluation:
     changes = {name: np.asarray(factor)[:, None] * member[name] for name, factor in factors.items()}
     # Where a segment has no value for an input, its copies have none either.
     changes = {name: np.ma.masked_invalid(v) if np.isnan(v).any() else v for name, v in changes.items()}
-    return Evaluation(member.definition, {**member.entries, **changes}, np.arange(count)[:, None])
+    return member.changed(changes, np.arange(count)[:, None])
 
 
 def answers(copies: Evaluation) -> Any:

@@ -41,7 +41,9 @@ def _facts(member: Evaluation, name: str | None, say: Locale, details: Mapping[s
     return md.marked("facts", md.bullets(f"**{md.literal(key) or '-'}**: {md.literal(value)}" for key, value in facts))
 
 
-def _inputs(member: Evaluation, example: Example | None, say: Locale, details: Mapping[str, Any]) -> Iterator[str]:
+def _inputs(
+    member: Evaluation, name: str | None, example: Example | None, say: Locale, details: Mapping[str, Any]
+) -> Iterator[str]:
     definition = member.definition
     yield say("## Inputs", "## 入力")
     yield from inputs.as_tables(inputs.input_rows(member, say, example), say)
@@ -54,7 +56,7 @@ def _inputs(member: Evaluation, example: Example | None, say: Locale, details: M
     if member.source:
         if member.source.notes:
             yield md.bullets(md.prose(say(note)) for note in member.source.notes)
-        yield from source.not_used(details, say)
+        yield from source.not_used({key: text for key, text in details.items() if text != name}, say)
         yield from source.load_cases(member, member.source, say)
 
 
@@ -70,7 +72,7 @@ def _blocks(
     yield from headline_blocks(member, say)
     if paper.drawing:
         yield md.marked("drawing", paper.drawing(member, say).markdown)
-    yield from _inputs(member, example, say, details)
+    yield from _inputs(member, name, example, say, details)
 
     yield say("## Working", "## 計算")
     yield from working(member, say)

@@ -44,9 +44,10 @@ def with_bars_read(case: Evaluation, expr: Expr) -> tuple[Evaluation, Expr]:
     case, named = _with_room(case)
 
     def read(part: Expr) -> Expr:
-        written = _written(case, part.symbols()[0].name) if part.op in ("bar_size", "bar_layer") else None
-        if written is None:
+        if part.op not in ("bar_size", "bar_layer"):
             return Expr(part.op, *map(read, part.args)) if part.args else part
+        name = part.symbols()[0].name
+        written = _written(case, name) or case.sized_like[name]
         if part.op == "bar_size":
             return named(rf"\mathrm{{D{written.size:g}}}", "mm", written.size)
         areas = [bars.group_area(group, named) for group in written.groups]
