@@ -227,6 +227,7 @@ _QUANTITIES = (
         "theta",
         _words(sure="crack angle, ひび割れ角度, ひびわれ角度, ひび割れ角", likely="angle, 角度"),
     ),
+    Quantity("material factor( .*)?|.*材料係数", "", "", _words(doubtful="材料係数, material factor, gamma_m")),
     Quantity("member factor|部材係数", "", "", _words(sure="部材係数")),
     Quantity("structur(e|al) factor|構造物係数", "", "", _words(sure="構造物係数")),
 )
@@ -283,8 +284,8 @@ def _joined(own: HeaderWords, general: HeaderWords) -> HeaderWords:
         placed.update(getattr(own, field))
     fields = {}
     for field in HeaderWords._fields:
-        if field in SENTENCES:
-            fields[field] = getattr(own, field)
+        if field in SENTENCES or field == "telling":
+            fields[field] = getattr(own, field) + getattr(general, field)
         else:
             fields[field] = getattr(own, field) + tuple(word for word in getattr(general, field) if word not in placed)
     return HeaderWords(**fields)

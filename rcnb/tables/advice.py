@@ -1,5 +1,7 @@
 """The questions that the reader asks. It advises a --map only where the column's values fit the input."""
 
+from typing import Any
+
 import numpy as np
 
 from rcnb.core.entry import Entry, allowed
@@ -77,6 +79,21 @@ class Adviser:
 
     def option(self, name: str, column: TableColumn) -> str:
         return self.binding.options.naming(name, reference(self.binding.columns, column))
+
+    def dismissal(self, column: TableColumn) -> str:
+        """The option that says that a column is not used."""
+        target = reference(self.binding.columns, column)
+        is_unclear = "=" in target or key(target) in map(key, self.definition.inputs)
+        return f'--map "{column.place.en if is_unclear else target}="'
+
+    def line(self, where: Any) -> Text:
+        """The place of the first case for which something holds."""
+        layout = self.binding.layout
+        return layout.line(layout.row_numbers[int(np.argmax(where))])
+
+    def meaning(self, name: str) -> Text:
+        meaning = self.definition.symbols[name].meaning
+        return Text("{name} ({meaning})", "{name}（{meaning}）").fill(name=name, meaning=meaning)
 
     def doubt(self, name: str) -> Text:
         """What the model has to say to whoever must answer, with a space after it."""

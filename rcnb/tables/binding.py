@@ -108,6 +108,10 @@ class Binding:
     def match_of(self, column: TableColumn) -> Match | None:
         return next((offer.match for offer in self.offers if offer.column is column), None)
 
+    def has(self, name: str) -> bool:
+        """Whether an input has a column, or the user has spoken of it."""
+        return name in {*self.bound, *self.ties, *self.settled, *self.options.elsewhere}
+
     def lacking(self, but: str = "") -> list[str]:
         """The required inputs that the table does not give, or would not without one."""
         given = {*self.bound, *self.ties, *self.options.set, *self.options.elsewhere} - {but}

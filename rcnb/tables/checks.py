@@ -5,22 +5,19 @@ import re
 
 import numpy as np
 
-from rcnb.cells.numbers import tidy
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 from rcnb.tables.advice import Adviser
 from rcnb.tables.binding import Binding, Bound
 from rcnb.tables.columns import TableColumn, listing
-from rcnb.tables.demands import may_be_demand, may_be_factor, names_factor
+from rcnb.tables.demands import ask_about_demands, ask_about_factors, may_be_demand
 from rcnb.tables.headers import GIVEN, NOT_USED, key, spelling, stem
-from rcnb.tables.mapping import reference
 from rcnb.tables.matching import FACES
 from rcnb.tables.naming import SHARED_GRADE, grade_kind
 from rcnb.tables.steel import composed
 from rcnb.tables.values import read_column
 
 _SAME_STEEL = 0.03  # a ratio beside its bars is often rounded to two figures
-_NAMED_NUMBER = re.compile(r"([^\s=:,、]{2,30}?)(?:\s*[=:]\s*|\s+)(\d[\d.]*)")
 _DIFFER = Text(", which differ in {line}", "（{line}で一致しません）")
 _EQUAL = Text(
     "{column} equals the {meaning}. If it is that, give {other}; if it is the {own_meaning}, {own}.",
@@ -39,12 +36,6 @@ _OUTSIDE = Text(
     '表の外の{place}に {name} があるようです。列を設けるか --set {name}=値 で指定し、使わなければ --map "{name}=" と'
     "してください。",
 )
-_FACTOR_OUTSIDE = Text(
-    "{place} seems to give a safety factor, {word}, outside the table. Give the factors that apply with --set, as in "
-    "--set {name}=VALUE; 1 says that none does.",
-    "表の外の{place}に安全係数（{word}）があるようです。適用する係数を --set {name}=値 のように指定してください"
-    "（適用しなければ値は 1）。",
-)
 _MISSING = Text(
     'there is no column for {names}. Name it with --map "{name}=HEADER", or give every row a value with '
     "--set {name}=VALUE.",
@@ -62,34 +53,6 @@ _PAIRS = Text(
     "for its second.",
     "{column}はセルに数値が2つありますが、どちらが何か不明です。見出しを b×D のようにするか、{option}（2つ目も同様）と"
     "指定します。",
-)
-_MAY_BE_DEMAND = Text(
-    "{column} may be the demand, or something else such as a test result. {doubt}If it is the demand, give {option}; "
-    "if not, {dismissal}.",
-    "{column}は作用する断面力かもしれませんが、実験値など別の値かもしれません。{doubt}断面力であれば {option}、"
-    "違えば {dismissal} と指定してください。",
-)
-_LARGER = Text(
-    "{column} may be a demand too, and in {line} it is larger than {taken}. Choose the one to check with {options}.",
-    "{column}も作用する断面力かもしれず、{line}では{taken}より大きな値です。照査に使う列を {options} で選んでください。",
-)
-_SMALLER = Text(
-    "{column} may be a demand too. It is nowhere larger than the one that is checked.",
-    "{column}も断面力の可能性があるが、どのケースでも照査した断面力以下である。",
-)
-_ELSEWHERE = Text(
-    '{column} may be {name}, which the file of forces gives. To use the forces and not this column, give --map "{name}=".',
-    '{column}は {name} のようですが、{name} は断面力のファイルから与えられます。この列を使わないなら --map "{name}=" と'
-    "指定してください。",
-)
-_MAY_BE_FACTOR = Text(
-    "{column} may be a safety factor, and would not be applied. {options}If the demand has it already, or it is not to "
-    "be applied, give {dismissal}.",
-    "{column}は安全係数のようですが、このままでは適用されません。{options}断面力に含まれている場合や適用しない場合は "
-    "{dismissal} と指定してください。",
-)
-_FACTOR_OPTIONS = Text(
-    "To apply it as {names}, give {option} or the like. ", "{names}として適用するなら {option} のように、"
 )
 _OTHER_GRADES = Text(
     "{column} has steel grades too, beside {shared}, which would hold for {names}. Name its input, as in {option}, or "
@@ -141,27 +104,14 @@ class Checker:
             for other in others:
                 self._compare_steel(name, other)
         if self.binding.options.with_check and self.definition.has_check:
-            self._demands()
-            self._factors()
+            asked = ask_about_demands(self.adviser, self.ev, self.spare)
+            asked += ask_about_factors(self.adviser, self.ev, [c for c in self.spare if c not in asked])
+            self.spare = [column for column in self.spare if column not in asked]
         self._absent()
         self._twins()
         self._grades()
         if not self.faults:
             self._idle()
-
-    def _has(self, name: str) -> bool:
-        """Whether an input has a column, or the user has spoken of it."""
-        binding = self.binding
-        return name in {*binding.bound, *binding.ties, *binding.settled, *binding.options.elsewhere}
-
-    def _dismissal(self, column: TableColumn) -> str:
-        target = reference(self.binding.columns, column)
-        is_unclear = "=" in target or key(target) in map(key, self.definition.inputs)
-        return f'--map "{column.place.en if is_unclear else target}="'
-
-    def _line(self, where: object) -> Text:
-        layout = self.binding.layout
-        return layout.line(layout.row_numbers[int(np.argmax(np.asarray(where)))])
 
     def _compare_steel(self, name: str, other: Bound) -> None:
         """A table may give both the bars and their ratio, if they agree."""
@@ -175,73 +125,7 @@ class Checker:
         differ |= found.given & (theirs != 0) & ~ours.given
         if differ.any():
             columns = [self.binding.bound[name].column, other.column]
-            self.faults.append(self.adviser.choice(name, columns, _DIFFER.fill(line=self._line(differ))))
-
-    def _demands(self) -> None:
-        binding, adviser = self.binding, self.adviser
-        for column in list(self.spare):
-            match = binding.match_of(column)
-            name = "demand" if may_be_demand(self.headers, column) else match and match.name
-            if name in binding.options.elsewhere:
-                self.faults.append(_ELSEWHERE.fill(column=column.title, name=name))
-            elif name != "demand" or "demand" in binding.ties:
-                continue
-            elif "demand" in binding.bound:
-                self._second_demand(column)
-            else:
-                fields = {"column": column.title, "doubt": adviser.doubt(name), "option": adviser.option(name, column)}
-                self.faults.append(_MAY_BE_DEMAND.fill(dismissal=self._dismissal(column), **fields))
-            self.spare.remove(column)
-
-    def _second_demand(self, column: TableColumn) -> None:
-        taken, other = self.binding.bound["demand"].column, self.adviser.read("demand", column)
-        checked = np.nan_to_num(np.abs(self.ev.entries["demand"].values))
-        larger = np.abs(other.values) > checked * (1 + 1e-9)
-        if not larger.any():
-            self.binding.guesses.append(_SMALLER.fill(column=column.title))
-            return
-        one, other_one = self.adviser.option("demand", taken), self.adviser.option("demand", column)
-        either = Text(f"{one} or {other_one}", f"{one} または {other_one}")
-        self.faults.append(
-            _LARGER.fill(column=column.title, line=self._line(larger), taken=taken.title, options=either)
-        )
-
-    def _factors(self) -> None:
-        """Without a demand there is no verdict that a factor could change."""
-        options = self.binding.options
-        if "demand" not in options.elsewhere and not np.any(self.ev.given["demand"]):
-            return
-        factors = [name for name in self.definition.inputs if name in self.definition.check_inputs - {"demand"}]
-        for column in list(self.spare):
-            if not may_be_factor(self.headers, column):
-                continue
-            self.spare.remove(column)
-            names = [name for name in factors if not self._has(name) and self.adviser.fits(name, column)]
-            names = [name for name in names if self.headers.resembles(column.header, name)] or names
-            if not (self.adviser.read(factors[0], column).values >= 1).any():  # it would raise the strength
-                names = []
-            advice: Text | str = ""
-            if names:
-                meanings = listing(map(self._meaning, names), (" or ", "または"))
-                advice = _FACTOR_OPTIONS.fill(names=meanings, option=self.adviser.option(names[-1], column))
-            self.faults.append(
-                _MAY_BE_FACTOR.fill(column=column.title, options=advice, dismissal=self._dismissal(column))
-            )
-        if any(map(self._has, factors)):
-            return
-        for remark in self.binding.layout.remarks:
-            for word, number in _NAMED_NUMBER.findall(tidy(remark.text[:500])):
-                if (
-                    names_factor(self.headers, word)
-                    and not self.headers.match(word)
-                    and re.match(r"[1-5]\.\d*[1-9]", number)
-                ):
-                    self.faults.append(_FACTOR_OUTSIDE.fill(place=remark.place, word=word, name=factors[-1]))
-
-    def _meaning(self, name: str) -> Text:
-        return Text("{name} ({meaning})", "{name}（{meaning}）").fill(
-            name=name, meaning=self.definition.symbols[name].meaning
-        )
+            self.faults.append(self.adviser.choice(name, columns, _DIFFER.fill(line=self.adviser.line(differ))))
 
     def _alike(self, name: str) -> list[TableColumn]:
         """The columns that may have been meant for an input: spare ones, and those that an extra input has."""
@@ -269,14 +153,14 @@ class Checker:
 
     def _absent(self) -> None:
         """Refuse a column that looks like an input which has none, and a table that lacks a required input."""
-        lacking = [name for name in self.binding.lacking() if not self._has(name)]
+        lacking = [name for name in self.binding.lacking() if not self.binding.has(name)]
         optional = [name for name in wanted_inputs(self.ev) if name not in self.definition.replaceable]
         if self.definition.segmented:
             optional.append("case")
         if not self.binding.options.with_check:
             optional = [name for name in optional if name not in self.definition.check_inputs]
         for name in optional:
-            if self._has(name) or name in lacking:
+            if self.binding.has(name) or name in lacking:
                 continue
             alike = [column for column in self._alike(name) if column.sample(1)]
             if name in self.definition.check_inputs:  # the rest of their look-alikes have had a question of their own
@@ -303,21 +187,23 @@ class Checker:
                 )
                 return False
         for other in (name, *self.definition.alternatives(name)):
-            alike = [] if self._has(other) else self._alike(other)
+            alike = [] if self.binding.has(other) else self._alike(other)
             if alike and (other == name or self.adviser.fits(other, alike[0])):
                 self.faults.append(self.adviser.near_miss(other, alike[0], required=True))
                 return True
         return False
 
     def _missing(self, names: list[str]) -> Text:
-        parts = [_MISSING.fill(names=listing(map(self._meaning, names)), name=names[0])]
+        parts = [_MISSING.fill(names=listing(map(self.adviser.meaning, names)), name=names[0])]
         for name in names:
-            others = [other for other in self.definition.alternatives(name) if not self._has(other)]
+            others = [other for other in self.definition.alternatives(name) if not self.binding.has(other)]
             given = {*self.binding.bound, *self.binding.options.set}
             enough = [other for other in others if self.definition.follows(name, {*given, other})]
             if others:
                 between = (" or ", "または") if enough else (", ", "、")
-                parts.append(_FOLLOWS.fill(name=name, others=listing(map(self._meaning, enough or others), between)))
+                parts.append(
+                    _FOLLOWS.fill(name=name, others=listing(map(self.adviser.meaning, enough or others), between))
+                )
         half = next((column for column in self.spare if column.whole and not column.labels), None)
         if half and half.whole:
             parts.append(_PAIRS.fill(column=half.whole.title, option=self.adviser.option(names[0], half)))
@@ -328,7 +214,7 @@ class Checker:
 
     def _place_that_states(self, name: str) -> Text | None:
         for remark in self.binding.layout.remarks if name != "case" else ():
-            for word, _ in _NAMED_NUMBER.findall(tidy(remark.text[:500])):
+            for word, _ in remark.named_numbers():
                 match = self.headers.match(word)
                 if match and match.name == name and (match.kind == "sure" or name in self.definition.check_inputs):
                     return remark.place
@@ -366,7 +252,10 @@ class Checker:
             if column.header.endswith((NOT_USED, GIVEN)) or list(column.cells) == list(taken.cells):
                 continue
             if grade_kind(column) == "steel":
-                options = {"option": self.adviser.option(needed[0], column), "dismissal": self._dismissal(column)}
+                options = {
+                    "option": self.adviser.option(needed[0], column),
+                    "dismissal": self.adviser.dismissal(column),
+                }
                 names = ", ".join(shared)
                 self.faults.append(_OTHER_GRADES.fill(column=column.title, shared=taken.title, names=names, **options))
 
@@ -388,7 +277,7 @@ class Checker:
                 if (
                     other.name in specs
                     and specs[other.name].default == 0
-                    and not (other.choices or self._has(other.name))
+                    and not (other.choices or self.binding.has(other.name))
                 ):
                     fitting = [column.title for column in unknown if self.adviser.fits(other.name, column)]
                     candidates = _CANDIDATES.fill(columns=listing(fitting)) if fitting else ""

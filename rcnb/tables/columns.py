@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rcnb.cells.grid import Grid, column_letter
+from rcnb.cells.numbers import tidy
 from rcnb.core.text import Text
 
 MOST_LISTED = 10
@@ -74,6 +76,10 @@ class Remark(NamedTuple):
     place: Text
     text: str
     between: bool = False  # it has cases both before and after it
+
+    def named_numbers(self) -> list[tuple[str, str]]:
+        """Each word and number of a line such as `Fc = 24, γi 1.2`."""
+        return re.findall(r"([^\s=:,、]{2,30}?)(?:\s*[=:]\s*|\s+)(\d[\d.]*)", tidy(self.text[:500]))
 
 
 @dataclass(eq=False)

@@ -5,15 +5,54 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from rcnb.cells.numbers import AmbiguousNumberError, split_number
-from rcnb.tables.columns import TableColumn
-from rcnb.tables.headers import GIVEN, NOT_USED, key, keys, mentions, size_of, spelling, stem, unit_of
+from rcnb.cells.numbers import AmbiguousNumberError, split_number, tidy
+from rcnb.core.evaluation import Evaluation
+from rcnb.core.headers import HeaderWords
+from rcnb.core.text import Text
+from rcnb.tables.advice import Adviser
+from rcnb.tables.columns import TableColumn, listing
+from rcnb.tables.headers import GIVEN, NOT_USED, key, mentions, size_of, spelling, stem, unit_of
 from rcnb.tables.matching import Headers
 from rcnb.tables.naming import holds_grades
 from rcnb.tables.vocabulary import FACTOR_WORDS, FACTORS, NOT_A_DEMAND, PHYSICAL_FACTORS
 
 _FACTOR_RANGE = (0.01, 6)  # which leaves out a bar's diameter and a unit weight
+_USUAL_LETTERS = {"S", "F"}  # as often a spacing, a slab or a floor
 _GAMMA = re.compile(r"gamma[a-z0-9]{0,3}")
+_FACTOR_OUTSIDE = Text(
+    "{place} seems to give a safety factor, {word}, outside the table. Give the factors that apply with --set, as in "
+    "--set {name}=VALUE; 1 says that none does.",
+    "表の外の{place}に安全係数（{word}）があるようです。適用する係数を --set {name}=値 のように指定してください"
+    "（適用しなければ値は 1）。",
+)
+_MAY_BE_DEMAND = Text(
+    "{column} may be the demand, or something else such as a test result. {doubt}If it is the demand, give {option}; "
+    "if not, {dismissal}.",
+    "{column}は作用する断面力かもしれませんが、実験値など別の値かもしれません。{doubt}断面力であれば {option}、"
+    "違えば {dismissal} と指定してください。",
+)
+_LARGER = Text(
+    "{column} may be a demand too, and in {line} it is larger than {taken}. Choose the one to check with {options}.",
+    "{column}も作用する断面力かもしれず、{line}では{taken}より大きな値です。照査に使う列を {options} で選んでください。",
+)
+_SMALLER = Text(
+    "{column} may be a demand too. It is nowhere larger than the one that is checked.",
+    "{column}も断面力の可能性があるが、どのケースでも照査した断面力以下である。",
+)
+_ELSEWHERE = Text(
+    '{column} may be {name}, which the file of forces gives. To use the forces and not this column, give --map "{name}=".',
+    '{column}は {name} のようですが、{name} は断面力のファイルから与えられます。この列を使わないなら --map "{name}=" と'
+    "指定してください。",
+)
+_MAY_BE_FACTOR = Text(
+    "{column} may be a safety factor, and would not be applied. {options}If the demand has it already, or it is not to "
+    "be applied, give {dismissal}.",
+    "{column}は安全係数のようですが、このままでは適用されません。{options}断面力に含まれている場合や適用しない場合は "
+    "{dismissal} と指定してください。",
+)
+_FACTOR_OPTIONS = Text(
+    "To apply it as {names}, give {option} or the like. ", "{names} として適用するなら {option} のように、"
+)
 
 
 def _numbers(cells: list[str]) -> NDArray[np.float64]:
@@ -46,29 +85,33 @@ def may_be_demand(headers: Headers, column: TableColumn) -> bool:
     named = [text for text in texts if headers.knows(text, "demand") or headers.name_of(text) == "demand"]
     if any(mentions(text, NOT_A_DEMAND) for text in texts if text not in named):
         return False
-    if any(len(stem(text)) > 1 and stem(text) in definition.steps for text in texts):  # a result, as the user had it
+    results = [symbol.name for symbol in definition.all_results if len(symbol.name) > 1]
+    if any(stem(text) in results for text in texts):  # as the user had worked it out
         return False
     if spelling(column.header) == "SD" and holds_grades(column):
         return False
-    is_like = named or any(mentions(text, words.telling) for text in texts)
-    # Vd1, Vd(L2) and 長期 Q: a known symbol, told from its like by a number or a word.
-    symbols = {spelling(word) for word in (*words.sure, *words.likely, *words.doubtful) if word.isascii()}
-    for text in texts:
-        first = re.search(r"[A-Za-z][A-Za-z_]*", text if not unit_of(text) else stem(text))
-        rest = re.findall(r"[A-Za-z]{3,}", text[first.end() :]) if first else []
-        is_like = is_like or (first and not rest and spelling(first[0]) in symbols and spelling(first[0]) not in "SF")
+    is_like = named or any(mentions(text, words.telling) or _has_symbol(text, words) for text in texts)
     return bool(is_like) and bool(_numbers(column.sample()).any())
+
+
+def _has_symbol(text: str, words: HeaderWords) -> bool:
+    """Vd1, Vd(L2) and 長期 Q: a known symbol, told from its like by a number or a word."""
+    letters = re.findall(r"[A-Za-z][A-Za-z_]*", stem(text) if unit_of(text) else tidy(text))
+    if not letters or any(len(more) > 2 for more in letters[1:]):
+        return False
+    symbols = {spelling(word) for word in (*words.sure, *words.likely, *words.doubtful)}
+    return spelling(letters[0]) in symbols - _USUAL_LETTERS
 
 
 def names_factor(headers: Headers, text: str) -> bool:
     """Whether a header reads as a safety factor's."""
     results = []
-    for name, step in headers.definition.steps.items():
-        results += [name, *step.symbol.meaning]
-    typed = key(stem(text))
-    if typed in keys(tuple(results)) or mentions(text, PHYSICAL_FACTORS):
+    for symbol in headers.definition.all_results:
+        results += [key(symbol.name), *map(key, symbol.meaning)]
+    typed = stem(text)
+    if key(typed) in results or mentions(text, PHYSICAL_FACTORS):
         return False
-    return typed in keys(FACTORS) or _GAMMA.fullmatch(typed) is not None or mentions(text, FACTOR_WORDS)
+    return spelling(typed) in FACTORS or _GAMMA.fullmatch(key(typed)) is not None or mentions(text, FACTOR_WORDS)
 
 
 def may_be_factor(headers: Headers, column: TableColumn) -> bool:
@@ -80,3 +123,70 @@ def may_be_factor(headers: Headers, column: TableColumn) -> bool:
         return False
     numbers = _numbers(column.sample())
     return bool(((numbers >= _FACTOR_RANGE[0]) & (numbers <= _FACTOR_RANGE[1]) & (numbers != 1)).any())
+
+
+def _second_demand(adviser: Adviser, ev: Evaluation, column: TableColumn) -> None:
+    binding, other = adviser.binding, adviser.read("demand", column)
+    taken = binding.bound["demand"].column
+    checked = np.nan_to_num(np.abs(ev.entries["demand"].values))
+    larger = other.given & ~(np.abs(other.values) <= checked * (1 + 1e-9))
+    if larger.any():
+        first, second = adviser.option("demand", taken), adviser.option("demand", column)
+        options = Text(f"{first} or {second}", f"{first} または {second}")
+        fault = _LARGER.fill(column=column.title, line=adviser.line(larger), taken=taken.title, options=options)
+        binding.faults.append(fault)
+    else:
+        binding.guesses.append(_SMALLER.fill(column=column.title))
+
+
+def ask_about_demands(adviser: Adviser, ev: Evaluation, spare: list[TableColumn]) -> list[TableColumn]:
+    """Add a question for each spare column that may be a demand, and give those columns."""
+    binding, asked = adviser.binding, []
+    for column in spare:
+        match = binding.match_of(column)
+        name = match.name if match else ""
+        if may_be_demand(binding.headers, column):
+            name = "demand"
+        if name in binding.options.elsewhere and column.sample(1):
+            binding.faults.append(_ELSEWHERE.fill(column=column.title, name=name))
+        elif name != "demand" or "demand" in binding.ties or not column.sample(1):
+            continue
+        elif "demand" in binding.bound:
+            _second_demand(adviser, ev, column)
+        else:
+            options = {"option": adviser.option(name, column), "dismissal": adviser.dismissal(column)}
+            binding.faults.append(_MAY_BE_DEMAND.fill(column=column.title, doubt=adviser.doubt(name), **options))
+        asked.append(column)
+    return asked
+
+
+def _factor_advice(adviser: Adviser, factors: list[str], column: TableColumn) -> Text | str:
+    """A factor under 1 is of another format, and would raise the strength here."""
+    binding = adviser.binding
+    names = [name for name in factors if not binding.has(name) and adviser.fits(name, column)]
+    names = [name for name in names if binding.headers.doubts(column.header, name)] or names
+    if not names or (_numbers(column.sample()) < 1).any():
+        return ""
+    either = listing((Text(name, name) for name in names), (" or ", "、"))
+    return _FACTOR_OPTIONS.fill(names=either, option=adviser.option(names[-1], column))
+
+
+def ask_about_factors(adviser: Adviser, ev: Evaluation, spare: list[TableColumn]) -> list[TableColumn]:
+    """The same for safety factors, also in a title. Without a demand there is no verdict that they could change."""
+    binding, definition = adviser.binding, adviser.definition
+    if "demand" not in binding.options.elsewhere and not np.any(ev.given["demand"]):
+        return []
+    factors = [name for name in definition.inputs if name in definition.check_inputs - {"demand"}]
+    asked = [column for column in spare if may_be_factor(binding.headers, column)]
+    for column in asked:
+        advice = _factor_advice(adviser, factors, column)
+        fault = _MAY_BE_FACTOR.fill(column=column.title, options=advice, dismissal=adviser.dismissal(column))
+        binding.faults.append(fault)
+    if any(name in binding.settled for name in factors):
+        return asked
+    for remark in binding.layout.remarks:
+        for word, number in remark.named_numbers():
+            is_factor = names_factor(binding.headers, word) and not binding.headers.match(word)
+            if is_factor and re.match(r"[1-5]\.\d*[1-9]", number):
+                binding.faults.append(_FACTOR_OUTSIDE.fill(place=remark.place, word=word, name=factors[-1]))
+    return asked

@@ -64,7 +64,7 @@ NOT_A_DEMAND = _listed(
     "二次, 2次, capacity, strength, resistance, allowable, test, exp, measured, failure, peak, cracking, yield, predicted, "
     "calculated, axial, torsion, ratio, factor, case, combination, no, id, inertia, plate, area, point, type, rate"
 )
-FACTORS = _listed("FS, FoS, SF, S.F., phi, 1+i")
+FACTORS = _listed("FS, Fs, FoS, FOS, SF, phi, PHI, Phi, 1+i")
 FACTOR_WORDS = _listed("係数, 安全率, 割増, 割り増, 低減率, factor, safety")
 PHYSICAL_FACTORS = _listed(
     "ヤング, 弾性, クリープ, 膨張, 断面係数, 摩擦, 変動, 形状, 等価, 補正, 地域, 土圧, 透水, creep, shape, size, friction, scale"
