@@ -132,6 +132,7 @@ function makeRow(first, link) {
     node.classList.toggle("rcnb-bad", row.bad);
     if (!slider) return field.show(row.options, row.text);
     node.classList.toggle("rcnb-empty", !row.text);
+    node.classList.toggle("rcnb-long", row.text.length > 9 && Number.isNaN(Number(row.text))); // such as bars
     field.show(row.text);
     setAttribute(field.node, "placeholder", row.placeholder);
     slider.show(row.slider);

@@ -97,6 +97,8 @@ def _first_line(member: Evaluation, head: Headline, say: Locale) -> str:
         ratio = definition.symbols["utilisation"]
         words = f"<b>{VERDICT_MARKS[head.verdict]}</b> {md.label(say(ratio.meaning))} {answer_text(member.row(0), ratio, say)}"
         line += f' <span class="rcnb-verdict rcnb-{head.verdict}">{words}</span>'
+    if len(head.warnings) > 1:  # a phone may show only the first
+        line += f' <span class="rcnb-count">⚠ {len(head.warnings)}</span>'
     return line
 
 
