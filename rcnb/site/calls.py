@@ -1,27 +1,13 @@
 """How a page calls a function of the library: JSON in, and JSON out."""
 
-import ast
 import json
 from functools import cache
 from importlib import import_module
 
 from rcnb import catalogue
 from rcnb.core.errors import UserError
-from rcnb.core.paper import Paper
 
-
-@cache
-def paper_of(code: str) -> Paper:
-    """The model behind a `Paper.code`, without loading the public interface that the code calls."""
-    expression = ast.parse(code, mode="eval").body
-    if isinstance(expression, ast.Attribute):
-        return catalogue.find(expression.attr)
-    assert isinstance(expression, ast.Call)
-    if expression.args:
-        return catalogue.find(ast.literal_eval(expression.args[0]))
-    from rcnb.model_file import read_model
-
-    return read_model(ast.literal_eval(expression.keywords[0].value), "model.py")
+paper_of = cache(catalogue.from_code)
 
 
 def answer(name: str, keywords: str) -> str:

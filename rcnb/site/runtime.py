@@ -109,9 +109,10 @@ def _licence_of(distribution: str) -> str:
         if path.parts[0].endswith(".dist-info") and path.name.upper().startswith(("LICEN", "AUTHORS")):
             texts.append(path.read_text(encoding="utf-8"))
     if not texts:
-        stated = found.metadata.get_all("License-Expression") or found.metadata.get_all("License") or []
-        links = found.metadata.get_all("Project-URL") or []
-        texts = [*stated, *(found.metadata.get_all("Author-email") or []), *links]
+        stated = ["The package has no licence file, and states the following. MIT's terms are above, under rcnb."]
+        for key in ("License", "License-Expression", "Author", "Author-email", "Project-URL"):
+            stated += [f"{key}: {value}" for value in found.metadata.get_all(key, [])]
+        return "\n".join(stated)
     return "\n\n".join(texts)
 
 
