@@ -27,17 +27,21 @@ def read_cases(
     set: Mapping[str, object] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    forces: str | PathLike[str] | DataFrame | None = None,
 ) -> DataFrame:
     """Read a case table: `case`, the inputs in their documented units, then the other columns as text.
 
     The keywords are the options of `rcnb calc`, such as `map={"p_c": "rho_l [%]"}` and `set={"fc": 24}`.
     An empty cell is NaN. Notes and totals under the header are left out, with a warning. Raises FileError
     for a table that cannot be read, and InputError, with every such cell, for values that are not numbers.
-    """
-    from rcnb.tables.options import ReadOptions
-    from rcnb.tables.reader import read_table
 
-    table = read_table(source, model._paper.definition, ReadOptions(sheet, map or {}, set or {}, encoding, decimal))
+    With `forces`, a table of load cases, each member has the `demand` and the `load_case` that govern.
+    """
+    from rcnb.tables.forces import read_members
+    from rcnb.tables.options import ReadOptions
+
+    reading = ReadOptions(sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal)
+    table = read_members(source, model._paper.definition, reading, forces)
     for message in table.left_out:
         warnings.warn(message.en, stacklevel=2)
     return table.frame()
@@ -64,6 +68,7 @@ def report(
     set: Mapping[str, object] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    forces: str | PathLike[str] | DataFrame | None = None,
 ) -> DataFrame:
     """Write a report for each case of a table into the folder `out`, and return the result table.
 
@@ -74,15 +79,16 @@ def report(
     from pandas import DataFrame
 
     from rcnb.batch.run import write_reports
+    from rcnb.tables.forces import read_members
     from rcnb.tables.options import ReadOptions
-    from rcnb.tables.reader import read_table
 
     block = {key: str(text) for key, text in (title_block or {}).items()}
     options = Options(
         Locale(lang, units), parse_formats(formats), None if template is None else Path(template), block, book,
         self_contained, jobs, fresh_kernel, timeout, scheduler,
     )  # fmt: skip
-    table = read_table(cases, model._paper.definition, ReadOptions(sheet, map or {}, set or {}, encoding, decimal))
+    reading = ReadOptions(sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal)
+    table = read_members(cases, model._paper.definition, reading, forces)
     return DataFrame(write_reports(model._paper, table, Path(out), options)[0])
 
 

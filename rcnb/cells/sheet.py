@@ -1,5 +1,6 @@
 """A worksheet's cells as text, whichever format they come from."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from rcnb.cells.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, TOO_LARGE, fi
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 
+SPREADSHEET_ERROR = re.compile(r"#[A-Z][A-Z/0_]+[!?]?")
 _RAISED = str.maketrans("0123456789０１２３４５６７８９", "⁰¹²³⁴⁵⁶⁷⁸⁹" * 2)
 _LOWERED = str.maketrans("0123456789０１２３４５６７８９", "₀₁₂₃₄₅₆₇₈₉" * 2)
 

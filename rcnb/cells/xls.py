@@ -9,7 +9,7 @@ from itertools import pairwise
 import xlrd
 
 from rcnb.cells.number_formats import BUILT_IN, as_shown
-from rcnb.cells.sheet import Cells, Font, TextRun, StruckOut, Uncalculated, Worksheet
+from rcnb.cells.sheet import Cells, Font, StruckOut, TextRun, Uncalculated, Worksheet
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 

@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element, iterparse
 from rcnb.cells.foreign import refuse_archive
 from rcnb.cells.limits import LARGEST_UNPACKED
 from rcnb.cells.number_formats import BUILT_IN, as_shown
-from rcnb.cells.sheet import Cells, Font, TextRun, StruckOut, Uncalculated, Worksheet
+from rcnb.cells.sheet import Cells, Font, StruckOut, TextRun, Uncalculated, Worksheet
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 

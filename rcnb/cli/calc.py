@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,19 +15,40 @@ from rcnb.cli.common import (
     Units,
     conclude,
     load_paper,
-    print_table,
     tell,
+    tell_error,
     tell_how_read,
+    tell_wrote,
 )
-from rcnb.cli.table_options import Decimal, Encoding, Map, Set, Sheet, read_options
-from rcnb.core.errors import FileError, InputError, unknown
+from rcnb.cli.streams import print_csv
+from rcnb.cli.table_options import Decimal, Encoding, Forces, Map, Set, Sheet, read_options
+from rcnb.core.errors import FileError, InputError, nearest, unknown
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.files import write_new
 
 if TYPE_CHECKING:
     from rcnb.core.definition import ModelSpec
-    from rcnb.core.evaluation import Evaluation
     from rcnb.core.paper import Paper
+
+_STARTED = Text(
+    "Wrote {file}. Put your members in place of the example, then: rcnb report {model} {file} --out DIR",
+    "{file} を書き出しました。計算例を自分の部材に書き換えてから、rcnb report {model} {file} --out フォルダー を実行してください。",
+)
+_NO_ASSIGNMENT = Text(
+    '{word!r} is not name=value. Give one table, or inputs such as d=400 or "d=40 cm".',
+    '{word!r} は 名前=値 の形ではありません。表を1つ指定するか、d=400、"d=40 cm" のように入力してください。',
+)
+_TWICE = Text("{name} is given twice.", "{name} が2回指定されています。")
+_NO_CODES = Text("No code formula is known for {model}.", "{model} には比較できる規準式がありません。")
+_OWN_INPUT = Text(
+    "{out} is a table that is being read. Give another file for the results.",
+    "{out} は読み込む表そのものです。結果には別のファイルを指定してください。",
+)
+_FOR_A_TABLE = Text(
+    "--forces, --sheet, --map, --set, --encoding and --decimal are for a table, and not for one case.",
+    "--forces、--sheet、--map、--set、--encoding、--decimal は表を読むときのオプションで、1ケースの計算には使えません。",
+)
 
 
 def new(
@@ -42,7 +62,16 @@ def new(
     from rcnb.tables.writer import is_xlsx
 
     write_new(file, starter(load_paper(model), is_xlsx(file), Locale(lang)), force)
-    tell(f"Wrote {file}. Put your members in place of the example, then: rcnb report {model} {file} --out DIR")
+    tell(_STARTED.fill(file=file, model=model))
+
+
+def _unknown_input(definition: ModelSpec, name: str) -> Text:
+    guess = nearest(name, definition.inputs)
+    hint = f"{guess} ではありませんか。" if guess else ""
+    return Text(
+        unknown(f"input of {definition.name}", name, definition.inputs),
+        f"{name!r} は {definition.name} の入力にありません。{hint}指定できる入力: {', '.join(definition.inputs)}。",
+    )
 
 
 def assignments(definition: ModelSpec, words: list[str]) -> dict[str, str]:
@@ -51,66 +80,32 @@ def assignments(definition: ModelSpec, words: list[str]) -> dict[str, str]:
     for word in words:
         name, equals, value = word.partition("=")
         if not equals:
-            raise InputError(f'{word!r} is not name=value. Give one table, or inputs such as d=400 or "d=40 cm".')
+            raise InputError(_NO_ASSIGNMENT.fill(word=word))
         if name not in (*definition.inputs, "case"):
-            raise InputError(unknown(f"input of {definition.name}", name, definition.inputs))
+            raise InputError(_unknown_input(definition, name))
         if name in values:
-            raise InputError(f"{name} is given twice.")
+            raise InputError(_TWICE.fill(name=name))
         values[name] = value
     return values
 
 
-def _print_codes(case: Evaluation, say: Locale) -> None:
-    from rcnb.core.codes import CAUTION
-    from rcnb.views.codes import code_header, code_rows
-
-    if rows := code_rows(case, say):
-        print()
-        print_table(code_header(case.definition, say), "lrrl", rows)
-        print(f"\n{say(CAUTION)}")
-
-
 def _one_case(paper: Paper, values: dict[str, str], say: Locale, with_codes: bool) -> None:
+    from rcnb.cli.one_case import print_case
     from rcnb.core.evaluation import Evaluation
-    from rcnb.core.examples import ORIGINS
-    from rcnb.views.inputs import origins, value_text
-    from rcnb.views.sheet import answer_text, equation_label, traced
-    from rcnb.views.working import governing
 
-    definition, name = paper.definition, values.pop("case", None)
-    case = Evaluation(definition, values)
+    name = values.pop("case", None)
+    case = Evaluation(paper.definition, values)
     if case.failed:
         for message in case.messages(0, "error", say):
-            tell(f"Error: {message}")
+            tell_error(message)
         raise typer.Exit(CASE_FAILED)
-    answer, used, origin = definition.answer, traced(case), origins(case, paper.example(name))
-    print(say(definition.title) + (f": {name}" if name else ""))
-    print(f"\n{answer.name} = {answer_text(case, answer, say) or say('no value', '値なし')}\n")
-    rows = [
-        [key, value_text(case, s, say), say.unit(s.unit).name, say(ORIGINS[origin[key]]), say(s.meaning)]
-        for key, s in definition.symbols.items()
-        if key in definition.inputs and (case.given[key] or key in used)
-    ]
-    print_table(say("Input|Value|Unit|Origin|Meaning", "入力|値|単位|出所|意味").split("|"), "lrlll", rows)
-    print()
-    rows = [
-        [
-            key,
-            value_text(case, s, say),
-            say.unit(s.unit).name,
-            equation_label(governing(case, step).eq, say),
-            say(s.meaning),
-        ]
-        for key, step in definition.steps.items()
-        for s in [step.symbol]
-        if step.result and key in used and key not in definition.inputs
-    ]
-    print_table(say("Result|Value|Unit|From|Meaning", "結果|値|単位|式|意味").split("|"), "lrlll", rows)
-    if with_codes:
-        _print_codes(case, say)
-    print("\n".join(["", say(definition.disclaimer), *case.messages(0, "note", say)]))
-    for message in case.messages(0, "warning", say):
-        tell(f"warning: {message}")
+    print_case(paper, case, name, say, with_codes)
+
+
+def _refuse_to_replace(out: Path, *sources: str) -> None:
+    for source in map(Path, sources):
+        if out.exists() and source.exists() and out.samefile(source):
+            raise FileError(_OWN_INPUT.fill(out=out))
 
 
 def calc(
@@ -129,37 +124,40 @@ def calc(
     set_: Set = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
+    forces: Forces = None,
 ) -> None:
     """Calculate a table of cases, or one case.
 
     A table gives CSV on standard output. One case, as in d=400 "fc=283 kgf/cm2", gives a summary to read.
     """
-    from rcnb.tables.reader import from_values, read_table
+    from rcnb.tables.forces import read_members, split_sheet
+    from rcnb.tables.reader import from_values
     from rcnb.tables.writer import csv_bytes, csv_text, is_xlsx, xlsx_bytes
 
-    paper, say, as_xlsx = load_paper(model), Locale(lang, units), out is not None and is_xlsx(out)
+    paper, say = load_paper(model), Locale(lang, units)
+    as_xlsx = out is not None and is_xlsx(out)
     if codes and not paper.definition.codes:
-        tell(f"No code formula is known for {paper.definition.name}.")
+        tell(_NO_CODES.fill(model=paper.definition.name))
     if len(cases) == 1 and ("=" not in cases[0] or Path(cases[0]).is_file()):
-        if out is not None and out.exists() and Path(cases[0]).exists() and out.samefile(cases[0]):
-            raise FileError(f"{out} is the case table itself. Give another file for the results.")
-        table = read_table(cases[0], paper.definition, read_options(sheet, map_, set_, encoding, decimal))
-        tell_how_read(table)
+        if out is not None:
+            _refuse_to_replace(out, cases[0], split_sheet(forces or cases[0])[0])
+        table = read_members(cases[0], paper.definition, read_options(sheet, map_, set_, encoding, decimal), forces)
     else:
         values = assignments(paper.definition, cases)
-        if sheet or map_ or set_ or encoding or decimal:
-            raise InputError("--sheet, --map, --set, --encoding and --decimal are for a table, and not for one case.")
+        if forces or sheet or map_ or set_ or encoding or decimal:
+            raise InputError(_FOR_A_TABLE)
         if out is None:
             return _one_case(paper, values, say, codes)
         table = from_values(paper.definition, values)
+    tell_how_read(table)
     results = table.results(say, codes)
     if out is None:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(csv_text(results).encode("utf-8"))
-        sys.stdout.flush()
+        print_csv(csv_text(results))
     else:
-        write_new(out, xlsx_bytes(results, ["case", *table.others]) if as_xlsx else csv_bytes(results), force)
-        tell(f"Wrote {out}.")
+        write_new(
+            out, xlsx_bytes(results, ["case", "load_case", *table.others]) if as_xlsx else csv_bytes(results), force
+        )
+        tell_wrote(out)
     return conclude(results, paper.definition.has_check)
 
 

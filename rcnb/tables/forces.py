@@ -2,17 +2,316 @@
 
 from __future__ import annotations
 
-from os import PathLike
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from os import PathLike, fspath
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from rcnb.cells.grid import Grid, about, read_grids, without_collecting
 from rcnb.core.definition import ModelSpec
-from rcnb.core.errors import InputError
+from rcnb.core.entry import Entry
+from rcnb.core.errors import FileError, InputError
+from rcnb.core.text import Text, as_typed
+from rcnb.core.units import Locale
 from rcnb.tables.cases import CaseTable
+from rcnb.tables.columns import MOST_LISTED, TableColumn, first_few, listing
+from rcnb.tables.forces_columns import ForceHeaders
+from rcnb.tables.forces_file import LOAD_CASE, MEMBER, Forces, ForcesTable, find_table
+from rcnb.tables.forces_names import filled_down, join
+from rcnb.tables.headers import GIVEN, key, stem
+from rcnb.tables.matching import Headers
 from rcnb.tables.options import ReadOptions
-from rcnb.tables.reader import read_table
+from rcnb.tables.reader import file_name, frame_grid, read_table
+from rcnb.tables.trail import typed_header
+from rcnb.tables.vocabulary import DITTO
+from rcnb.views.columns import heading
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+_NO_CHECK = Text(
+    "{model} has no check against a demand, so it takes no --forces.",
+    "{model} には照査がないため、--forces は使えません。",
+)
+_SEGMENTS = Text(
+    "{model} adds up the segments of a member, and load cases cannot be given for those. Give each a demand in the table.",
+    "{model} は部材の区間を合計するモデルのため、荷重ケースは使えません。表に demand の列を設けてください。",
+)
+_SET_TOO = Text(
+    "--forces gives the demand. Leave out --set demand.",
+    "demand は --forces で与えられます。--set demand を外してください。",
+)
+_BOTH_STDIN = Text("Only one of the two tables can be standard input.", "標準入力にできる表は1つだけです。")
+_IN_FILE = Text("{file}: {note}", "{file}: {note}")
+_AT_CELL = Text("{file}, {cell}: {problem}", "{file} の {cell}: {problem}")
+_TOOK = Text(
+    "Took {taken}. {count:,} load cases are joined to {members:,} members.",
+    "{taken} と読み、{count:,} 行の荷重ケースを {members:,} 部材に対応付けました。",
+)
+_AS = Text("{label} as {name}", "{label} → {name}")
+_NOT_CHECKED = Text("Not checked: {labels}.", "照査していない断面力: {labels}。")
+_RESPELT = Text(
+    "Joined despite their width or letter case: {pairs}.",
+    "全角・半角や大文字・小文字の違いを無視して対応付けました: {pairs}。",
+)
+_NO_MEMBER = Text("Not in the schedule, and so not checked: {names}.", "部材表にないため照査していません: {names}。")
+_NO_FORCE = Text("No load case, and so no verdict: {names}.", "荷重ケースがないため判定していません: {names}。")
+_NO_OWN_FORCE = Text(
+    "{file} has no load case for this member, so it is not checked.",
+    "{file} にこの部材の荷重ケースがないため、照査していない。",
+)
+_NOTHING_JOINED = Text(
+    "none of its members ({theirs}) is in the schedule ({ours}). If another column of the schedule has these names, give "
+    '--map "case=HEADER".',
+    '部材（{theirs}）がいずれも部材表（{ours}）にありません。部材表の別の列にこの名前があれば、--map "case=見出し" を指定してください。',
+)
+
+
+def _listed(names: Sequence[str]) -> Text:
+    return first_few([Text(name, name) for name in names[:MOST_LISTED]], len(names))
+
+
+class LoadCases:
+    """The rows of a forces file by member. `owners` has each row's place in the schedule, or -1."""
+
+    def __init__(self, table: ForcesTable, file: str, owners: NDArray[np.intp], count: int) -> None:
+        self.table, self.file, self._owners = table, file, owners
+        self.forces = {name: table.read(name) for name in table.columns.chosen}
+        self._order = np.argsort(owners, kind="stable")
+        self._starts = np.searchsorted(owners[self._order], np.arange(count + 1))
+        self.governing = {name: self._largest(forces) for name, forces in self.forces.items()}
+
+    def rows(self, member: int) -> NDArray[np.intp]:
+        return self._order[self._starts[member] : self._starts[member + 1]]
+
+    def _largest(self, forces: Forces) -> list[int | None]:
+        """Each member's row of the greatest size, the first of equals."""
+        sizes, largest = np.nan_to_num(np.abs(forces.values), nan=-1), list[int | None]()
+        for member in range(len(self._starts) - 1):
+            rows = self.rows(member)
+            row = int(rows[sizes[rows].argmax()]) if len(rows) else None
+            largest.append(None if row is None or sizes[row] < 0 else row)
+        return largest
+
+    def entry(self, name: str) -> Entry:
+        """A value for each member. One force that cannot be read leaves its member with none."""
+        forces = self.forces[name]
+        values = np.array([np.nan if row is None else forces.values[row] for row in self.governing[name]])
+        given, problems = ~np.isnan(values), np.full(len(values), None)
+        for row, (column, problem) in sorted(forces.problems.items()):
+            member = self._owners[row]
+            if member >= 0 and problems[member] is None:
+                cell = self.table.layout.cell(column, row)
+                problems[member] = _AT_CELL.fill(file=self.file, cell=cell, problem=problem)
+                values[member], given[member] = np.nan, True
+        return Entry(values, given, problems if any(problems) else None)
+
+    def _column(self, name: str, row: int) -> TableColumn:
+        return self.table.columns.chosen[name][int(self.forces[name].places[row])]
+
+    @cached_property
+    def _names(self) -> Sequence[str]:
+        column = self.table.load_case
+        if column is None:
+            return ()
+        distinct = set(column.cells)
+        return (
+            column.cells if distinct.isdisjoint(DITTO) and all(map(str.strip, distinct)) else filled_down(column.cells)
+        )
+
+    def name(self, row: int) -> str:
+        """Without a column of load cases, that of the column or else of the row."""
+        if self._names and self._names[row].strip():
+            return self._names[row].strip()
+        if len(self.table.columns.chosen["demand"]) > 1:
+            return self.table.labels[self._column("demand", row)]
+        return self.table.layout.line(self.table.layout.row_numbers[row]).en
+
+    @cached_property
+    def not_checked(self) -> list[str]:
+        table = self.table
+        spared = (*table.columns.chosen["demand"], *table.members, table.load_case)
+        return [
+            table.labels[column]
+            for column in table.layout.columns
+            if column in (*table.columns.forces, *table.columns.used) and column not in spared
+        ]
+
+    @cached_property
+    def _others(self) -> dict[str, TableColumn]:
+        """The columns to show beside each load case, by a header of their own."""
+        table, others = self.table, {}
+        demands = table.columns.chosen["demand"]
+        for column in table.layout.columns:
+            if column not in (*table.members, table.load_case) and [column] != demands:
+                label = heading(table.labels[column], column.unit)
+                others[label if label and label not in others else f"{label} {column.place.en}".strip()] = column
+        return others
+
+    def source(self, member: int) -> dict[str, Any]:
+        """One member's part of `core.source`."""
+        layout, demands, cells = self.table.layout, self.forces["demand"].values, {}
+        for name, rows in self.governing.items():
+            row = rows[member]
+            if row is not None:
+                column = self._column(name, row)
+                typed, header = str(column.cells[row]), typed_header(column)
+                cells[name] = [{"file": self.file, "cell": layout.cell(column, row), "header": header, "typed": typed}]
+        governing = self.governing["demand"][member]
+        if governing is None:
+            return {"cells": cells, "notes": [list(_NO_OWN_FORCE.fill(file=self.file))]}
+        own = [row for row in self.rows(member).tolist() if np.isfinite(demands[row]) or row == governing]
+        load_cases = [
+            {
+                "name": self.name(row),
+                "demand": float(demands[row]),
+                "cell": layout.cell(self._column("demand", row), row),
+                "others": {header: str(column.cells[row]) for header, column in self._others.items()},
+            }
+            for row in own
+        ]
+        return {
+            "cells": cells,
+            "notes": [list(_IN_FILE.fill(file=self.file, note=note)) for note in dict.fromkeys(self.table.notes)],
+            "load_cases": load_cases,
+            "governing": own.index(governing),
+            "forces_file": self.file,
+            "not_checked": self.not_checked,
+        }
+
+
+@dataclass(eq=False, kw_only=True)
+class CheckedMembers(CaseTable):
+    """A row for each member, with the demand of its governing load case."""
+
+    load_cases: LoadCases
+
+    @property
+    def load_case(self) -> Sequence[str]:
+        return self.columns[LOAD_CASE]
+
+    def source(self, rows: list[int]) -> dict[str, Any]:
+        schedule, forces = super().source(rows), self.load_cases.source(rows[0])
+        cells, notes = schedule.get("cells", {}) | forces["cells"], schedule.get("notes", []) + forces["notes"]
+        return {**schedule, **forces, "cells": cells, "notes": notes}
+
+    def frame(self) -> DataFrame:
+        return super().frame().assign(**{LOAD_CASE: list(self.load_case)})
+
+    def results(self, say: Locale, codes: bool = False) -> dict[str, Any]:
+        """The forces are in the units of the results. A member without any has a warning."""
+        results: dict[str, Any] = {}
+        units = {name: self.definition.symbols[name].unit for name in self.load_cases.forces}
+        names = {heading(name, unit): name for name, unit in units.items()}
+        for header, cells in super().results(say, codes).items():
+            name = names.get(header)
+            if name is None:
+                results[header] = cells
+            else:
+                results[heading(name, say.unit(units[name]).name)] = say.convert(self.entries[name].values, units[name])
+        results["status"] = np.array(results["status"], dtype=object)
+        warning = say(_NO_OWN_FORCE.fill(file=self.load_cases.file))
+        for member in np.flatnonzero(~self.entries["demand"].given & (results["status"] != "error")).tolist():
+            results["status"][member] = "warning"
+            results["message"][member] = f"{warning} {results['message'][member]}".strip()
+        return results
+
+
+def split_sheet(source: str) -> tuple[str, str | None]:
+    """The file and the sheet of `book.xlsx#Sheet2`."""
+    path, mark, sheet = source.rpartition("#")
+    if mark and not Path(source).exists() and Path(path).is_file():
+        return path, sheet
+    return source, None
+
+
+def _grids(source: str | PathLike[str] | DataFrame, encoding: str | None) -> list[Grid]:
+    if not isinstance(source, str | PathLike):
+        return [frame_grid(source)]
+    path, sheet = split_sheet(fspath(source))
+    return read_grids(path, sheet=sheet, encoding=encoding)
+
+
+def _schedule_names(schedule: CaseTable, columns: list[TableColumn]) -> Sequence[str]:
+    """Where several columns name a member, the schedule's columns of the same headers, or else its names."""
+    if len(columns) == 1:
+        return schedule.names
+    own = {key(stem(header)): cells for header, cells in schedule.columns.items()}
+    parts = [filled_down(own.get(key(stem(column.header)), schedule.names)) for column in columns]
+    return [" ".join(cells) for cells in zip(*parts, strict=True)]
+
+
+def _joined(schedule: CaseTable, table: ForcesTable, file: str) -> CheckedMembers:
+    theirs = table.names(schedule.names)
+    ours = _schedule_names(schedule, table.members)
+    places = join(dict.fromkeys(theirs), ours)
+    if max(places.values()) < 0:
+        raise FileError(_NOTHING_JOINED.fill(theirs=_listed(list(places)), ours=_listed(ours)))
+    owners = np.fromiter(map(places.__getitem__, theirs), np.intp, len(theirs))
+    table.refuse_shifted_names(owners < 0)
+    load_cases = LoadCases(table, file, owners, len(ours))
+    members = CheckedMembers(
+        **{one.name: getattr(schedule, one.name) for one in fields(schedule)}, load_cases=load_cases
+    )
+    _add_columns(members)
+
+    taken = [_AS.fill(label=table.labels[column] or column.place, name=MEMBER) for column in table.members]
+    if table.load_case:
+        taken.append(_AS.fill(label=table.labels[table.load_case], name=LOAD_CASE))
+    for name, columns in table.columns.chosen.items():
+        taken += [_AS.fill(label=table.labels[column], name=name) for column in columns]
+    checked = members.entries["demand"].given
+    notes = [_TOOK.fill(taken=listing(taken), count=int((owners >= 0).sum()), members=int(checked.sum()))]
+    notes += [*table.layout.grid.notes, *dict.fromkeys(table.notes)]
+    if load_cases.not_checked:
+        notes.append(_NOT_CHECKED.fill(labels=", ".join(load_cases.not_checked)))
+    respelt = [f"{name} → {ours[at]}" for name, at in places.items() if at >= 0 and name.strip() != ours[at].strip()]
+    if respelt:
+        notes.append(_RESPELT.fill(pairs=_listed(respelt)))
+    left_out = table.left_out()
+    if min(places.values()) < 0:
+        left_out.append(_NO_MEMBER.fill(names=_listed([name for name, at in places.items() if at < 0])))
+    if not checked.all():
+        left_out.append(_NO_FORCE.fill(names=_listed([ours[at] for at in np.flatnonzero(~checked).tolist()])))
+    members.notes += [_IN_FILE.fill(file=file, note=note) for note in notes]
+    members.left_out += [_IN_FILE.fill(file=file, note=note) for note in left_out]
+    return members
+
+
+def _add_columns(members: CheckedMembers) -> None:
+    """The governing load case and its forces, after the schedule's own columns."""
+    load_cases, inputs = members.load_cases, members.definition.inputs
+    entries = members.entries | {name: load_cases.entry(name) for name in load_cases.forces}
+    members.entries = {name: entries[name] for name in inputs if name in entries}
+    names = []
+    for row, demand in zip(load_cases.governing["demand"], entries["demand"].values.tolist(), strict=True):
+        names.append("" if row is None or np.isnan(demand) else load_cases.name(row))
+    added: dict[str, Sequence[str]] = {LOAD_CASE: names}
+    for name in load_cases.forces:
+        values = entries[name].values.tolist()
+        added[heading(name, inputs[name].symbol.unit)] = [
+            "" if np.isnan(value) else as_typed(value) for value in values
+        ]
+    members.columns = {h + GIVEN if h in added else h: cells for h, cells in members.columns.items()} | added
+    members.others = [header + GIVEN if header in added else header for header in members.others]
+
+
+def _read_schedule(
+    cases: str | PathLike[str] | DataFrame, definition: ModelSpec, options: ReadOptions, settled: list[str]
+) -> CaseTable:
+    """`settled` are the headers that --map says are not used, and that the forces file has. The schedule may too."""
+    try:
+        return read_table(cases, definition, options)
+    except InputError:
+        if not settled:
+            raise
+    own = {name: target for name, target in options.map.items() if name not in settled}
+    return read_table(cases, definition, replace(options, map=own))
 
 
 def read_members(
@@ -21,6 +320,31 @@ def read_members(
     options: ReadOptions,
     forces: str | PathLike[str] | DataFrame | None = None,
 ) -> CaseTable:
-    if forces is not None:
-        raise InputError("Load cases cannot be read yet.")
-    return read_table(cases, definition, options)
+    """A table of cases; or with `forces`, a schedule whose members each get their governing load case.
+
+    Raises FileError for a table that cannot be read or joined. A force that cannot be read fails its member alone.
+    """
+    if forces is None:
+        return read_table(cases, definition, options)
+    if not definition.has_check or definition.segmented:
+        raise InputError((_SEGMENTS if definition.has_check else _NO_CHECK).fill(model=definition.name))
+    if "demand" in options.set:
+        raise InputError(_SET_TOO)
+    if isinstance(cases, str) and isinstance(forces, str) and cases == forces == "-":
+        raise InputError(_BOTH_STDIN)
+    ours = [name for name, spec in definition.inputs.items() if name == "demand" or spec.envelope]
+    ours += [name for name in (MEMBER, LOAD_CASE) if name not in definition.inputs]
+    mapped = {name: str(target or "") for name, target in options.map.items() if name in ours}
+    mapped |= {name: "" for name in options.set if name in ours}
+    words = ForceHeaders(Headers(definition), mapped)
+    label = forces if isinstance(forces, str | PathLike) else "the DataFrame of forces"
+    with without_collecting():
+        with about(label):
+            table = ForcesTable(find_table(_grids(forces, options.encoding), words), words, options)
+            settled = table.refuse_inputs([name for name, target in options.map.items() if not target])
+        # An empty --map "demand=" is for the schedule: its own column is not used.
+        rest = {name: to for name, to in options.map.items() if name not in ours or (not to and name in words.inputs)}
+        options = replace(options, map=rest, elsewhere=tuple(table.columns.chosen))
+        schedule = _read_schedule(cases, definition, options, settled)
+        with about(label):
+            return _joined(schedule, table, file_name(forces))
