@@ -1,10 +1,9 @@
 """The files that let a page run rcnb: Pyodide, NumPy and the library, packed as scripts.
 
 A page that was opened from a disk may not fetch its neighbours, but it may load them as scripts. So each pack is a
-script that holds one text: base64 of gzip of a line of JSON, which lists names and sizes, and then the files.
+script that holds one text: gzip, in base 85, of a line of JSON that lists names and sizes, and then the files.
 """
 
-import base64
 import gzip
 import io
 import json
@@ -14,6 +13,8 @@ from collections.abc import Callable, Iterator, Mapping
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
+
+import numpy as np
 
 from rcnb import shipped
 from rcnb._version import __version__
@@ -44,14 +45,24 @@ STDLIB_LEFT_OUT = (
     "pdb", "pickletools", "poplib", "profile", "pstats", "pydoc", "smtplib", "trace", "unittest", "wsgiref", "xmlrpc",
 )  # fmt: skip
 NUMPY_LEFT_OUT = ("f2py", "fft", "random", "testing")
+_DIGITS = bytes(code for code in range(40, 127) if chr(code) not in "<\\")  # safe in a string inside a page
 _NOT_RUN = re.compile(r"/(tests|testsuite|__pycache__|include)/|_tests\.cpython|\.(pyi|pyc|pyd|pxd|typed|[ach])$")
+
+
+def _base_85(content: bytes) -> bytes:
+    """Five letters for four bytes, which saves a megabyte over base64. A first digit counts the bytes of padding."""
+    padding = -len(content) % 4
+    words = np.frombuffer(content + bytes(padding), dtype="<u4")
+    digits = np.frombuffer(_DIGITS, dtype=np.uint8)
+    letters = np.stack([digits[words // 85**place % 85] for place in range(4, -1, -1)], axis=1)
+    return b"%d%s" % (padding, letters.tobytes())
 
 
 def pack(name: str, contents: Mapping[str, bytes]) -> bytes:
     """A script that hands `contents` to start.js. The same contents give the same bytes."""
     listing = json.dumps([[path, len(content)] for path, content in contents.items()]).encode("ascii")
     packed = gzip.compress(b"".join([listing, b"\n", *contents.values()]), compresslevel=6, mtime=0)
-    return b'(self.rcnbPacks ??= {})["%s"] = "%s";\n' % (name.encode("ascii"), base64.b64encode(packed))
+    return b'(self.rcnbPacks ??= {})["%s"] = "%s";\n' % (name.encode("ascii"), _base_85(packed))
 
 
 def _standard_library(original: bytes) -> bytes:

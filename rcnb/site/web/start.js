@@ -6,7 +6,12 @@ self.rcnbRuntime ??= (() => {
 
   // The files of a pack, by name. runtime.py has the format.
   async function unpack(text) {
-    const packed = await fetch(`data:;base64,${text}`);
+    const letters = new TextEncoder().encode(text), words = new Uint32Array((letters.length - 1) / 5);
+    const digits = Uint8Array.from({ length: 127 }, (_, code) => code - 40 - (code > 60) - (code > 92)); // no < or \
+    for (let index = 0, at = 1; index < words.length; index++) {
+      for (let place = 0; place < 5; place++) words[index] = Math.imul(words[index], 85) + digits[letters[at++]];
+    }
+    const packed = new Response(new Uint8Array(words.buffer, 0, words.byteLength - Number(text[0])));
     const buffer = await new Response(packed.body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
     const bytes = new Uint8Array(buffer), files = new Map();
     let at = bytes.indexOf(10) + 1;
