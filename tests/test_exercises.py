@@ -285,6 +285,7 @@ def test_a_new_run_removes_who_left_and_never_replaces_an_edited_file(tmp_path):
     assert files(tmp_path) == before
 
 
+@pytest.mark.slow
 def test_a_run_that_is_cut_short_leaves_nothing_of_the_last_seed_beside_the_new(tmp_path):
     def writer(seed, count):
         exercises = draw_exercises(BEAM, numbered(count), seed)

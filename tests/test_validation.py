@@ -8,6 +8,8 @@ from pytest import approx
 
 import rcnb
 from rcnb import beam_shear, column_bulging, shipped
+from rcnb.cli.studies import validate
+from tests.faults import check_every_fault, remember_notebooks
 from tests.helpers import call
 
 TESTS = shipped.NOTEBOOKS / "cases" / "beam_shear_tests.csv"
@@ -41,6 +43,16 @@ def test_the_eleven_beams_give_the_known_statistics_and_a_report(tmp_path):
     page = (tmp_path / "index.html").read_text(encoding="utf-8")
     assert "6.9%" in page and "holds for 11 of 11" in page and "0.001 and over" in page
     assert "papermill" in json.loads((tmp_path / "validation.ipynb").read_text(encoding="utf-8"))["metadata"]
+
+
+@pytest.mark.slow
+def test_a_report_that_is_cut_short_leaves_no_old_page_beside_new_results(tmp_path, monkeypatch):
+    remember_notebooks(monkeypatch)
+
+    def writer(*where):
+        return lambda out: validate("beam-shear", str(TESTS), "V_exp", out=out, where=list(where))
+
+    check_every_fault(tmp_path, writer(), writer("p_w > 0"))
 
 
 def test_every_row_is_counted_inside_outside_or_left_out(tmp_path):

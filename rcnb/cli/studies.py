@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rcnb.cli.common import CASE_FAILED, Lang, ModelName, Units, load_paper, print_table, tell
+from rcnb.cli.common import CASE_FAILED, Lang, ModelName, Units, load_paper, print_table, tell, tell_error, tell_warning
 from rcnb.cli.table_options import Decimal, Encoding, Map, Set, Sheet, read_options
 from rcnb.core.errors import InputError
 from rcnb.core.text import Text
@@ -50,7 +50,7 @@ def solve(
     try:
         found = backwards.solve(definition, name, pairs, between)
     except backwards.OutOfReachError as error:
-        tell(Text("Error: {error}", "エラー: {error}").fill(error=error.text))
+        tell_error(error.text)
         raise typer.Exit(CASE_FAILED) from None
     case, result, warnings = found.case, found.result, found.case.messages(0, "warning", say)
     if as_json:
@@ -70,7 +70,7 @@ def solve(
             )
         )
     for warning in warnings:
-        tell(Text(f"warning: {warning}", f"警告: {warning}"))
+        tell_warning(warning)
 
 
 def _report(out: Path, found: Validation, parameters: dict[str, Any], say: Locale) -> None:

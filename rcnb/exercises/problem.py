@@ -31,7 +31,7 @@ def inputs_tables(member: Evaluation, say: Locale, asked: Sequence[Step]) -> lis
         for number, segment in enumerate(segments):
             if row.symbol.name in definition.steps and not segment.given[row.symbol.name]:
                 row.values[number] = "?"
-    return inputs.as_tables(rows, say)
+    return inputs.as_tables(rows, say, brief=True)
 
 
 def unit_or_words(step: Step, say: Locale) -> str:

@@ -34,7 +34,7 @@ class Register:
             for key in (student.key, student_key(student.name)):
                 self._exact.setdefault(key, set()).add(number)
             first, _, rest = student.name.partition(" ")
-            for part in (first, rest, student.name.removeprefix("student-")):
+            for part in filter(None, (first, rest, student.name.removeprefix("student-"))):
                 self._loose.setdefault(self._loosely(part), set()).add(number)
 
     @staticmethod

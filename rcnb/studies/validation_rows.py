@@ -96,7 +96,7 @@ class Variables:
         values = np.broadcast_to(self._cases[name], self._cases.shape)
         source = Text("{name} of the model", "モデルの {name}").fill(name=f"{name} [{symbol.unit}]".removesuffix(" []"))
         if symbol.choices:
-            return self._from_cells(source, "", values)
+            return self._from_cells(source, "", list(values))
         numbers = []
         for rows in self._table.members:
             known = [values[row] for row in rows if not math.isnan(values[row])]
