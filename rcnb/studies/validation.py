@@ -15,7 +15,7 @@ from rcnb.views.columns import heading
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-__all__ = ["Tests", "Trial", "Validation"]  # pickles name them here
+__all__ = ["Tests", "Trial", "Validation", "statistics"]  # pickles name the classes here
 
 
 class Validation(Study):
