@@ -74,6 +74,7 @@ class Binding:
         self.mapped: dict[str, Bound] = {}
         self.beside: dict[str, list[Bound]] = {}  # the same steel said another way, which must agree
         self.ties: dict[str, list[TableColumn]] = {}  # columns between which the user must choose
+        self.let_go: list[TableColumn] = []  # which only share their header with an input
         self.faults: list[Text] = []
         self.notes: list[Text] = []  # for the terminal
         self.guesses: list[Text] = []  # for the terminal and every sheet
@@ -236,7 +237,7 @@ class Binding:
                 _UNIT_WEIGHT[0] <= value <= _UNIT_WEIGHT[1] for value in found.values
             )
             if not (possible(spec, found).any() or is_meant) and (self.is_spare_input(name) or is_weight):
-                del self.bound[name]
+                self.let_go.append(self.bound.pop(name).column)
                 self.notes.append(_NOT_TAKEN.fill(name=name, column=bound.column.title, reason=_IMPOSSIBLE))
                 return
         if note:

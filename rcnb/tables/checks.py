@@ -13,7 +13,7 @@ from rcnb.tables.columns import TableColumn, listing
 from rcnb.tables.demands import ask_about_demands, ask_about_factors, may_be_demand
 from rcnb.tables.headers import GIVEN, NOT_USED, key, spelling, stem
 from rcnb.tables.matching import FACES
-from rcnb.tables.naming import SHARED_GRADE, grade_kind
+from rcnb.tables.naming import SHARED_GRADE, grade_kind, is_foreign
 from rcnb.tables.steel import composed
 from rcnb.tables.values import read_column
 
@@ -90,7 +90,7 @@ class Checker:
     def __init__(self, binding: Binding, ev: Evaluation, adviser: Adviser) -> None:
         self.binding, self.ev, self.adviser = binding, ev, adviser
         self.definition, self.headers, self.faults = binding.definition, binding.headers, binding.faults
-        used: list[TableColumn | None] = []
+        used: list[TableColumn | None] = [*binding.let_go]
         for bound in (*binding.bound.values(), *(one for others in binding.beside.values() for one in others)):
             used += [*bound.columns, bound.column.whole]
         for columns in binding.ties.values():
@@ -131,8 +131,10 @@ class Checker:
         """The columns that may have been meant for an input: spare ones, and those that an extra input has."""
         found = []
         for column in self.spare:
+            if column.header.endswith((NOT_USED, GIVEN)) or is_foreign(self.headers, column, name):
+                continue
             if any(self.headers.resembles(text, name) for text in (column.header, *column.labels)):
-                found += [] if column.header.endswith((NOT_USED, GIVEN)) else [column]
+                found.append(column)
         for other, bound in self.binding.bound.items():
             is_extra = other != "case" and self.definition.inputs[other].extra and other not in self.binding.mapped
             if is_extra and name != "case" and self.headers.doubts(bound.column.header, name):

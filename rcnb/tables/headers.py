@@ -22,7 +22,8 @@ _PRIMED = re.compile(r"(?:rho|[adp])\w{0,2}'\w{0,2}", re.I | re.A)  # d', As' an
 _BRACKET = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\)|【([^【】]*)】|〔([^〔〕]*)〕|<([^<>]*)>)", re.S)
 UNIT = re.compile(
     r"(?:[kM]?N|kgf|tf)[ *·・.-]?[cm]?m|"
-    r"(?:[kM]?N|kgf?|tf?|lbf?|kips?)\s?/\s?(?:[cm]?m|in)\^?2|(?:[cm]?m|in)\^?2|[kMG]?Pa|[pk]si|[cm]?m|in(?:ch(?:es)?|\.)?|ft"
+    r"(?:[kM]?N|kgf?|tf?|lbf?|kips?)\s?/\s?(?:[cm]?m|in)\^?[23]|(?:[kM]?N|kgf|tf)/[cm]?m|"
+    r"(?:[cm]?m|in)\^?[234]|[kMG]?Pa|[pk]si|[cm]?m|in(?:ch(?:es)?|\.)?|ft"
     r"|[kM]?N|kgf|tonf|tf|kips?|lbf|deg(?:rees?)?|rad|percent|pct|[%‰°]|(?<![強角])度",
     re.IGNORECASE,
 )

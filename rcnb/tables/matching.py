@@ -156,7 +156,7 @@ class Headers:
         rest, layer = split_layer(text)
         endings = [("bars", "")] if layer else []
         for part, words in BAR_PARTS.items():
-            endings += [(part, word) for word in keys(words) if len(word) > 1 or text.endswith(f" {word}")]
+            endings += [(part, word) for word in keys(words) if word != "s" or text.endswith(" s")]
         for part, ending in endings:
             if not key(rest).endswith(ending):
                 continue
@@ -238,3 +238,8 @@ class Headers:
             if len(word) > (3 if word.isascii() else 1) and SequenceMatcher(None, typed, word).ratio() > 0.85:
                 return True
         return False
+
+
+@lru_cache(maxsize=8)
+def headers_of(definition: ModelSpec) -> Headers:
+    return Headers(definition)

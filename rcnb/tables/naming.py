@@ -16,6 +16,7 @@ from rcnb.tables.vocabulary import ACCESSORIES, DITTO, GRADE_NUMBERS, MEMBERS
 # How strong an offer is, the strongest first.
 SURE, LETTER, UNDER_HEADING, LIKELY, HALF, OWN_GRADE, SHARED_GRADE = range(7)
 
+_LONGEST_HEADING = 12  # what is longer is a title
 _TIMES = r"\s*[×✕*xX]\s*"
 _PAIR = re.compile(rf"(\d[\d.,]*\s*(?:[cm]?m)?){_TIMES}(\d[\d.,]*)\s*([cm]?m)?")
 _PAIRED_HEADER = re.compile(rf"(?:(.*?)(?:\s+|(?<=[\u3040-\u9fff])(?=[A-Za-z])))?(\w+?){_TIMES}(\w+)")
@@ -95,16 +96,15 @@ def _joined_texts(column: TableColumn) -> list[str]:
     return list(dict.fromkeys(texts + reverse))
 
 
-def _is_foreign(headers: Headers, column: TableColumn, match: Match) -> bool:
+def is_foreign(headers: Headers, column: TableColumn, name: str) -> bool:
     """Whether a heading says that the label is of something else: a haunch's height, or in a joint the column's bars."""
-    if match.kind == "sure" or match.name == "case":
+    if name == "case":
         return False
-    direct = [text for text in (*column.labels[:-1], column.group if column.is_grouped else "") if text]
-    if any(mentions(text, ACCESSORIES) for text in direct):
-        return True
     nearest = (*column.above, *column.labels[:-1])
-    words = headers.words[match.name]
-    own = " ".join((*headers.definition.symbols[match.name].meaning, *words.sure, *words.likely))
+    if any(len(text) < _LONGEST_HEADING and mentions(text, ACCESSORIES) for text in nearest):
+        return True
+    words = headers.words[name]
+    own = " ".join((*headers.definition.symbols[name].meaning, *words.sure, *words.likely))
     everything = " ".join(spec.symbol.meaning.en for spec in headers.definition.inputs.values())
     if not all(mentions(everything, member) for member in MEMBERS):
         return False
@@ -149,7 +149,7 @@ def _offer(headers: Headers, column: TableColumn) -> Offer | None:
     if found is None:
         return None
     column.header, match = found
-    if _is_foreign(headers, column, match):
+    if match.kind != "sure" and is_foreign(headers, column, match.name):
         column.header = f"{(*column.above, *column.labels[:-1])[-1]} {column.header}"
         return None
     if match.layer and not match.owner and column.above:

@@ -89,4 +89,8 @@ class OwnColumns:
             title += NOT_USED
         elif match and match.kind == "sure" and title in self.cells:
             title += NOT_USED
+        elif match and match.kind == "likely" and match.name != "case" and match.name in self.binding.bound:
+            winner = self.binding.bound[match.name]  # it may have won only by the heading that it stood under
+            if winner.kind == "likely" and winner.column.above and winner.column.cells != column.cells:
+                title += NOT_USED
         self.others.append(self._add(title, column.cells))

@@ -30,7 +30,7 @@ from rcnb.tables.columns import MOST_LISTED, TableLayout, first_few, listing
 from rcnb.tables.headers import key, split_bracket, stem
 from rcnb.tables.layout import ROWS_SEARCHED, Finder
 from rcnb.tables.mapping import resolved
-from rcnb.tables.matching import Headers
+from rcnb.tables.matching import headers_of
 from rcnb.tables.members import case_names, continue_members
 from rcnb.tables.options import ReadOptions
 from rcnb.tables.own_columns import OwnColumns
@@ -169,7 +169,7 @@ def _decimal_mark(binding: Binding) -> str | None:
 
 class _Reader:
     def __init__(self, definition: ModelSpec, options: ReadOptions, file: str) -> None:
-        self.definition, self.file, self.headers = definition, file, Headers(definition)
+        self.definition, self.file, self.headers = definition, file, headers_of(definition)
         self.options, self.dismissed = resolved(self.headers, options)
         self._mapped: set[str] = set()
         for target in filter(None, self.options.map.values()):

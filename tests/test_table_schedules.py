@@ -1,0 +1,464 @@
+"""Schedules as offices lay them out, and the faults that the first release had with them."""
+
+import csv
+import io
+import math
+
+import openpyxl
+import pandas as pd
+import pytest
+from pytest import approx
+
+import rcnb
+from rcnb.core.units import Locale
+from rcnb.tables.options import ReadOptions
+from rcnb.tables.reader import read_table
+from rcnb.tables.writer import csv_bytes
+from tests.helpers import ROOT, call
+from tests.tables import B1, B2, HEADER, V_Y, as_text, as_xlsx, cells, read, saved, strengths
+
+JOBS, FAULTS = ROOT / "tests" / "inputs" / "jobs", ROOT / "tests" / "inputs" / "faults"
+SCHEDULES = ["schedule-across.xlsx", "schedule-down.xlsx", "schedule-short.csv"]
+OTHER_JOBS = {
+    "deck.xlsx": rcnb.slab_punching,
+    "joints.xlsx": rcnb.joint_moment,
+    "survey.xlsx": rcnb.column_bulging,
+    "tank.xlsx": rcnb.shell_stiffness,
+}
+EVERY_JOB = {**dict.fromkeys(SCHEDULES, rcnb.beam_shear), **OTHER_JOBS}
+
+
+def table_of(path, model=rcnb.beam_shear, **options):
+    return read_table(path, model._paper.definition, ReadOptions(**options))
+
+
+def typed(folder, *lines, model=rcnb.beam_shear, **options):
+    return table_of(saved(folder, "\n".join(lines), "beams.csv"), model, **options)
+
+
+def answers(table):
+    return table.evaluation[table.definition.answer.name].tolist()
+
+
+def said(table):
+    return " ".join(note.en for note in table.notes)
+
+
+@pytest.mark.parametrize("name", SCHEDULES)
+def test_the_three_schedules_are_the_same_beams(name):
+    table = table_of(JOBS / name, set={"gamma_c": 1.3, "gamma_bc": 1.3, "gamma_bs": 1.1})
+    ev = table.evaluation
+    assert table.names == ["UB1", "MB1", "FB1"]
+    assert ev["d"] == approx([1285.9, 1098.4, 1493.0], abs=0.05)
+    assert ev["p_w"] == approx([0.009550, 0.005457, 0.005884], abs=5e-7)
+    assert ev["V_yd"] == approx([3196.9, 1546.1, 2935.6], abs=0.05)
+    assert ev["V_mu"] == approx([1744.1, 876.4, 1550.2], abs=0.05)
+
+
+def test_the_other_jobs_equal_the_calls_that_they_stand_for():
+    deck = rcnb.slab_punching(
+        a=500, b=200, h=220, d_m=220 - 30 - 9.5, d_d=220 - 30 - 19 - 8, fc=30, p_m="D19@125", p_d="D16@125",
+        demand=140, gamma_c=1.3, gamma_b=1.3, gamma_i=1.1,
+    )  # fmt: skip
+    assert table_of(JOBS / "deck.xlsx", rcnb.slab_punching).evaluation["utilisation"][0] == approx(deck.utilisation)
+    joint = rcnb.joint_moment(
+        b_c=750, D_c=750, j_c=610, H=3400, b_b=450, D_b=750, j_b=610, L=6500, step=150, fc=27, A_s=4 * 506.7, f_y=345,
+        demand=700,
+    )  # fmt: skip
+    joints = table_of(JOBS / "joints.xlsx", rcnb.joint_moment)
+    assert joints.evaluation["utilisation"][2] == approx(joint.utilisation)
+    assert "inflection points" in said(joints)
+    tank = rcnb.shell_stiffness(
+        r_i=10_000, h=350, p_theta=2 * 387.1 / 125 / 350, E_c=25_000, f_t=1.91, f_y=345, P_i=8 * 9.80665e-3
+    )
+    assert answers(table_of(JOBS / "tank.xlsx", rcnb.shell_stiffness))[0] == approx(tank.delta_r)
+    survey = table_of(JOBS / "survey.xlsx", rcnb.column_bulging)
+    second = 300 * 0.5 * (math.tan(math.radians(42)) * 10 + math.tan(math.radians(40)) * 20) / 600 / 0.9
+    assert (survey.names[3:], answers(survey)[3]) == (["X2-Y1 C1"] * 3, approx(second))
+
+
+@pytest.mark.parametrize("name", [name for name in EVERY_JOB if name.endswith("xlsx")])
+def test_a_job_saved_as_text_loses_its_merged_cells_and_reads_the_same(name, tmp_path):
+    rows = openpyxl.load_workbook(JOBS / name).active.iter_rows(values_only=True)
+    path = saved(tmp_path, as_text(rows).encode("cp932"))
+    book, text = table_of(JOBS / name, EVERY_JOB[name]), table_of(path, EVERY_JOB[name])
+    assert (text.names, answers(text), list(text.entries)) == (book.names, answers(book), list(book.entries))
+
+
+@pytest.mark.parametrize("name", EVERY_JOB)
+def test_the_result_table_of_a_job_reads_back(name, tmp_path):
+    first = table_of(JOBS / name, EVERY_JOB[name])
+    written = csv_bytes(first.results(Locale(), codes=True))
+    again = table_of(saved(tmp_path, written), EVERY_JOB[name])
+    results, repeated = first.results(Locale()), again.results(Locale())
+    assert list(repeated) == list(results)
+    pd.testing.assert_frame_equal(pd.DataFrame(repeated), pd.DataFrame(results), check_dtype=False)
+
+
+def test_read_cases_gives_the_depth_that_the_bars_gave():
+    cases = rcnb.read_cases(JOBS / "schedule-short.csv", rcnb.beam_shear)
+    inputs = cases[["b_w", "d", "L_0", "p_c", "fc", "p_w", "f_wy"]]
+    assert rcnb.beam_shear(**inputs).V_y == approx([3741.2, 1828.8, 3523.0], abs=0.05)
+
+
+# The trail
+
+
+def test_the_trail_has_each_cell_as_typed():
+    across = table_of(JOBS / "schedule-across.xlsx", set={"gamma_i": "1.2"}).parameters([1])["rcnb__source"]["cells"]
+    assert across["h"] == [
+        {"file": "schedule-across.xlsx", "cell": "断面リスト!D5", "header": "断面 高さ h (mm)", "typed": "1200"}
+    ]
+    assert [(one["cell"][-3:], one["typed"]) for one in across["p_c"][:2]] == [("!D8", "6-D29"), ("!D9", "2-D29")]
+    assert across["gamma_i"] == [{"file": "--set", "cell": "", "header": "gamma_i", "typed": "1.2"}]
+    short = table_of(JOBS / "schedule-short.csv").source([1])["cells"]
+    assert (
+        short["b_w"]
+        == short["h"]
+        == [{"file": "schedule-short.csv", "cell": "B3", "header": "b×D", "typed": "700x1200"}]
+    )
+    down = table_of(JOBS / "schedule-down.xlsx").source([2])["cells"]
+    assert [(one["cell"], one["header"], one["typed"]) for one in down["L_0"]] == [("横梁!D8", "内法スパン [m]", "3.8")]
+
+
+def test_a_merged_value_is_traced_to_the_cell_that_holds_it():
+    survey = table_of(JOBS / "survey.xlsx", rcnb.column_bulging)
+    found = survey.source(survey.members[1])["cells"]
+    assert [one["cell"] for one in found["clear_height"]] == ["柱調査!F10"]
+    assert [one["cell"] for one in found["delta_w0"]] == ["柱調査!J10", "柱調査!J11", "柱調査!J12"]
+
+
+def test_the_terminal_says_once_how_it_took_each_header_that_is_no_name():
+    for lang, words in (("en", "主筋 as p_c"), ("ja", "主筋 → p_c")):
+        done = call("calc", "beam-shear", FAULTS / "headers" / "grade-column.csv", "--lang", lang)
+        assert done.stderr.count(words) == 1 and " d as d," not in done.stderr
+
+
+def test_an_error_names_the_cell_of_a_member_that_is_a_column(tmp_path):
+    lines = [",".join(row) for row in zip(*cells(HEADER, B1, B2.replace("28.6", "tbd")), strict=True)]
+    assert typed(tmp_path, *lines).results(Locale())["message"][1].startswith("Column C, row 6: fc = 'tbd'")
+
+
+# The faults of the first release
+
+
+@pytest.mark.parametrize(("name", "ratio"), [("grade-column", 1.062), ("design-shear", 1.561), ("factors", 1.125)])
+def test_the_demand_and_the_factors_are_found(name, ratio):
+    (row,) = csv.DictReader(io.StringIO(call("calc", "beam-shear", FAULTS / "headers" / f"{name}.csv").stdout))
+    assert (float(row["utilisation"]), row["verdict"]) == (approx(ratio, abs=5e-4), "NG")
+
+
+@pytest.mark.parametrize("header", ["Vd", "V_Ed", "Vu", "QD", "作用せん断力", "設計せん断力 Vd (kN)", "S_d"])
+def test_words_for_the_demand(header, tmp_path):
+    assert list(read(tmp_path, f"{HEADER},{header}", f"{B1},-500")["demand"]) == [-500]
+
+
+@pytest.mark.parametrize("header", ["V", "Q", "Q (kN)", "地震時せん断力", "Vd2", "vu", "SD"])
+def test_a_force_that_may_be_something_else_is_asked_about(header, tmp_path):
+    with pytest.raises(rcnb.FileError, match="may be the demand"):
+        read(tmp_path, f"{HEADER},{header}", f"{B1},500")
+    table = typed(tmp_path, f"{HEADER},{header}", f"{B1},500", map={header: ""})
+    assert "demand" not in table_of(saved(tmp_path, csv_bytes(table.results(Locale())))).entries
+
+
+@pytest.mark.parametrize("header", ["V_exp [kN]", "V_y", "せん断耐力", "最大荷重", "荷重ケース", "V (m3)"])
+def test_a_strength_or_a_test_result_is_no_demand(header, tmp_path):
+    assert "demand" not in read(tmp_path, f"{HEADER},{header}", f"{B1},500")
+
+
+def test_a_second_force_is_asked_about_only_if_it_could_govern(tmp_path):
+    assert "nowhere larger" in said(typed(tmp_path, f"{HEADER},QD,QL", f"{B1},400,150"))
+    with pytest.raises(rcnb.FileError, match="row 3 it is larger"):
+        typed(tmp_path, f"{HEADER},QD,QL", f"{B1},400,150", f"{B2},100,-150")
+
+
+@pytest.mark.parametrize("title", ["γi = 1.2", "安全率 1.5", "設計せん断力: 500"])
+def test_a_factor_or_a_demand_in_a_title_is_asked_about(title, tmp_path):
+    header, row = (HEADER, B1) if "500" in title else (f"{HEADER},Vd", f"{B1},400")
+    with pytest.raises(rcnb.FileError, match="row 1 seems to give"):
+        read(tmp_path, title, header, row)
+
+
+def test_a_unit_weight_is_no_material_factor(tmp_path):
+    assert "gamma_c" not in read(tmp_path, f"{HEADER},Vd,γc,γ", f"{B1},400,24.5,24")
+
+
+def test_B_with_D_is_the_outside_of_the_section():
+    path = FAULTS / "headers" / "b-by-d.csv"
+    with pytest.raises(rcnb.FileError, match=r"(?s)overall depth.*d_t .* or cover"):
+        table_of(path)
+    assert table_of(path, set={"cover": 40}).evaluation["d"] == approx([800 - 40 - 13 - 12.5])
+    assert table_of(path, map={"d": "D"}).evaluation["d"] == [800]
+
+
+def test_no_advice_is_given_that_the_values_contradict(tmp_path):
+    def advice(model, *lines):
+        with pytest.raises(rcnb.FileError) as error:
+            read(tmp_path, *lines, model=model)
+        return str(error.value)
+
+    tank = advice(rcnb.shell_stiffness, (FAULTS / "headers" / "water-depth.csv").read_text(encoding="utf-8"))
+    assert '"h=t"' in tank and '"h=H"' not in tank
+    assert "d=梁せい" not in advice(rcnb.beam_shear, "b,梁せい,a,主筋,Fc", "400,800,1100,4-D25,24")
+    assert "p_w=hoops" not in advice(rcnb.beam_shear, "b,d,a,pt,Fc,hoops", "400,730,1100,0.01,24,2")
+    span = advice(rcnb.beam_shear, "b,d,スパン,pt,Fc", "400,730,3000,0.01,24")
+    assert "centre to centre" in span and "a=スパン" not in span
+
+
+def test_a_unit_in_double_brackets():
+    for options in ({}, {"map": {"b_w": "width [(mm)]"}}):
+        assert answers(table_of(FAULTS / "headers" / "double-brackets.csv", **options)) == approx([225.8], abs=0.05)
+
+
+@pytest.mark.parametrize("header", ["demand", "demand [kN]"])
+def test_a_unit_stated_between_the_cases_is_asked_about(header, tmp_path):
+    text = (FAULTS / "cells" / "units-below.csv").read_text(encoding="utf-8").replace("demand", header)
+    with pytest.raises(rcnb.FileError, match="row 3 speaks of N between the cases"):
+        read(tmp_path, text)
+
+
+def test_a_short_row_is_said_on_the_terminal_and_on_its_own_sheet():
+    table = table_of(FAULTS / "cells" / "short-row.csv")
+    assert "no p_w, f_wy: row 3" in said(table)
+    assert [len(table.source([row])["notes"]) for row in (0, 1)] == [0, 1]
+
+
+@pytest.mark.parametrize("count", [200, 201, 2000])
+def test_any_number_of_title_rows(count, tmp_path):
+    assert strengths(read(tmp_path, *["A title"] * count, HEADER, B1)) == V_Y[:1]
+
+
+def test_a_header_beyond_the_search_names_the_limit(tmp_path):
+    with pytest.raises(rcnb.FileError, match="no row of the first 10,000"):
+        read(tmp_path, *["A title"] * 10_001, HEADER, B1)
+
+
+# Bars and grades
+
+SECTION = ("b,h,L_0,cover,Fc", "400,800,2400,40,24")
+
+
+def beam(folder, header, *rows, **options):
+    return typed(folder, f"{SECTION[0]},{header}", *(f"{SECTION[1]},{row}" for row in rows), **options)
+
+
+def test_the_face_with_less_steel_counts_and_its_sheet_says_so(tmp_path):
+    header = "上端筋1段目,上端筋2段目,下端筋1段目,下端筋2段目"
+    table = beam(tmp_path, header, "4-D25,2-D25,5-D25,", "4-D25,,4-D25,-", "4-D25,,3-D25,1-D25", "4-D25,,,")
+    assert [table.parameters([row])["p_c"] for row in range(3)] == ["5-D25", "4-D25", "3-D25/1-D25"]
+    assert ["less steel" in str(table.source([row])["notes"]) for row in range(3)] == [True, False, True]
+    assert "lacks the bars of a face" in table.results(Locale())["message"][3]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("主筋,2段目,STP", "4-D25,2-D25,2-D13@100"),
+        ("1段目,2段目,あばら筋,あばら筋ピッチ", "4-D25,2-D25,□-D13,@100"),
+        ("main bars layer 1,main bars layer 2,stirrup size,stirrup legs,stirrup spacing", "4-D25,2-D25,D13,2,100"),
+        ("主筋1段目径,主筋1段目本数,主筋2段目径,主筋2段目本数,帯鉄筋径,帯鉄筋組数,帯鉄筋間隔(cm)", "25,4,25,2,13,1,10"),
+    ],
+)
+def test_bars_over_several_columns(header, row, tmp_path):
+    ev = beam(tmp_path, f"fwy,{header}", f"295,{row}").evaluation
+    d = 800 - 40 - 13 - 12.5 - 62.5 * 2 / 6
+    assert (ev["d"][0], ev["p_c"][0], ev["p_w"][0]) == approx((d, 6 * 506.7 / 400 / d, 2 * 126.7 / 400 / 100))
+
+
+def test_the_faces_of_a_wall_are_added(tmp_path):
+    lines = "内径,壁厚,水深,円周方向鉄筋,,Ec,ft,fy", ",,,内側,外側,,,", "20000,400,8000,D22@150,D19@150,25000,1.9,345"
+    ev = typed(tmp_path, *lines, model=rcnb.shell_stiffness).evaluation
+    assert ev["p_theta"] == approx([(387.1 + 286.5) / 150 / 400])
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "f_y", "f_wy"),
+    [
+        ("steel", "SD345", 345, 345),
+        ("鉄筋種別,fwy", "SD390,295", 390, 295),
+        ("鉄筋,あばら筋種別", "SD390,SD295A", 390, 295),
+        ("主筋材質,STP材質", "SD390,KSS785", 390, 785),
+        ("SD", "345", 345, 345),
+    ],
+)
+def test_one_grade_holds_for_all_bars_unless_they_have_their_own(header, row, f_y, f_wy, tmp_path):
+    ev = beam(tmp_path, f"主筋,STP,{header}", f"4-D25,2-D13@100,{row}").evaluation
+    assert (ev["f_y"][0], ev["f_wy"][0]) == (f_y, f_wy)
+
+
+@pytest.mark.parametrize(("header", "row"), [("fy", "390"), ("鉄筋種別,補助筋", "SD390,SD295")])
+def test_the_stirrups_never_get_a_strength_that_may_be_the_main_bars(header, row, tmp_path):
+    with pytest.raises(rcnb.FileError, match='--map "f_wy='):
+        beam(tmp_path, f"主筋,STP,{header}", f"4-D25,2-D13@100,{row}")
+
+
+def test_the_main_bars_own_grade_is_not_the_stirrups(tmp_path):
+    assert beam(tmp_path, "主筋,STP,主筋材質", "4-D25,2-D13@100,SD390").evaluation.failed.all()
+
+
+def test_a_pair_that_does_not_say_its_order_is_asked_about(tmp_path):
+    lines = "断面,L_0,d_t,pt,Fc", "800×400,2400,70,0.01,24"
+    with pytest.raises(rcnb.FileError, match="which is which"):
+        typed(tmp_path, *lines)
+    assert typed(tmp_path, *lines, map={"b_w": "断面 2", "h": "断面 1"}).evaluation["d"] == [730]
+
+
+def test_a_heading_says_whose_label_it_is(tmp_path):
+    lines = "符号,梁,,ハンチ,,a,dt,pt,Fc", ",幅,高さ,幅,高さ,,,,", "G1,400,800,600,200,1100,70,0.01,24"
+    table = typed(tmp_path, *lines)
+    assert (table.evaluation["b_w"], table.evaluation["d"]) == ([400], [730])
+    assert answers(table_of(saved(tmp_path, csv_bytes(table.results(Locale()))))) == answers(table)
+    lines = (
+        "柱,,,梁,,階高,スパン,Fc,fy",
+        "b×D,j,主筋,b×D,j,,,,",
+        "800x800,660,12-D25,500x700,560,3600,6500,30,390",
+    )
+    joint = typed(tmp_path, *lines, model=rcnb.joint_moment).evaluation
+    assert (joint["D_c"], joint["D_b"], joint.given["A_s"]) == ([800], [700], False)
+
+
+@pytest.mark.parametrize(("header", "row"), [("cover", "as the notes"), ("高さ", "3.6"), ("h (kN)", "3")])
+def test_a_column_that_only_shares_its_header_with_an_optional_input_passes_through(header, row, tmp_path):
+    assert list(read(tmp_path, f"{HEADER},{header}", f"{B1},{row}")[header]) == [row]
+
+
+# Members as columns
+
+
+def across(*lines):
+    return [",".join(row) for row in zip(*cells(*lines), strict=True)]
+
+
+def test_members_as_columns_with_titles_units_and_notes(tmp_path):
+    lines = ["Viaduct 12,,,Units: cm", "", ",G1,G2,備考", "b,30,同左,既設", "d,40,40,", "a,60,40,", "pt,0.0214,0.0214,"]
+    with pytest.warns(UserWarning, match="left out"):
+        cases = read(tmp_path, *lines, "Fc,27.8,28.6,", "pw,0.0048,,", "fwy,390,,", "", "※ 28-day strengths")
+    assert (list(cases["case"]), strengths(cases)) == (["G1", "G2"], V_Y)
+
+
+def test_members_as_columns_with_their_units_at_the_far_side(tmp_path):
+    lines = "符号,G1,単位", "b,30,cm", "d,40,cm", "a,0.4,m", "pt,2.14,%", "Fc,28.6,N/mm2"
+    assert strengths(read(tmp_path, *lines)) == V_Y[1:]
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        ([*across(HEADER, B1), "", *across(HEADER, B2)], "second block"),
+        ([line.replace("a,600", "a,1,200") for line in across(HEADER, B1, B2)], "row 4 has more cells"),
+        ([*across(HEADER, B1), "", HEADER, B2], "rows or its columns"),
+    ],
+)
+def test_a_layout_that_could_be_read_two_ways_is_asked_about(lines, words, tmp_path):
+    with pytest.raises(rcnb.FileError, match=words):
+        read(tmp_path, *lines)
+
+
+def test_a_ditto_among_members_as_columns_could_point_two_ways(tmp_path):
+    with pytest.raises(rcnb.InputError, match="Column C, row 4.*the cell above or the member before"):
+        read(tmp_path, *(line.replace("a,600,400", "a,600,〃") for line in across(HEADER, B1, B2)))
+
+
+def test_cases_that_are_named_like_inputs_are_still_rows(tmp_path):
+    rows = [B1.replace("B1", name) for name in ("A", "B", "D", "H", "P", "Fc")]
+    assert len(read(tmp_path, HEADER, *rows)) == 6
+
+
+def test_a_table_of_rows_comes_before_a_sheet_of_columns(tmp_path):
+    table = table_of(saved(tmp_path, as_xlsx(cells(*across(HEADER, B2)), cells(HEADER, B1))))
+    assert table.names == ["B1"] and "'Sheet1': it has cases too" in table.left_out[0].en
+
+
+# Surveys
+
+
+def totals(table):
+    return {table.names[rows[0]]: round(answers(table)[rows[0]], 2) for rows in table.members}
+
+
+def test_two_columns_of_one_mark_are_not_added_up(tmp_path):
+    path = FAULTS / "surveys" / "same-mark.csv"
+    assert totals(table_of(path, rcnb.column_bulging)) == {"X1-Y1 C1": 8.62, "X2-Y1 C1": 6.99}
+    text = path.read_text(encoding="utf-8")
+    faces = text.replace("通り", "測定面").replace("X1-Y1", "北").replace("X2-Y1", "南")
+    assert totals(typed(tmp_path, faces, model=rcnb.column_bulging)) == {"北 C1": 8.62, "南 C1": 6.99}
+    for header in ("柱符号", "case"):
+        restarted = text.replace("通り", "備考").replace("柱符号", header)
+        assert totals(typed(tmp_path, restarted, model=rcnb.column_bulging)) == {"C1 (1)": 8.62, "C1 (2)": 6.99}
+    assert totals(table_of(path, rcnb.column_bulging, map={"case": "柱符号"})) == {"C1": 15.62}
+
+
+@pytest.mark.parametrize(("header", "values"), [("測点", "1122"), ("位置", "AABB")])
+def test_rows_that_may_be_one_column_or_two_are_asked_about(header, values, tmp_path):
+    with pytest.raises(rcnb.FileError, match='several members.*--map "case=柱"'):
+        read(
+            tmp_path, f"柱,{header},h,eps_x0,theta", *(f"C1,{v},200,0.03,40" for v in values), model=rcnb.column_bulging
+        )
+
+
+def test_places_up_one_column_are_its_segments(tmp_path):
+    rows = (f"C1,{place},200,0.03,40" for place in ("柱頭", "柱頭", "中央", "柱脚"))
+    assert len(typed(tmp_path, "柱,位置,h,eps_x0,theta", *rows, model=rcnb.column_bulging).members) == 1
+
+
+def test_a_width_beside_a_depth_is_asked_about():
+    path = FAULTS / "surveys" / "width-and-depth.csv"
+    with pytest.raises(rcnb.FileError, match='plane of loading.*choose with --map "B=柱せい"'):
+        table_of(path, rcnb.column_bulging)
+    assert totals(table_of(path, rcnb.column_bulging, map={"B": "柱せい"})) == {"C1": 3.50}
+
+
+def test_heights_are_read_and_an_uncracked_segment_gives_nothing():
+    assert table_of(FAULTS / "surveys" / "top-down.csv", rcnb.column_bulging).parameters([0, 1, 2])["z"] == [
+        2250,
+        1950,
+        1650,
+    ]
+    assert table_of(FAULTS / "surveys" / "uncracked.csv", rcnb.column_bulging).evaluation["delta_s"][3] == 0
+
+
+# Users' models and the code formulas
+
+
+def own_model(folder, declarations):
+    source = f"""
+from rcnb.define import Definition
+m = Definition("own", title="Own", source="Illustrative")
+x = m.input("x", "mm", "length", limits=(1, 1000))
+{declarations}
+m.answer(m.step("y", x * 2, "mm", "twice the length"))
+m.example("One", inputs={{"x": 1}}, expect={{"y": "2"}}, origin="illustrative")
+"""
+    return rcnb.load_model(saved(folder, source, "own.py"))
+
+
+def test_a_bare_name_takes_no_column():
+    table = table_of(FAULTS / "models" / "plate.csv", rcnb.load_model(FAULTS / "models" / "plate.py"))
+    assert (answers(table), table.others) == (approx([75]), ["thickness"])
+
+
+@pytest.mark.parametrize(
+    ("unit", "meaning", "header"),
+    [
+        ("N/mm2", "compressive strength of the concrete", "σck"),
+        ("N/mm2", "コンクリートの圧縮強度", "f'c"),
+        ("mm", "effective depth", "有効せい"),
+        ("mm", "slab thickness", "版厚"),
+    ],
+)
+def test_a_users_input_has_the_general_words_for_its_meaning(unit, meaning, header, tmp_path):
+    model = own_model(tmp_path, f'm.input("q", "{unit}", "{meaning}", limits=(1, 1000), default=5)')
+    assert list(read(tmp_path, f"x,{header}", "10,30", model=model)["q"]) == [30]
+
+
+def test_a_usual_name_with_an_unknown_meaning_is_asked_about_and_a_declared_word_is_not(tmp_path):
+    declared = 'fc = m.input("fc", "N/mm2", "Druckfestigkeit", limits=(1, 100), default=24)'
+    with pytest.raises(rcnb.FileError, match="looks like fc"):
+        read(tmp_path, "x,σck", "10,30", model=own_model(tmp_path, declared))
+    model = own_model(tmp_path, declared + '\nm.headers(fc, sure=["σck"])')
+    assert list(read(tmp_path, "x,σck", "10,30", model=model)["fc"]) == [30]
+
+
+def test_a_code_formula_has_the_words_of_its_model(tmp_path):
+    lines = "幅,有効せい,せん断スパン,主筋,σck", "300,400,600,4-D29,27.8"
+    assert read(tmp_path, *lines, model=rcnb.load_model("jsce-deep-beam"))["p_c"][0] == approx(4 * 642.4 / 120_000)
