@@ -14,7 +14,8 @@ nav:
       - Calculate: usage.md
       - Read a table or a schedule: tables.md
       - Add load cases: forces.md
-      - Check, solve and compare: decisions.md
+      - Check a member: member-check.md
+      - Solve and compare: decisions.md
       - Explore with sliders: explorers.md
   - Hand in:
       - Write reports: reports.md

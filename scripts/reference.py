@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from pkgutil import resolve_name
@@ -10,6 +11,7 @@ from textwrap import dedent
 import typer
 
 import rcnb
+from rcnb import define, fe, lessons
 from rcnb.cli import app
 
 FOLDER = Path(__file__).parents[1] / "docs" / "reference"
@@ -26,6 +28,7 @@ RETURNED = {
     "verdict": "rcnb.exercises.problem:Verdict",
     "record": "rcnb.records.reduced:Record",
 }
+HANDED_OVER = {"Case", "Dice", "Locale", "Symbol", "View"}  # a model gets these, and does not make them
 LONGEST_LINE = 90  # of a signature
 
 
@@ -144,7 +147,7 @@ def member_blocks(owner, kind):
             continue
         if inspect.isfunction(member):
             blocks += function_blocks(f"{owner}.{name}", member)
-        elif hasattr(member, "__get__"):
+        elif isinstance(member, property | cached_property):
             blocks += [f"### {owner}.{name}", *prose(inspect.getdoc(member))]
     return blocks
 
@@ -169,6 +172,26 @@ def module_blocks(name, introduction=None):
     return opening + blocks
 
 
+def define_blocks():
+    blocks = [*module_blocks("rcnb.define"), *constants_blocks("limits"), *constants_blocks("colours")]
+    for name in ["Definition", *sorted(set(define.__all__) - {"Definition"})]:
+        kind = getattr(define, name)
+        if not inspect.isclass(kind):
+            continue
+        heading, *rest = class_blocks("m" if name == "Definition" else name.lower(), kind)
+        blocks.append(heading)
+        if name not in HANDED_OVER:
+            blocks.append(f"```python\n{call_text(f'define.{name}', kind)}\n```")
+        blocks += rest
+    return blocks
+
+
+def constants_blocks(name):
+    module = import_module(f"rcnb.define.{name}")
+    rows = [[f"`{key}`", f"`{value!r}`"] for key, value in sorted(vars(module).items()) if re.match(r"[A-Z_]+$", key)]
+    return [f"### define.{name}", *prose(inspect.getdoc(module)), table(["Name", "Value"], rows)]
+
+
 def models_table():
     rows = []
     for name in rcnb.__all__:
@@ -180,8 +203,6 @@ def models_table():
 
 
 def python_page():
-    from rcnb import define, fe, lessons
-
     blocks = [
         "# Python interface",
         GENERATED,
@@ -198,12 +219,7 @@ def python_page():
     blocks.append("## Errors")
     for error in (rcnb.InputError, rcnb.FileError):
         blocks += [f"### rcnb.{error.__name__}", f"A `ValueError`. {inspect.getdoc(error)}"]
-    blocks += module_blocks("rcnb.define")
-    for name in define.__all__:
-        kind = getattr(define, name)
-        if inspect.isclass(kind):
-            heading, *rest = class_blocks("m" if name == "Definition" else name.lower(), kind)
-            blocks += [heading, f"```python\n{call_text(f'define.{name}', kind)}\n```", *rest]
+    blocks += define_blocks()
     blocks += [*module_blocks("rcnb.fe"), *class_blocks("analysis", fe.Analysis), *class_blocks("flow", fe.Flow)]
     blocks += module_blocks("rcnb.lessons")
     for name in lessons.__all__:
