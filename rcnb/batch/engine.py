@@ -2,6 +2,7 @@
 
 import logging
 import re
+import threading
 import time
 from collections.abc import Mapping
 from typing import Any
@@ -19,6 +20,17 @@ _FAILED = Text("The template failed with {reason}", "テンプレートの実行
 _STOPPED_EARLY = Text("The template stopped before its last cell.", "テンプレートが最後のセルの前で終了しました。")
 
 _log = logging.getLogger("rcnb.batch.kernel")
+
+
+_running = threading.local()
+
+
+def _is_worth_telling(record: logging.LogRecord) -> bool:
+    """A template need not declare an input that is newer than it, and the model refuses a name that is truly unknown."""
+    return not (getattr(_running, "notebook", False) and record.getMessage().startswith("Passed unknown parameter"))
+
+
+logging.getLogger("papermill").addFilter(_is_worth_telling)
 
 
 class _WarmEngine(Engine):  # type: ignore[misc]
@@ -52,6 +64,7 @@ def execute(
     template: Mapping[str, Any], parameters: dict[str, Any], manager: Any, client: Any, timeout: float
 ) -> Notebook:
     """Raises NotebookError if a cell fails, TimeoutError, or RuntimeError if the kernel dies."""
+    _running.notebook = True
     try:
         executed = papermill.execute_notebook(
             nbformat.from_dict(template),
@@ -69,6 +82,8 @@ def execute(
     except papermill.PapermillExecutionError as error:
         reason = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
         raise NotebookError(_FAILED.fill(reason=reason)) from None
+    finally:
+        _running.notebook = False
     if executed.metadata.papermill.exception:  # papermill lets sys.exit(0) pass, with later cells not run
         raise NotebookError(_STOPPED_EARLY)
     return _without_the_clock(executed)

@@ -1,105 +1,77 @@
-"""The summary of a batch: its index page, and the table that opens its book."""
+"""The index page of a batch."""
 
 import math
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from rcnb.core.definition import ModelSpec
-from rcnb.core.text import Text, figures
-from rcnb.core.units import Locale
+from rcnb.batch.summary import NOT_CHECKED, Summary
 from rcnb.export import html
 from rcnb.graphics.chart import Chart
-from rcnb.graphics.style import BLUE, ORANGE
-from rcnb.views import columns
+from rcnb.graphics.style import BLUE, INK, ORANGE, SKY
 from rcnb.views import markdown as md
+from rcnb.views.answer import STATUS, VERDICT_MARKS
 
-STATUS = {"ok": Text("ok", "正常"), "warning": Text("warning", "警告"), "error": Text("error", "エラー")}
-
-
-class Outcome(NamedTuple):
-    """What became of one member."""
-
-    name: str
-    stem: str
-    suffixes: list[str]  # of its files, the one to open first; none if it has no report
-    answer: float  # in the documented unit; NaN for none
-    status: str
-    messages: list[str]
-    remarks: list[str]  # on the origin of its inputs
-    utilisation: float = math.nan
-    verdict: str = ""  # OK or NG, where it has a demand
+_NG_COLOUR = "#8f2600"  # far darker than OK's, so that the two differ in grey too
+# What members.html needs, on whichever page it is.
+PAGE_WORDS: dict[str, Any] = {
+    "statuses": STATUS,
+    "marks": VERDICT_MARKS,
+    "not_checked": NOT_CHECKED,
+    "label": lambda text: Markup(md.label(text)),
+}
 
 
-def worst_first(outcomes: list[Outcome]) -> list[Outcome]:
-    """With demands: cases that failed, then by falling utilisation. Without, the table's own order."""
-    if not any(one.verdict for one in outcomes):
-        return outcomes
-    return sorted(
-        outcomes, key=lambda one: (one.status != "error", not one.verdict, -one.utilisation if one.verdict else 0)
-    )
+class IndexLinks(NamedTuple):
+    up: str | None  # from the index to the top of the folder; None where each page stands alone
+    reports: Mapping[int, list[str]]  # the files of each member, the one to open first
+    downloads: list[str]
+    out_of_date: list[str]
 
 
-def _check(one: Outcome) -> str:
-    """With enough figures that an NG does not read 1.000."""
-    digits = next(n for n in range(4, 18) if one.verdict != "NG" or float(figures(one.utilisation, n)) > 1)
-    return figures(one.utilisation, digits) if one.verdict else ""
-
-
-def _summary(definition: ModelSpec, outcomes: list[Outcome], say: Locale) -> Chart:
-    answer = definition.answer
-    chart = Chart(say, ("", ""), (f"{say(answer.meaning)} {answer.name}", answer.unit))
-    for status, colour in (("ok", BLUE), ("warning", ORANGE)):
-        values = [one.answer if one.status == status else float("nan") for one in outcomes]
-        if any(one.status == status for one in outcomes):
-            chart.bars([one.name for one in outcomes], values, say(STATUS[status]), colour)
+def _utilisation_chart(summary: Summary, names: list[str]) -> Chart:
+    say, checks = summary.say, [one.checked for one in summary.worst_first]
+    chart = Chart(say, ("", ""), (say("utilisation", "照査値"), ""))
+    for verdict, colour in (("NG", _NG_COLOUR), ("OK", SKY)):
+        if summary.verdicts[verdict]:
+            values = [one.utilisation if one and one.verdict == verdict else math.nan for one in checks]
+            chart.bars(names, values, verdict, colour)
+    chart.line([0, len(names) + 1], 1, say("limit", "限界値"), INK, "dash")
     return chart
 
 
-def _answer(definition: ModelSpec, one: Outcome, say: Locale) -> str:
-    return "–" if math.isnan(one.answer) else figures(say.convert(one.answer, definition.answer.unit))
+def _answer_chart(summary: Summary, names: list[str]) -> Chart:
+    say, answer, outcomes = summary.say, summary.definition.answer, summary.outcomes
+    chart = Chart(say, ("", ""), (f"{say(answer.meaning)} {answer.name}", answer.unit))
+    for status, colour in (("ok", BLUE), ("warning", ORANGE)):
+        if any(one.status == status for one in outcomes):
+            values = [one.answer if one.status == status else math.nan for one in outcomes]
+            chart.bars(names, values, say(STATUS[status]), colour)
+    return chart
 
 
-def summary_markdown(definition: ModelSpec, outcomes: list[Outcome], say: Locale) -> str:
-    """The same table, for the bound book."""
-    answer = definition.answer
-    heading = columns.heading(md.label(answer.name), say.unit(answer.unit).label)
-    checked = any(one.verdict for one in outcomes)
-    header = [say("Case", "ケース"), heading, *[say("Utilisation", "照査値")] * checked, say("Status", "状態")]
-    rows = (
-        [
-            md.literal(one.name),
-            _answer(definition, one, say),
-            *[f"{_check(one)} {one.verdict}"] * checked,
-            say(STATUS[one.status]),
-            md.literal(" ".join(one.messages + one.remarks)),
-        ]
-        for one in outcomes
-    )
-    table = md.table([*header, say("Message", "メッセージ")], "lr" + "r" * checked + "ll", rows)
-    return f"{table}\n\n{say(definition.disclaimer)}"
+def _plot(summary: Summary, names: list[str]) -> str:
+    if summary.verdicts:
+        return html.plot(_utilisation_chart(summary, names).json)
+    if all(math.isnan(one.answer) for one in summary.outcomes):
+        return ""
+    return html.plot(_answer_chart(summary, names).json)
 
 
-def index_page(
-    definition: ModelSpec, outcomes: list[Outcome], say: Locale, up: str | None, downloads: list[str]
-) -> bytes:
-    answer = definition.answer
+def index_page(summary: Summary, full_names: list[str], links: IndexLinks) -> bytes:
+    say, definition, outcomes = summary.say, summary.definition, summary.worst_first
     return html.page(
         "index.html",
         say,
-        up,
+        links.up,
         title=say(definition.title),
         source=say(definition.source),
+        summary=summary,
+        links=links,
         counts=Counter(one.status for one in outcomes),
-        statuses=STATUS,
-        heading=Markup(md.label(answer.name)),
-        unit=say.unit(answer.unit).label,
-        rows=[(one, _answer(definition, one, say), _check(one)) for one in outcomes],
-        verdicts=Counter(one.verdict for one in outcomes if one.verdict),
-        summary=""
-        if all(math.isnan(o.answer) for o in outcomes)
-        else html.plot(_summary(definition, outcomes, say).json),
-        downloads=downloads,
+        plot=_plot(summary, [full_names[one.member] for one in outcomes]),
         disclaimer=say(definition.disclaimer),
+        **PAGE_WORDS,
     )

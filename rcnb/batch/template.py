@@ -7,6 +7,7 @@ from typing import Any
 from rcnb import shipped
 from rcnb.core.errors import FileError
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export.notebook import HIDDEN
 from rcnb.views.reference import default_text
@@ -16,6 +17,14 @@ of the parameters below. A parameter of `None` is an empty cell.
 
 To add your own paragraph or plot, copy this notebook, add cells at the end and pass the copy as `--template`. Code \
 never shows in the report, and nor does a cell tagged `{HIDDEN}`, such as this one."""
+_UNREADABLE = Text("Cannot read {path}: {why}.", "{path} を読み込めません: {why}。")
+_NO_NOTEBOOK = Text(
+    "{path} is not a Jupyter notebook of format 4.", "{path} は形式 4 の Jupyter ノートブックではありません。"
+)
+_NO_PARAMETERS = Text(
+    '{path} has no cell tagged "parameters", so the cases would not reach it.',
+    "{path} に parameters タグの付いたセルがないため、ケースの値を渡せません。",
+)
 
 
 def read_template(path: Path) -> dict[str, Any]:
@@ -28,11 +37,11 @@ def read_template(path: Path) -> dict[str, Any]:
         tagged = any(cell["cell_type"] == "code" and "parameters" in cell["metadata"].get("tags", ()) for cell in cells)
         metadata = dict(notebook.get("metadata", {}))
     except OSError as error:
-        raise FileError(f"Cannot read {path}: {error.strerror}.") from None
+        raise FileError(_UNREADABLE.fill(path=path, why=error.strerror)) from None
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise FileError(f"{path} is not a Jupyter notebook of format 4.") from None
+        raise FileError(_NO_NOTEBOOK.fill(path=path)) from None
     if not tagged:
-        raise FileError(f'{path} has no cell tagged "parameters", so the cases would not reach it.')
+        raise FileError(_NO_PARAMETERS.fill(path=path))
     return _notebook(cells, metadata)
 
 
@@ -77,7 +86,12 @@ def make_template(paper: Paper) -> dict[str, Any]:
 
 
 def template_for(paper: Paper, path: Path | None) -> dict[str, Any]:
-    """The user's template; else the one that ships with the paper; else one made for the model."""
-    if path is None and paper.code == f"rcnb.{shipped.stem(paper.definition)}":
-        path = shipped.template(paper.definition)
-    return make_template(paper) if path is None else read_template(path)
+    """The user's template; else one that ships under the model's name and runs this very model; else one made for it."""
+    if path is not None:
+        return read_template(path)
+    path = shipped.template(paper.definition)
+    if path.is_file():
+        template = read_template(path)
+        if any(f"{paper.code}.from_parameters" in cell["source"] for cell in template["cells"]):
+            return template
+    return make_template(paper)
