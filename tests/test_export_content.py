@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import socket
 
 import pandas as pd
@@ -10,11 +11,13 @@ from PIL import Image
 
 from rcnb.core.errors import InputError
 from rcnb.core.units import Locale
-from rcnb.export import content
+from rcnb.export import content, html, maths
 from rcnb.export.pdf import pdf
+from rcnb.export.shapes import Formula
 from rcnb.export.word import docx
 from rcnb.graphics.chart import MIME
-from tests.documents import markdown, notebook, outputs, pictures_in, squeezed, text_of
+from tests.documents import markdown, notebook, outputs, pictures_in, showcase, squeezed, text_of
+from tests.helpers import MODELS
 
 each_format = pytest.mark.parametrize("write", [pdf, docx])
 BROWSER = "Something that needs a browser is left out here."
@@ -133,3 +136,50 @@ def test_the_same_notebook_gives_the_same_bytes(write):
     first = write(cells, Locale(), {})
     content._redrawn.cache_clear()
     assert write(cells, Locale(), {}) == first
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        markdown("\\begin{align}\nx &= \\frac{17}{23} \\\\\ny &= 2\n\\end{align}"),
+        markdown("\\begin{equation}\nx = \\frac{17}{23}\n\\end{equation}"),
+        markdown("\\begin{gather*}\nx = \\frac{17}{23} \\\\ y = 2\n\\end{gather*}"),
+        markdown(r"$$x_{\rm st} = \frac{17}{23} \tag{7}$$"),
+        outputs({"text/latex": r"so \(\frac{17}{23}\)"}),
+        outputs({"text/latex": ["\\[", r"\frac{17}{23}", "\\]"]}),
+        outputs({"text/latex": r"\begin{align*}x &= \frac{17}{23}\end{align*}"}),
+    ],
+)
+def test_a_formula_in_one_format_is_a_formula_in_all(cell):
+    page = str(html.from_notebook(notebook(cell), Locale()))
+    assert re.search("<mfrac>.*>17<.*>23<.*</mfrac>", page) and "\\" not in page
+    for write in (pdf, docx):
+        assert "1723" in written(write, cell) and "\\" not in written(write, cell)
+
+
+def test_a_block_is_known_by_its_mark_and_not_by_its_place():
+    source = "# Title\n\n- Case: G1\n\n> first\n\nwords\n\n$$a$$\n\n<!-- rcnb:answer -->\n> last\n\n"
+    cells = notebook(markdown(source + "<!-- rcnb:step -->\ncaption\n\n$$b$$"))
+    blocks = content.read(cells, Locale()).blocks
+    assert [block.tag for block in blocks] == ["h1", "ul", "blockquote", "p", "formula", "answer", "step"]
+    assert re.findall(r'data-role="(\w+)">\s*<p>(\w+)', html.from_notebook(cells, Locale())) == [
+        ("answer", "last"),
+        ("step", "caption"),
+    ]
+
+
+def test_a_formula_converted_by_its_shape_is_the_same_as_one_converted_alone():
+    sheets = "".join(showcase(model).sheet().markdown for model in MODELS)
+    odd = [
+        r"x^23",
+        r"x^ 23",
+        r"\frac 12 + 34",
+        r"\frac{a}23",
+        r"a\hspace{1.5em}12",
+        r"\text{12 mm} + 1.",
+        r"\sqrt[3]{27}",
+    ]
+    formulas = [Formula(latex, True) for latex in [*re.findall(r"\$\$(.*?)\$\$", sheets, re.DOTALL), *odd]]
+    assert len(formulas) > 50
+    for by_shape in (maths.as_typst, maths.as_word, html._as_mathml):
+        assert by_shape(formulas) == dict(zip(formulas, by_shape._convert(formulas), strict=True))

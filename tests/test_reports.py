@@ -9,14 +9,14 @@ import pytest
 
 import rcnb
 from rcnb.batch.folder import file_stems
-from tests.helpers import ROOT, run
+from tests.helpers import ROOT, call
 from tests.reports import beams, contents, results, template
 
 INPUTS = ROOT / "tests" / "inputs"
 
 
 def report(cases, out, *options):
-    return run("report", "beam-shear", cases, "--out", out, *options)
+    return call("report", "beam-shear", cases, "--out", out, *options)
 
 
 def test_a_failed_case_is_on_the_index_and_the_others_finish(tmp_path):
@@ -39,6 +39,7 @@ def test_an_empty_cell_never_takes_the_templates_own_value(tmp_path):
     assert "386.5 kN" in (tmp_path / "B2.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_names_show_as_typed_and_each_case_has_files_of_its_own(tmp_path, page):
     out = tmp_path / "deep" / "out"
     assert report(INPUTS / "names-stay-text.csv", out).returncode == 0
@@ -102,8 +103,44 @@ def test_files_that_rcnb_did_not_write_are_never_replaced_or_deleted(tmp_path):
     (out / "D500.ipynb").write_text("edited by hand", encoding="utf-8")
     with pytest.raises(rcnb.FileError, match=r"edited since: D500\.ipynb"):
         rcnb.report(rcnb.beam_shear, tmp_path / "beams.csv", out)
-    rcnb.report(rcnb.beam_shear, beams(tmp_path, 400), out)
+    with pytest.warns(UserWarning, match=r"Out of date.*D500\.ipynb"):
+        rcnb.report(rcnb.beam_shear, beams(tmp_path, 400), out)
     assert contents(out)["D500.ipynb"] == b"edited by hand" and "D500.html" not in contents(out)
+    assert re.search(r"Out of date.*D500\.ipynb", contents(out)["index.html"].decode("utf-8"))
+    assert "D500.ipynb。編集されているため" in report(tmp_path / "beams.csv", out, "--lang", "ja").stderr
+
+
+def test_an_edited_report_that_is_still_current_is_not_called_out_of_date(tmp_path):
+    cases, out = beams(tmp_path, 400), tmp_path / "out"
+    report(cases, out)
+    (out / "D400.html").write_text("with my remarks", encoding="utf-8")
+    assert "Out of date" not in report(cases, out, "--format", "xlsx").stderr
+
+
+READS_A_FILE = """
+from pathlib import Path
+from rcnb.define import Definition
+m = Definition("mine", "My model", source="My notes")
+b = m.input("b", "mm", "width", limits=(10, 1000))
+m.answer(m.step("A", float(Path({path!r}).read_text()) * b * b, "mm2", "area"))
+m.example("E", dict(b=100), A="20000")
+"""
+
+
+def test_a_model_that_reads_a_file_gets_a_new_sheet_and_owns_up_to_failing_its_example(tmp_path):
+    (tmp_path / "mine.py").write_text(READS_A_FILE.format(path=str(tmp_path / "k.txt")), encoding="utf-8")
+    (tmp_path / "cases.csv").write_text("case,b\nG1,111\n", encoding="utf-8")
+    for coefficient, area in (("2", "24642"), ("3", "36963")):
+        (tmp_path / "k.txt").write_text(coefficient, encoding="utf-8")
+        call("report", "mine.py", "cases.csv", "--out", "out", cwd=tmp_path)
+        sheet, index = (contents(tmp_path / "out")[name].decode("utf-8") for name in ("G1.html", "index.html"))
+        assert area in sheet and area in index
+        assert ('data-role="warnings"' in index) == (coefficient == "3")
+
+
+def test_formats_given_twice_add_up(tmp_path):
+    report(beams(tmp_path, 400), tmp_path / "out", "--format", "xlsx", "--format", "html")
+    assert {"results.xlsx", "D400.html"} <= set(contents(tmp_path / "out"))
 
 
 def test_a_folder_of_another_model_or_a_later_format_is_left_alone(tmp_path):
@@ -123,6 +160,7 @@ def test_warm_and_fresh_kernels_give_the_same_reports_in_any_order(tmp_path):
     assert len(warm) == 6 and warm == fresh
 
 
+@pytest.mark.slow
 def test_what_a_user_adds_to_a_template_is_in_a_page_that_stands_alone(tmp_path, page):
     plot = "import plotly.graph_objects as go\ngo.Figure(go.Bar(y=[result.V_c], name='mine'), {'title': 'My plot'})"
     mine = template(tmp_path, "# My paragraph, with $\\sqrt{x}$", plot)

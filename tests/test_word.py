@@ -12,7 +12,8 @@ import pytest
 import rcnb
 from rcnb.core.units import Locale
 from rcnb.export.word import docx
-from tests.documents import M, W, markdown, notebook, pages_of, part, pictures_in, showcase, squeezed, text_of
+from rcnb.graphics.chart import MIME
+from tests.documents import M, W, markdown, notebook, outputs, pages_of, part, pictures_in, showcase, squeezed, text_of
 from tests.helpers import MODELS, program
 
 
@@ -64,6 +65,7 @@ def test_every_part_is_well_formed_and_every_style_is_defined(tmp_path):
     assert "Verdict: NG" in text_of(content)
 
 
+@pytest.mark.slow
 def test_libreoffice_shows_numbered_pages_and_cuts_no_number_in_two(tmp_path):
     office = program("soffice", "libreoffice")
     path = showcase(rcnb.slab_punching).save(tmp_path / "a.docx", lang="ja", units="kgf", details={"member": "P3"})
@@ -76,3 +78,15 @@ def test_libreoffice_shows_numbered_pages_and_cuts_no_number_in_two(tmp_path):
     text = "\n".join(pages)
     assert "344000" in text  # the widest number in its column
     assert "¿" not in text  # LibreOffice's mark for a formula that it cannot read
+
+
+def test_lists_links_and_pictures_refer_to_parts_that_are_there():
+    source = "3. **third**\n   - [within](https://example.com/?a=1&b=2)\n4. x<sub>*i*</sub>"
+    content = docx(notebook(markdown(source), outputs({MIME: {"data": [{"y": [1, 2]}]}})), Locale(), {})
+    document, numbering = part(content), part(content, "word/numbering.xml")
+    assert [one.get(f"{W}val") for one in document.iter(f"{W}numId")] == ["1", "2", "1"]
+    assert [one.get(f"{W}val") for one in numbering.iter(f"{W}numFmt")] == ["decimal", "bullet"]
+    assert next(numbering.iter(f"{W}start")).get(f"{W}val") == "3"
+    targets = {one.get("Id"): one.get("Target") for one in part(content, "word/_rels/document.xml.rels")}
+    used = {value for one in document.iter() for key, value in one.items() if "relationships}" in key}
+    assert {targets[name] for name in used} == {"https://example.com/?a=1&b=2", "media/1.png", "footer.xml"}
