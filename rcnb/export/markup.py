@@ -1,6 +1,7 @@
 """Blocks as Typst markup. Text reaches Typst only as strings, and the functions called are those of report.typ."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from rcnb.export import breaks, maths
@@ -11,6 +12,7 @@ from rcnb.export.tools import quoted
 from rcnb.export.tree import HEADINGS, Node, first_number, web_address
 
 _ROOM = 47.0  # em of a formula that fit across the page
+_MOST_LETTERS_KEPT, _MOST_LINES_KEPT = 1000, 9
 _WRAPPERS = {
     "strong": "strong",
     "em": "emph",
@@ -41,6 +43,15 @@ def _latex(node: Node) -> Formula:
     if node.tag == "tex":
         return Formula(latex, displayed=False)
     return Formula(breaks.aligned(breaks.rows(latex, _ROOM)), displayed=True)
+
+
+def _kept_whole(node: Node, markup: str) -> str:
+    """On one page, if it is short. That is judged from its text, as Typst would lay it out twice to measure it."""
+    tags = Counter(inner.tag for inner in node.walk())
+    lines = tags["tr"] + tags["p"] + tags["br"]
+    if len(node.text) > _MOST_LETTERS_KEPT or lines > _MOST_LINES_KEPT or tags["img"] or tags["pre"] or tags["formula"]:
+        return markup
+    return f"#together[{markup}]"
 
 
 class TypstWriter:
@@ -114,12 +125,13 @@ class TypstWriter:
         if tag == "formula":
             return f"#{self._formula(node)}"
         if tag == "table":
-            return self._table(node)
+            return _kept_whole(node, self._table(node))
         if tag in ("ul", "ol"):
             opening = "list(" if tag == "ul" else f"enum(start:{first_number(node)},"
             return f"#{opening}..{array(map(self._blocks, node.nodes))})"
         if tag in (*PANELS, "blockquote"):
-            return f"#{tag}(..{array(f'[{self._block(one)}]' for one in node.nodes)})"
+            inside = array(f"[{self._block(one)}]" for one in node.nodes)
+            return _kept_whole(node, f"#{tag}(..{inside})")
         if tag == "pre":
             return f"#listing[{plain(node.text.rstrip().expandtabs())}]"
         if tag == "hr":

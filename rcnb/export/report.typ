@@ -51,13 +51,9 @@
   lines.pos().join(parbreak())
 })
 
-// Whole on one page, unless it would fill much of one.
-#let together(body, ..style) = context {
-  let tall = measure(block(width: 174mm, body)).height > 90mm
-  block(width: 100%, breakable: tall, ..style, body)
-}
-#let panel(colour, fill, parts) = together(
-  parts.join(parbreak(), default: []), fill: fill, stroke: (left: 3.5pt + colour), inset: (x: 11pt, y: 8pt), spacing: 10pt,
+#let together(body) = block(width: 100%, breakable: false, spacing: 10pt, body)
+#let panel(colour, fill, parts) = block(
+  parts.join(parbreak(), default: []), width: 100%, fill: fill, stroke: (left: 3.5pt + colour), inset: (x: 11pt, y: 8pt), spacing: 10pt,
 )
 #let first-large(parts) = parts.pos().enumerate().map(((at, part)) => if at == 0 { text(size: 13pt, part) } else { part })
 #let blockquote(..parts) = panel(faint, none, parts.pos())
@@ -65,7 +61,7 @@
 #let answer(..parts) = panel(blue, rgb("#eaf4fa"), first-large(parts))
 
 // NG is white on dark and OK is dark on white, so that they differ on a black and white copy too.
-#let verdict(colour, band, parts) = together(stroke: 1pt + colour, spacing: 10pt, {
+#let verdict(colour, band, parts) = block(width: 100%, stroke: 1pt + colour, spacing: 10pt, {
   let (first, ..rest) = parts.pos() + if parts.pos() == () { ([],) }
   block(width: 100%, fill: band, inset: (x: 11pt, y: 7pt), below: 0pt,
     text(size: 12pt, fill: if band == none { ink } else { white }, first))
@@ -98,7 +94,7 @@
 #let rows(widths, size, head, cells) = {
   set text(size: size)
   let heads = calc.quo(head.len(), widths.len())
-  let whole = table(
+  table(
     columns: widths,
     inset: (x: 4pt, y: 3.4pt),
     stroke: (x, y) => (top: if y == heads and y > 0 { 0.6pt + muted } else if y > heads { 0.4pt + faint }),
@@ -106,7 +102,6 @@
     ..cells.map(cell => table.cell(breakable: cells.len() <= 8 * widths.len(), cell)),
     table.hline(stroke: 0.4pt + faint),
   )
-  if cells.len() <= 8 * widths.len() { together(whole) } else { whole }
 }
 
 // The summary of a book, ruled as an office rules it.
