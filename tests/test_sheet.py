@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rcnb
-from rcnb.batch.html import from_markdown
+from rcnb.export.html import from_markdown
 from rcnb.core.text import figures
 from rcnb.views.markdown import literal
 from tests.helpers import each_model

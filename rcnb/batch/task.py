@@ -96,6 +96,3 @@ def typeset(task: Task, notebook_file: bytes) -> Product:
         return error.text
     except Exception as error:  # a user's template may output anything, and that costs one case
         return _NOT_TYPESET.fill(why=error)
-
-
-Layout = CasePage

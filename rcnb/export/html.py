@@ -30,7 +30,6 @@ _LEFT_OUT = Text(
     "A widget is left out here. See the notebook.", "ウィジェットは省略している。ノートブックを参照のこと。"
 )
 _MATHS = re.compile(r"<(tex|formula)>([^<]*)</\1>")
-_UNMARKED_STEP = re.compile(r'^<p>.*</p>\n<div class="math block">\n.*\n</div>$', re.MULTILINE)
 _ROWS = re.compile(r"(\\(?:begin|end))\{(?:aligned|align|flalign|split|eqnarray)\*?\}")
 _CENTRED_ROWS = re.compile(r"(\\(?:begin|end))\{(?:gathered|gather|multline)\*?\}")
 _ONE_ROW = re.compile(r"\\(?:begin|end)\{equation\*?\}")
@@ -80,7 +79,7 @@ def _typeset(found: re.Match[str]) -> str:
 
 
 def _with_mathml(text: str) -> Markup:
-    return Markup(_UNMARKED_STEP.sub(r'<div class="step">\g<0></div>', _MATHS.sub(_typeset, text)))
+    return Markup(_MATHS.sub(_typeset, text))
 
 
 def from_markdown(text: str) -> Markup:
