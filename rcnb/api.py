@@ -89,7 +89,10 @@ def report(
     )  # fmt: skip
     reading = ReadOptions(sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal)
     table = read_members(cases, model._paper.definition, reading, forces)
-    return DataFrame(write_reports(model._paper, table, Path(out), options)[0])
+    written = write_reports(model._paper, table, Path(out), options)
+    for notice in written.notices:
+        warnings.warn(options.say(notice), stacklevel=2)
+    return DataFrame(written.results)
 
 
 def validate(

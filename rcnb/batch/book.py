@@ -8,9 +8,8 @@ from rcnb.views.answer import STATUS, VERDICT_MARKS
 def _verdict(one: Outcome, summary: Summary) -> str:
     if one.checked:
         verdict = one.checked.verdict
-        return f'<strong data-role="verdict-{verdict.lower()}">{VERDICT_MARKS[verdict]}</strong>'.replace(
-            " O", "&nbsp;O"
-        )
+        mark = VERDICT_MARKS[verdict].replace(" ", "\u00a0")
+        return f'<strong data-role="verdict-{verdict.lower()}">{mark}</strong>'
     return summary.say(STATUS["error"] if one.status == "error" else NOT_CHECKED)
 
 
@@ -19,7 +18,7 @@ def _table(summary: Summary, notes: dict[str, int]) -> str:
     say, is_checked, headings = summary.say, bool(summary.verdicts), summary.headings()
     rows = []
     for one, cells in zip(summary.outcomes, summary.rows(summary.outcomes), strict=True):
-        numbers = [notes.setdefault(message, len(notes) + 1) for message in one.messages + one.remarks]
+        numbers = [notes.setdefault(message, len(notes) + 1) for message in summary.notes(one)]
         row = [md.literal(one.name), *map(md.literal, cells)]
         row.append(_verdict(one, summary) if is_checked else say(STATUS[one.status]))
         rows.append([*row, ", ".join(map(str, numbers)) or NONE])
@@ -32,14 +31,14 @@ def _table(summary: Summary, notes: dict[str, int]) -> str:
 def summary_markdown(summary: Summary) -> str:
     say, notes = summary.say, dict[str, int]()
     blocks = [f"**{md.prose(say(summary.definition.title))}**"]
-    if summary.warnings:
-        blocks.append(md.marked("warnings", "\n>\n".join(f"> ⚠ {md.prose(one)}" for one in summary.warnings)))
+    if summary.model_warning:
+        blocks.append(md.marked("warnings", md.quote([f"⚠ {summary.model_warning}"])))
     blocks += [summary.conclusion(), _table(summary, notes)]
     if summary.verdicts:
         blocks.append(md.literal(summary.method()))
     if notes:
         blocks.append(say("### Notes", "### 注"))
-        blocks.append("\n".join(f"{number}. {md.prose(message)}" for message, number in notes.items()))
+        blocks.append("\n".join(f"{number}. {message}" for message, number in notes.items()))
     blocks.append(say("### Scope", "### 適用範囲"))
-    blocks.append(md.bullets(map(md.prose, [*summary.covers, say(summary.definition.disclaimer)])))
+    blocks.append(md.bullets([*summary.covers, md.prose(say(summary.definition.disclaimer))]))
     return "\n\n".join(blocks)

@@ -137,7 +137,8 @@ class Batch:
     def _workbook(self) -> bytes:
         from rcnb.export.workbook import workbook
 
-        return workbook(self.table, self.options.say, self._block, failed=self._failed)
+        examples = {example.name: example for example in self.paper.examples}
+        return workbook(self.table, self.options.say, self._block, self._failed, examples)
 
     def _book(self, folder: Folder, summary: Summary) -> bytes:
         from rcnb.export.pdf import book

@@ -36,7 +36,10 @@ def workbook_bytes(ev: Evaluation, name: str | None, say: Locale, title_block: M
     def flat(part: Any) -> Any:
         return None if part is None else np.broadcast_to(part, ev.shape).ravel()
 
-    one_member = not ev.shape or ev.members is not None
-    names = [name or "1"] * ev.size if one_member else [f"{name or ''} {n}".strip() for n in range(1, ev.size + 1)]
+    if not ev.shape or ev.members is not None:  # one member
+        names = [name or "1"] * ev.size
+    else:
+        names = [f"{name or ''} {number}".strip() for number in range(1, ev.size + 1)]
     entries = {key: type(entry)(*map(flat, entry)) for key, entry in ev.entries.items()}
-    return workbook(CaseTable(ev.definition, names, range(1, ev.size + 1), {}, [], entries), say, title_block)
+    table = CaseTable(ev.definition, names, range(1, ev.size + 1), columns={}, others=[], entries=entries)
+    return workbook(table, say, title_block, examples=dict.fromkeys(names, ev.example) if ev.example else None)

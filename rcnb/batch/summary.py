@@ -81,8 +81,9 @@ def member_names(table: CaseTable, results: Mapping[str, Any], say: Locale) -> l
         elif load_case and by_both[name, load_case] == 1:
             names.append(MemberName(name, load_case, say(f"{name} ({load_case})", f"{name}（{load_case}）")))
         else:
-            number = table.row_numbers[row]
-            name = say(f"{name} (row {number})", f"{name}（{number} 行目）")
+            assert table.trail  # it was read from a table
+            line = say(table.trail.layout.line(table.row_numbers[row]))
+            name = say(f"{name} ({line})", f"{name}（{line}）")
             names.append(MemberName(name, load_case, name))
     return names
 
@@ -97,11 +98,31 @@ def _worst_first(outcome: Outcome) -> tuple[int, float]:
 
 @dataclass
 class Summary:
+    """`covers`, `model_warning` and `notes` are escaped, and read the same as Markdown and as HTML."""
+
     definition: ModelSpec
     say: Locale
     outcomes: list[Outcome] = field(default_factory=list)  # in the table's order
-    covers: list[str] = field(default_factory=list)  # what the verdicts cover, and the evidence for them
-    warnings: list[str] = field(default_factory=list)  # of the model itself
+
+    @property
+    def covers(self) -> list[str]:
+        """What the verdicts cover, and the evidence for them."""
+        check = self.definition.member_check
+        if check is None or not self.verdicts:
+            return []
+        return [self._sentence(self.say(text)) for text in (check.covers, self.definition.evidence_line) if text]
+
+    @property
+    def model_warning(self) -> str:
+        return self._sentence(self.say(self.definition.drifted)) if self.definition.drifted else ""
+
+    def _sentence(self, text: str) -> str:
+        return md.sentence(text, self.definition, self.say)
+
+    def notes(self, one: Outcome) -> list[str]:
+        """Its warnings as its sheet words them, or its errors, which quote what was typed. Then its remarks."""
+        write = md.literal if one.status == "error" else self._sentence
+        return [*map(write, one.messages), *map(self._sentence, one.remarks)]
 
     @property
     def verdicts(self) -> Counter[str]:
@@ -140,9 +161,10 @@ class Summary:
                 say("Governing load case", "決定荷重ケース") if self._names_differ else say("Load case", "荷重ケース")
             )
         if not self.verdicts:
+            symbol = md.spoken(answer.name, self.definition, say)
             return [
                 *headings,
-                columns.heading(f"{md.capital(say(answer.meaning))} {answer.name}", say.unit(answer.unit).label),
+                columns.heading(f"{md.capital(say(answer.meaning))} {symbol}", say.unit(answer.unit).label),
             ]
         unit = say.unit(self._demand_unit).label
         headings.append(columns.heading(say("Demand", "設計断面力"), unit))
@@ -196,13 +218,20 @@ def summarise(paper: Paper, table: CaseTable, results: Mapping[str, Any], say: L
     """`results` is the result table, in which a member whose notebook failed has no result."""
     ev, definition = table.evaluation, paper.definition
     summary, answers = Summary(definition, say), ev[definition.answer.name]
-    strengths = design_strength(ev) if definition.has_check else [math.nan] * len(table.names)
+    strengths = design_strength(ev)
+    drifted = say(definition.drifted) if definition.drifted else ""  # it is said once, above them all
     verdicts = ev["verdict"] if definition.has_check else [""] * len(table.names)
     for member, (name, load_case, _) in enumerate(member_names(table, results, say)):
         rows = table.members[member]
         statuses, first = [results["status"][row] for row in rows], rows[0]
         status = next(level for level in ("error", "warning", "ok") if level in statuses)
-        messages = list(dict.fromkeys(results["message"][row] for row in rows if results["status"][row] == status))
+        messages = []
+        for row in rows:
+            if results["status"][row] == "error":
+                messages.append(results["message"][row])
+            elif status == "warning":
+                messages += ev.messages(row, "warning", say)
+        messages = [message for message in dict.fromkeys(messages) if message != drifted]
         example = paper.example(table.names[first])
         remarks = unprinted([example], say) if example else []
         answer = strength = math.nan
@@ -214,7 +243,5 @@ def summarise(paper: Paper, table: CaseTable, results: Mapping[str, Any], say: L
             checked = Checked(
                 float(ev["demand"][first]), strength, factor, float(ev["utilisation"][first]), verdicts[first]
             )
-        summary.outcomes.append(
-            Outcome(member, name, load_case, status, answer, strength, checked, list(filter(None, messages)), remarks)
-        )
+        summary.outcomes.append(Outcome(member, name, load_case, status, answer, strength, checked, messages, remarks))
     return summary

@@ -72,17 +72,14 @@ def _parameters(paper: Paper) -> str:
 
 
 def make_template(paper: Paper) -> dict[str, Any]:
-    sheet = f"import rcnb\n\nresult = {paper.code}.from_parameters(globals())\n"
+    name, result = paper.definition.name, f"result = {paper.code}.from_parameters(globals())"
+    sheet = f"import rcnb\n\n{result}\nresult.sheet(lang=lang, units=units, details=details)"
     cells = [
-        ("markdown", "about", _ABOUT.format(name=paper.definition.name), [HIDDEN]),
-        ("code", "parameters", _parameters(paper), ["parameters"]),
-        ("code", "sheet", sheet + "result.sheet(lang=lang, units=units, details=details)", []),
+        {"cell_type": "markdown", "id": "about", "source": _ABOUT.format(name=name), "metadata": {"tags": [HIDDEN]}},
+        {"cell_type": "code", "id": "parameters", "source": _parameters(paper), "metadata": {"tags": ["parameters"]}},
+        {"cell_type": "code", "id": "sheet", "source": sheet, "metadata": {}},
     ]
-    made = (
-        {"cell_type": kind, "id": name, "source": source, "metadata": {"tags": tags} if tags else {}}
-        for kind, name, source, tags in cells
-    )
-    return _notebook([_cleared(cell, 0) for cell in made], {})
+    return _notebook([_cleared(cell, 0) for cell in cells], {})
 
 
 def template_for(paper: Paper, path: Path | None) -> dict[str, Any]:

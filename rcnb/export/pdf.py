@@ -10,12 +10,14 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import ArrayObject, NameObject
 
 from rcnb.core.errors import InputError
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export.content import fields, read, running
 from rcnb.export.markup import TypstWriter, array, plain
 from rcnb.export.tools import quoted, typeset
 from rcnb.export.tree import printable
 
+_IN_CASE = Text("Case {name}: {why}", "ケース {name}: {why}")
 _RUN = 8  # chapters typeset at once: Typst needs megabytes for each, and every run embeds its own glyphs
 
 
@@ -57,7 +59,7 @@ def _chapters(given: Iterable[tuple[str, Any, Mapping[str, str]]], say: Locale) 
             heading = f"{_foot(title_block, say, name)},{_boxes(title_block, say)}"
             yield _Chapter(name, heading, TypstWriter(content).markup, content.pictures)
         except InputError as error:
-            raise InputError(f"Case {name}: {error}") from None
+            raise InputError(_IN_CASE.fill(name=name, why=error.text)) from None
 
 
 def _run(chapters: list[_Chapter], before: int, say: Locale) -> bytes:
@@ -67,7 +69,7 @@ def _run(chapters: list[_Chapter], before: int, say: Locale) -> bytes:
         return _document("", say, {}, body, {name: file for one in chapters for name, file in one.pictures.items()})
     except InputError as error:
         if len(chapters) == 1:
-            raise InputError(f"Case {chapters[0].name}: {error}") from None
+            raise InputError(_IN_CASE.fill(name=chapters[0].name, why=error.text)) from None
         for one in chapters:  # to name the one at fault
             _run([one], before, say)
         raise
@@ -115,13 +117,11 @@ def book(
         starts = [made.get_destination_page_number(mark) or 0 for mark in made.outline if not isinstance(mark, list)]
         entries += [f"([{plain(one.name)}],{pages + start + 1})" for one, start in zip(some, starts, strict=True)]
         pages += len(made.pages)
-    overview, foot = (
-        read({"cells": [{"cell_type": "markdown", "source": summary}]}, say),
-        _foot(title_block, say, title),
-    )
+    overview = read({"cells": [{"cell_type": "markdown", "source": summary}]}, say)
+    foot = _foot(title_block, say, title)
     front = [
         f"#cover([{plain(title)}],{_boxes(title_block, say)})",
-        f"#front({foot},{quoted(say('Summary', '総括'))})[\n{TypstWriter(overview).markup}\n]",
+        f"#front({foot},{quoted(say('Summary', '総括表'))})[\n{TypstWriter(overview).markup}\n]",
         f"#front({foot},{quoted(say('Contents', '目次'))},contents({array(entries)}))",
     ]
     return _bound(_document(title, say, title_block, "\n".join(front), overview.pictures), runs)
