@@ -355,7 +355,7 @@ def test_a_layout_that_could_be_read_two_ways_is_asked_about(lines, words, tmp_p
 
 
 def test_a_ditto_among_members_as_columns_could_point_two_ways(tmp_path):
-    with pytest.raises(rcnb.InputError, match="Column C, row 4.*the cell above or the member before"):
+    with pytest.raises(rcnb.InputError, match=r"Column C, row 4.*the cell above or the member before"):
         read(tmp_path, *(line.replace("a,600,400", "a,600,〃") for line in across(HEADER, B1, B2)))
 
 
@@ -390,7 +390,7 @@ def test_two_columns_of_one_mark_are_not_added_up(tmp_path):
 
 @pytest.mark.parametrize(("header", "values"), [("測点", "1122"), ("位置", "AABB")])
 def test_rows_that_may_be_one_column_or_two_are_asked_about(header, values, tmp_path):
-    with pytest.raises(rcnb.FileError, match='several members.*--map "case=柱"'):
+    with pytest.raises(rcnb.FileError, match=r'several members.*--map "case=柱"'):
         read(
             tmp_path, f"柱,{header},h,eps_x0,theta", *(f"C1,{v},200,0.03,40" for v in values), model=rcnb.column_bulging
         )
@@ -403,7 +403,7 @@ def test_places_up_one_column_are_its_segments(tmp_path):
 
 def test_a_width_beside_a_depth_is_asked_about():
     path = FAULTS / "surveys" / "width-and-depth.csv"
-    with pytest.raises(rcnb.FileError, match='plane of loading.*choose with --map "B=柱せい"'):
+    with pytest.raises(rcnb.FileError, match=r'plane of loading.*choose with --map "B=柱せい"'):
         table_of(path, rcnb.column_bulging)
     assert totals(table_of(path, rcnb.column_bulging, map={"B": "柱せい"})) == {"C1": 3.50}
 
@@ -462,3 +462,83 @@ def test_a_usual_name_with_an_unknown_meaning_is_asked_about_and_a_declared_word
 def test_a_code_formula_has_the_words_of_its_model(tmp_path):
     lines = "幅,有効せい,せん断スパン,主筋,σck", "300,400,600,4-D29,27.8"
     assert read(tmp_path, *lines, model=rcnb.load_model("jsce-deep-beam"))["p_c"][0] == approx(4 * 642.4 / 120_000)
+
+
+# Headings over labels, in a table that was saved as text
+
+BEAM = ("符号,b,d,a,pt,Fc", "G1,400,730,1100,0.007,24")
+
+
+def under(folder, headings, labels, row):
+    return typed(folder, f"{BEAM[0]},{headings}", f",,,,,,{labels}", f"{BEAM[1]},{row}")
+
+
+@pytest.mark.parametrize(
+    ("headings", "labels", "row", "words"),
+    [
+        ("せん断力,", "長期,短期", "100,300", "two columns for demand"),
+        ("設計せん断力,", "Vd,地震時", "100,300", "it is larger"),
+        ("設計断面力,,", "M,N,S", "900,500,300", "may be the demand"),
+    ],
+)
+def test_no_force_under_a_heading_is_passed_over(headings, labels, row, words, tmp_path):
+    with pytest.raises(rcnb.FileError, match=words):
+        under(tmp_path, headings, labels, row)
+
+
+def test_of_the_forces_under_one_heading_the_shear_is_the_demand(tmp_path):
+    ev = under(tmp_path, "設計断面力,,", "Md,Nd,Vd", "900,500,±300").evaluation
+    assert (ev["demand"], ev["axial"]) == ([300], [500])
+
+
+def test_an_offices_own_check_beside_the_demand_is_left_alone(tmp_path):
+    table = typed(tmp_path, f"{BEAM[0]},Vcd,Vsd,Vyd,Vd,γi・Vd/Vyd,判定", f"{BEAM[1]},350,400,750,300,0.48,OK")
+    assert (table.evaluation["demand"], table.evaluation["gamma_i"]) == ([300], [1])
+
+
+def test_a_header_of_three_rows_over_its_units(tmp_path):
+    lines = (
+        "部材,寸法,,,主鉄筋,,,,帯鉄筋,,,材料,,",
+        ",,,,上側,,下側,,,,,,,",
+        ",B,H,Lo,径,本数,径,本数,径,本数,間隔,f'ck,主鉄筋,帯鉄筋",
+        ",m,m,m,,本,,本,,本,mm,N/mm2,,",
+        "B1,0.8,1.4,4,D32,8,D32,7,D19,4,150,27,SD390,SD345",
+    )
+    found = typed(tmp_path, *lines, set={"cover": 50}).parameters([0])
+    assert [found[name] for name in ("h", "p_c", "p_w", "f_y", "f_wy")] == [
+        "1.4 m",
+        "7-D32",
+        "4-D19@150",
+        "SD390",
+        "SD345",
+    ]
+
+
+def test_the_ends_and_the_middle_of_a_beam_share_its_section(tmp_path):
+    lines = "符号,G1,,G2", "位置,端部,中央,全断面", "b×D,400×800,,450×900", "上端筋", "1段目,5-D25,3-D25,6-D25"
+    table = typed(tmp_path, *lines, "下端筋", "1段目,4-D25,4-D25,6-D25", set={"fc": 24, "d_t": 70, "a": 1100})
+    assert (table.names, table.evaluation["d"].tolist()) == (["G1", "G1", "G2"], [730, 730, 830])
+    assert [table.parameters([row])["p_c"] for row in range(3)] == ["4-D25", "3-D25", "6-D25"]
+
+
+def test_a_slab_takes_the_bars_of_its_lower_face(tmp_path):
+    def slab(headings, labels, row):
+        lines = f"a,b,床版厚,かぶり,Fc,配力鉄筋,{headings}", f",,,,,下側,{labels}", f"500,200,220,30,30,D16@125,{row}"
+        return typed(tmp_path, *lines, model=rcnb.slab_punching)
+
+    assert slab("主鉄筋,", "上側,下側", "D19@250,D19@125").parameters([0])["p_m"] == "D19@125"
+    with pytest.raises(rcnb.FileError, match="looks like p_m"):
+        slab("主鉄筋", "上側", "D19@250")
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        (["b,h,a,主筋,主筋(中段),Fc,かぶり", "400,800,1100,4-D25,2-D25,24,40"], "may be more of the bars"),
+        (["b(cm),D(cm),a(cm),主筋,Fc,かぶり", "40,80,110,4-D25,24,10"], "is in cm"),
+        (["かぶり,40", "", "b×D,a,主筋,Fc", "400x800,1100,4-D25,24"], "row 1 seems to give cover"),
+    ],
+)
+def test_what_would_leave_the_depth_too_large_is_asked_about(lines, words, tmp_path):
+    with pytest.raises(rcnb.FileError, match=words):
+        read(tmp_path, *lines)

@@ -37,7 +37,7 @@ _STIRRUPS = (
     "stirrups, stirrup, shear reinforcement, スターラップ, せん断補強鉄筋, せん断補強筋, 帯鉄筋, 帯筋, あばら筋, STP"
 )
 _FACES = (
-    "上端筋, 下端筋, 上筋, 下筋, 上端主筋, 下端主筋, 上側鉄筋, 下側鉄筋, top bars, bottom bars, top steel, bottom steel, "
+    "上端筋, 下端筋, 上筋, 下筋, 上端主筋, 下端主筋, 上側鉄筋, 下側鉄筋, top, bottom, top bars, bottom bars, top steel, bottom steel, "
     + _pairs("主筋, 主鉄筋, 軸方向鉄筋, main bars", "上端, 下端, 上端筋, 下端筋, 上側, 下側, 上, 下, top, bottom")
 )
 _GRADE = "種別, 種類, 材質, 材種, 鋼種, 規格, grade"
@@ -113,7 +113,7 @@ _QUANTITIES = (
         "(inner|inside|internal) radius|内半径",
         "mm",
         "r_i",
-        _words(sure="r_in, r_inner, inside radius", doubtful="r, radius, 半径"),
+        _words(sure="r_in, r_inner, inside radius", doubtful="r, R, radius, 半径"),
     ),
     Quantity(
         "(inner|inside|internal) diameter|内径",
@@ -234,8 +234,8 @@ _QUANTITIES = (
 
 # The demand's words go by what the model's answer is.
 _DEMAND = _words(likely="設計断面力, 作用断面力, 設計応答値, design force, design action")
-_SHEAR = _words(
-    likely="Vd, V_Ed, V_Sd, Vu, QD, 設計せん断力, 設計用せん断力, 作用せん断力, 短期設計用せん断力, せん断力, "
+_SHEAR = _words(  # not V_sd, which in Japan is the stirrups' share of the strength
+    likely="Vd, V_Ed, Vu, QD, 設計せん断力, 設計用せん断力, 作用せん断力, 短期設計用せん断力, せん断力, "
     "design shear, design shear force, factored shear, applied shear, shear force, shear demand",
 )
 _MOMENT = _words(

@@ -13,7 +13,8 @@ from rcnb.tables.column_units import states_units
 from rcnb.tables.columns import Remark, TableLayout, sheet_row
 from rcnb.tables.headers import key, keys
 from rcnb.tables.heading import NameOf, cell_at, words_of
-from rcnb.tables.layout import NOTE, Finder
+from rcnb.tables.layout import NOTE, Finder, is_value
+from rcnb.tables.matching import split_layer
 from rcnb.tables.vocabulary import CASE, DITTO, SAME_AS_LEFT
 
 _LABEL_COLUMNS, _LABEL_ROWS = 8, 300  # where the inputs' names are looked for
@@ -50,6 +51,10 @@ def _names_cases(row: list[str]) -> bool:
     return any(key(cell) in keys(("case", *CASE.sure, *CASE.likely)) for cell in row[:_LABEL_COLUMNS])
 
 
+def _is_layer(row: list[str]) -> bool:
+    return any(split_layer(tidy(label))[1] for label in words_of(row)[:1])
+
+
 def _table_rows(grid: Grid, labels: Finder) -> list[int]:
     """From the row of the members' names to the last that has a label and a value, without subheadings and notes."""
     rows, after_labels = grid.rows, labels.filled[labels.top] + 1
@@ -68,8 +73,11 @@ def _table_rows(grid: Grid, labels: Finder) -> list[int]:
     kept = []
     for index in range(first, len(rows)):
         words = words_of(rows[index])
-        is_lone = len(words) < 2 and index not in labels.named and index != first
-        is_note = words and NOTE.match(tidy(words[0])) and (index > last or states_units(" ".join(words)))
+        over_layers = index < last and _is_layer(rows[index + 1]) and not _is_layer(rows[index])
+        is_lone = len(words) < 2 and (index not in labels.named or over_layers) and index != first
+        has_values = any(is_value(cell_at(rows[index], position)) for position in members)
+        is_note = words and NOTE.match(tidy(words[0])) and not has_values
+        is_note = is_note and (index > last or states_units(" ".join(words)))
         if not is_lone and not is_note:
             kept.append(index)
     return kept
@@ -112,4 +120,11 @@ def layout_across(grid: Grid, labels: Finder, has_segments: bool) -> TableLayout
             around.append(Remark(sheet_row(index + 1), " ".join(words_of(grid.rows[index]))))
             if index > kept[0]:
                 after.append(around[-1])
+    subheading = ""
+    for index in range(kept[0], kept[-1] + 1):  # on a row of its own, as 上端筋 over 1段目
+        if index not in kept:
+            subheading = "".join(words_of(grid.rows[index])[:1])
+        for column in layout.columns:
+            if column.position == index and subheading:
+                column.above.insert(0, subheading)
     return replace(layout, grid=grid, across=True, remarks=around + layout.remarks, left_out=after + layout.left_out)

@@ -38,7 +38,7 @@ _WRONG_VALUES = Text(
     "見出しを変え、違えば{otherwise}。",
 )
 _SAY_NONE = Text('say so with --map "{name}="', ' --map "{name}=" と指定してください')
-_ADD_COLUMN = Text("add a column for {name}", " {name} の列を追加してください")
+_ADD_COLUMN = Text("add a column for {name}, or --set it", " {name} の列を追加するか --set で与えてください")
 
 
 class Adviser:
@@ -102,6 +102,9 @@ class Adviser:
 
     def choice(self, name: str, columns: list[TableColumn], detail: Text | str = "") -> Text:
         misfits = {column: self.misfit(name, column) for column in columns}
+        for column in columns:  # of two that fit alike, the one that could be nothing else
+            others = (other for other in self.definition.inputs if other != name and not self.binding.has(other))
+            misfits[column] += 0.1 if any(self.binding.headers.doubts(column.header, other) for other in others) else 0
         best = [column for column in columns if misfits[column] == min(misfits.values()) < 1.5]
         options = [Text(option, option) for option in (self.option(name, column) for column in best)]
         return _SEVERAL.fill(

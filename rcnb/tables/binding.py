@@ -15,12 +15,15 @@ from rcnb.tables.matching import FACES, STEEL, Headers, Match
 from rcnb.tables.naming import LETTER, LIKELY, SURE, UNDER_HEADING, Offer, halves, offers_of
 from rcnb.tables.options import ReadOptions
 from rcnb.tables.steel import BarSet, bar_sets
-from rcnb.tables.values import possible, read_column
+from rcnb.tables.values import is_plain, possible, read_column
 from rcnb.tables.vocabulary import BAR_PARTS
 
 _WRONG_UNIT = Text("{column}, in {unit!r}, {reason}. {remedy}", "{column}（{unit}）{reason}。{remedy}")
 _TWO_UNITS = Text(
     "{column} has {unit!r} in the row of units. {remedy}", "{column}の単位欄には「{unit}」とあります。{remedy}"
+)
+_BESIDE_CM = Text(
+    "{column} has no unit, and {other} is in cm. {remedy}", "{column}に単位がなく、{other}は cm 単位です。{remedy}"
 )
 _NOT_TAKEN = Text(
     "{name} is not taken from {column}, and is not needed: {reason}",
@@ -283,4 +286,7 @@ class Binding:
             bound.unit = unit
             return None
         bound.unit, note = stated_unit(self.layout, column, name, documented, option)
+        in_cm = [offer.column for offer in self.offers if offer.match.unit == "cm" and offer.match.part == "bars"]
+        if spec.extra and documented == "mm" and in_cm and not bound.unit and is_plain(column.sample()):
+            raise FileError(_BESIDE_CM.fill(column=column.title, other=in_cm[0].title, remedy=unit_remedy(option)))
         return note

@@ -5,19 +5,22 @@ import re
 
 import numpy as np
 
+from rcnb.cells.numbers import tidy
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 from rcnb.tables.advice import Adviser
 from rcnb.tables.binding import Binding, Bound
 from rcnb.tables.columns import TableColumn, listing
 from rcnb.tables.demands import ask_about_demands, ask_about_factors, may_be_demand
-from rcnb.tables.headers import GIVEN, NOT_USED, key, spelling, stem
+from rcnb.tables.headers import GIVEN, NOT_USED, key, mentions, spelling, stem
 from rcnb.tables.matching import FACES
 from rcnb.tables.naming import SHARED_GRADE, grade_kind, is_foreign
 from rcnb.tables.steel import composed
 from rcnb.tables.values import read_column
+from rcnb.tables.vocabulary import ACCESSORIES
 
 _SAME_STEEL = 0.03  # a ratio beside its bars is often rounded to two figures
+_LAYER_WORDS, _NO_LAYER = ("段", "layer"), (*ACCESSORIES, "柱", "側面", "side", "not used", "given")
 _DIFFER = Text(", which differ in {line}", "（{line}で一致しません）")
 _EQUAL = Text(
     "{column} equals the {meaning}. If it is that, give {other}; if it is the {own_meaning}, {own}.",
@@ -35,6 +38,16 @@ _OUTSIDE = Text(
     'none with --map "{name}=".',
     '表の外の{place}に {name} があるようです。列を設けるか --set {name}=値 で指定し、使わなければ --map "{name}=" と'
     "してください。",
+)
+_NEEDED_OUTSIDE = Text(
+    "{place} seems to give {name}, outside the table. Give it a column, or --set {name}=VALUE.",
+    "表の外の{place}に {name} があるようです。列を設けるか、--set {name}=値 で指定してください。",
+)
+_MORE_BARS = Text(
+    "{column} may be more of the bars of {name}, which would change {depth}. Head each layer as in 主筋 2段目 or "
+    "`main bars layer 2`, or give {dismissal}.",
+    "{column}も {name} の鉄筋かもしれず、その場合は {depth} が変わります。見出しを「主筋 2段目」のようにするか、"
+    "{dismissal} と指定してください。",
 )
 _MISSING = Text(
     'there is no column for {names}. Name it with --map "{name}=HEADER", or give every row a value with '
@@ -110,6 +123,7 @@ class Checker:
         self._absent()
         self._twins()
         self._grades()
+        self._more_bars()
         if not self.faults:
             self._idle()
 
@@ -165,8 +179,8 @@ class Checker:
             if self.binding.has(name) or name in lacking:
                 continue
             alike = [column for column in self._alike(name) if column.sample(1)]
-            if name in self.definition.check_inputs:  # the rest of their look-alikes have had a question of their own
-                alike = [c for c in alike if key(stem(c.header)).startswith(key(name)) or self._is_typo(c, name)]
+            if name in self.definition.check_inputs:  # their other look-alikes have had a question of their own
+                alike = [column for column in alike if self._is_typo(column, name)]
             place = self._place_that_states(name)
             if alike:
                 self.faults.append(self.adviser.near_miss(name, alike[0], required=False))
@@ -177,12 +191,18 @@ class Checker:
             self.faults.append(self._missing(missing))
 
     def _is_typo(self, column: TableColumn, name: str) -> bool:
-        is_old = not self.definition.inputs[name].extra and not self.binding.match_of(column)
-        return is_old and sorted(key(stem(column.header))) == sorted(key(name))
+        typed = key(stem(column.header))
+        is_longer = typed.startswith(key(name)) and len(typed) <= len(key(name)) + 1
+        return is_longer or (sorted(typed) == sorted(key(name)) and not self.binding.match_of(column))
 
     def _ask_for(self, name: str) -> bool:
         """Ask about a column that may be a required input, or one that it follows from; if there is any that fits."""
-        for column in self.binding.columns:
+        for other in (name, *self.definition.alternatives(name)):
+            place = None if self.binding.has(other) else self._place_that_states(other, is_needed=True)
+            if place:
+                self.faults.append(_NEEDED_OUTSIDE.fill(place=place, name=other))
+                return True
+        for column in self.binding.layout.columns:
             if spelling(stem(column.header)) == "D" == name.upper() and self.adviser.fits(name, column):
                 self.faults.append(
                     _OVERALL.fill(column=column.title, name=name, option=self.adviser.option(name, column))
@@ -214,11 +234,15 @@ class Checker:
             parts.append(_UNRECOGNISED.fill(headers=", ".join(headers)))
         return listing(parts, ("", ""))
 
-    def _place_that_states(self, name: str) -> Text | None:
+    def _place_that_states(self, name: str, is_needed: bool = False) -> Text | None:
         for remark in self.binding.layout.remarks if name != "case" else ():
             for word, _ in remark.named_numbers():
                 match = self.headers.match(word)
-                if match and match.name == name and (match.kind == "sure" or name in self.definition.check_inputs):
+                if (
+                    match
+                    and match.name == name
+                    and (is_needed or match.kind == "sure" or name in self.definition.check_inputs)
+                ):
                     return remark.place
         return None
 
@@ -260,6 +284,24 @@ class Checker:
                 }
                 names = ", ".join(shared)
                 self.faults.append(_OTHER_GRADES.fill(column=column.title, shared=taken.title, names=names, **options))
+
+    def _more_bars(self) -> None:
+        """A layer under a header that we do not know would leave a depth that is worked out from the bars too large."""
+        for depth in self.definition.replaceable - set(self.adviser.entries):
+            for name in self.definition.sources(depth):
+                bound, steel = self.binding.bound.get(name), self.definition.inputs[name].bars
+                if bound is None or steel is None or steel.spaced or name in self.binding.mapped:
+                    continue
+                words = self.headers.words[name]
+                for column in self.spare:
+                    is_like = mentions(column.header, words.bars + words.either_face + _LAYER_WORDS)
+                    if not is_like or is_foreign(self.headers, column, name) or mentions(column.header, _NO_LAYER):
+                        continue
+                    if any(re.match(r"\d+-d\d+$", tidy(cell).lower()) for cell in column.sample()):
+                        dismissal = self.adviser.dismissal(column)
+                        self.faults.append(
+                            _MORE_BARS.fill(column=column.title, name=name, depth=depth, dismissal=dismissal)
+                        )
 
     def _idle(self) -> None:
         """A strength of stirrups without any stirrups: their column is probably one that was not recognised."""

@@ -13,7 +13,7 @@ from rcnb.tables.advice import Adviser
 from rcnb.tables.columns import TableColumn, listing
 from rcnb.tables.headers import GIVEN, NOT_USED, key, mentions, size_of, spelling, stem, unit_of
 from rcnb.tables.matching import Headers
-from rcnb.tables.naming import holds_grades
+from rcnb.tables.naming import holds_grades, is_other_action
 from rcnb.tables.vocabulary import FACTOR_WORDS, FACTORS, NOT_A_DEMAND, PHYSICAL_FACTORS
 
 _FACTOR_RANGE = (0.01, 6)  # which leaves out a bar's diameter and a unit weight
@@ -80,15 +80,18 @@ def may_be_demand(headers: Headers, column: TableColumn) -> bool:
     if not definition.has_check or not texts:
         return False
     unit, words = unit_of(column.header) or column.unit, headers.words["demand"]
+    if any(headers.name_of(stem(text)) == "demand" for text in texts if text not in column.above):
+        return not (spelling(column.header) == "SD" and holds_grades(column)) and bool(column.sample(1))
     if unit and not size_of(unit, definition.symbols["demand"].unit):
         return False
+    if column.labels and is_other_action(headers, column.labels[-1]):
+        return False
+    texts += [heading for heading in column.above if headers.name_of(heading) == "demand"]
     named = [text for text in texts if headers.knows(text, "demand") or headers.name_of(text) == "demand"]
-    if any(mentions(text, NOT_A_DEMAND) for text in texts if text not in named):
+    if any(mentions(text, NOT_A_DEMAND) or "/" in stem(text) for text in texts if text not in named):
         return False
     results = [symbol.name for symbol in definition.all_results if len(symbol.name) > 1]
     if any(stem(text) in results for text in texts):  # as the user had worked it out
-        return False
-    if spelling(column.header) == "SD" and holds_grades(column):
         return False
     is_like = named or any(mentions(text, words.telling) or _has_symbol(text, words) for text in texts)
     return bool(is_like) and bool(_numbers(column.sample()).any())
@@ -97,10 +100,9 @@ def may_be_demand(headers: Headers, column: TableColumn) -> bool:
 def _has_symbol(text: str, words: HeaderWords) -> bool:
     """Vd1, Vd(L2) and 長期 Q: a known symbol, told from its like by a number or a word."""
     letters = re.findall(r"[A-Za-z][A-Za-z_]*", stem(text) if unit_of(text) else tidy(text))
-    if not letters or any(len(more) > 2 for more in letters[1:]):
-        return False
-    symbols = {spelling(word) for word in (*words.sure, *words.likely, *words.doubtful)}
-    return spelling(letters[0]) in symbols - _USUAL_LETTERS
+    symbols = {spelling(word) for word in (*words.sure, *words.likely, *words.doubtful)} - _USUAL_LETTERS
+    known = [one for one in letters if spelling(one) in symbols]
+    return bool(known) and all(len(one) < 3 or one in known for one in letters)
 
 
 def names_factor(headers: Headers, text: str) -> bool:
@@ -164,11 +166,12 @@ def _factor_advice(adviser: Adviser, factors: list[str], column: TableColumn) ->
     """A factor under 1 is of another format, and would raise the strength here."""
     binding = adviser.binding
     names = [name for name in factors if not binding.has(name) and adviser.fits(name, column)]
-    names = [name for name in names if binding.headers.doubts(column.header, name)] or names
+    names = [name for name in names if binding.headers.knows(column.header, name)] or names
     if not names or (_numbers(column.sample()) < 1).any():
         return ""
     either = listing((Text(name, name) for name in names), (" or ", "、"))
-    return _FACTOR_OPTIONS.fill(names=either, option=adviser.option(names[-1], column))
+    example = next((name for name in ("gamma_i", "gamma_b") if name in names), names[0])
+    return _FACTOR_OPTIONS.fill(names=either, option=adviser.option(example, column))
 
 
 def ask_about_factors(adviser: Adviser, ev: Evaluation, spare: list[TableColumn]) -> list[TableColumn]:

@@ -8,6 +8,7 @@ from rcnb.tables.headers import UNIT, clean_unit, key, unit_of
 from rcnb.tables.vocabulary import DITTO, UNIT_COLUMN
 
 NameOf = Callable[[str], str | None]  # the quantity that a header names, if it names one
+_ALSO_SYMBOLS = ("t", "N", "M", "ft", "Pa")  # units, but not in a row of symbols
 
 
 def cell_at(row: Sequence[str], position: int) -> str:
@@ -55,48 +56,62 @@ def _header(column: TableColumn, main: str, name_of: NameOf) -> str:
     return next(filter(None, (*named, main, *column.labels)), "")
 
 
+def _split_units(row: list[str], named: list[int], is_main: bool, name_of: NameOf) -> tuple[list[str], list[str]]:
+    """A row's labels, and its units. In a row of units, a text that names nothing is a unit, if an unknown one."""
+    cells = [row[position] for position in named if row[position] and not is_blank(row[position])]
+    count = sum(is_unit(cell) and cell not in _ALSO_SYMBOLS for cell in cells)
+    is_of_units = (
+        not is_main and any(map(is_unit, cells)) and count >= sum(not is_unit(c) and bool(name_of(c)) for c in cells)
+    )
+    is_of_units = is_of_units and (count > 0 or all(map(is_unit, words_of(row))))
+    labels, units = [], []
+    for text in row:
+        is_label = not is_unit(text) or (text in _ALSO_SYMBOLS and not is_of_units)
+        if is_of_units and is_label:
+            is_label = name_of(text) is not None
+        labels.append(text if is_label else "")
+        units.append("" if is_label else text)
+    return labels, units
+
+
 def read_heading(
-    above: list[str], rows: list[list[str]], main: int, merged: list[bool], name_of: NameOf
+    above: list[list[str]], rows: list[list[str]], main: int, merged: list[bool], name_of: NameOf
 ) -> list[TableColumn]:
     """`rows` are the header's, all of one width, and `main` is the place of the one that names most.
 
-    `above` is the row before them, which may hold headings or a title. `merged` says of it, and then of each row,
-    whether it has merged cells.
+    `above` are the rows before them, which may hold headings or a title. `merged` says of each of those, and then of
+    each of `rows`, whether it has merged cells.
     """
-    width = len(above)
-    named = [p for p in range(width) if any(row[p] and name_of(row[p]) for row in rows)] or range(width)
-    has_units = [place != main and any(is_unit(row[p]) for p in named) for place, row in enumerate(rows)]
-    levels, merges, unit_rows = [above], merged[:1], []
-    for row, is_merged, of_units in zip(rows, merged[1:], has_units, strict=True):
-        if of_units:
-            unit_rows.append(row)
-            row = [text if text and not is_unit(text) and name_of(text) else "" for text in row]
-        levels.append(row)
-        merges.append(is_merged)
-    spread = _spread(levels, merges)
+    width = len(rows[0])
+    named = [p for p in range(width) if any(row[p] and name_of(row[p]) for row in rows)] or list(range(width))
+    split = [_split_units(row, named, place == main, name_of) for place, row in enumerate(rows)]
+    levels = [*above, *(labels for labels, _ in split)]
+    spread = _spread(levels, merged)
 
     columns: list[TableColumn] = []
     for position in range(width):
-        column = TableColumn(position, "", labels=list(dict.fromkeys(filter(None, (r[position] for r in levels[1:])))))
-        if not column.labels and above[position] and len(words_of(above)) > 1:  # merged over two rows, saved as text
-            column.labels = [above[position]]
+        labels = [texts[position] for texts, _ in split if texts[position]]
+        units = [texts[position] for _, texts in split if texts[position]]
+        if not labels:  # merged over two rows, and saved as text
+            labels = [row[position] for row in above if row[position] and len(words_of(row)) > 1][-1:]
+        if not labels and units:
+            labels = [units.pop(0)]
+        column = TableColumn(position, "", labels=list(dict.fromkeys(labels)))
         for level, row in enumerate(spread):
             text = row[position]
-            is_shared = level == 0 or text in (cell_at(row, position - 1), cell_at(row, position + 1))
-            if text and is_shared and column.labels and text != column.labels[-1]:
+            is_shared = level < len(above) or text in (cell_at(row, position - 1), cell_at(row, position + 1))
+            if text and is_shared and labels and text != labels[-1] and text not in column.above:
                 column.above.append(text)
                 if not unit_of(column.group) or unit_of(text):
                     column.group, column.is_grouped = text, bool(levels[level][position])
-        if not column.group and columns and not above[position] and columns[-1].group in above:
+        if not column.group and columns and not above[-1][position] and columns[-1].group in above[-1]:
             column.group = columns[-1].group
-        for text in (row[position] for row in unit_rows):
+        for text in units:
             if text in DITTO and columns:
                 column.unit = columns[-1].unit
-            elif text and text not in column.labels and column.labels:
-                column.unit = "" if key(text) in UNIT_COLUMN else clean_unit(text)
-            elif text and not column.labels:
-                column.labels = [text]
-        column.header = _header(column, rows[main][position], name_of)
+            elif text not in labels and key(text) not in UNIT_COLUMN:
+                column.unit = clean_unit(text)
+        column.header = _header(column, split[main][0][position], name_of)
         for label in column.labels:
             if label != column.header and label not in column.above:
                 column.unit = column.unit or unit_of(label)

@@ -10,6 +10,7 @@ from rcnb.cells.numbers import is_blank, tidy
 from rcnb.cells.sheet import Unreadable
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
+from rcnb.tables.column_units import states_units
 from rcnb.tables.columns import Remark, TableColumn, TableLayout, sheet_column, sheet_row
 from rcnb.tables.headers import key, keys
 from rcnb.tables.heading import NameOf, cell_at, is_unit, read_heading, words_of
@@ -110,7 +111,12 @@ class Finder:
     def _has_labels(self, place: int) -> bool:
         """Whether a row without any value goes on with the header, as one of labels under merged headings does."""
         row = self._row(place)
-        if self.filled[place - 1] != self.filled[place] - 1 or any(map(is_value, row)) or len(words_of(row)) < 2:
+        if self.filled[place - 1] != self.filled[place] - 1 or any(map(is_value, row)):
+            return False
+        labels = [
+            cell for p, cell in enumerate(row) if cell.strip() and (self.filled[place], p) not in self.grid.copies
+        ]
+        if len(labels) < 2:
             return False
         first = next(position for position, cell in enumerate(self._row(self.top)) if cell.strip())
         return cell_at(row, first).strip() in ("", self._row(self.top)[first].strip()) or bool(self._names(place))
@@ -126,7 +132,9 @@ class Finder:
                 break
         while first and self.filled[first - 1] == self.filled[first] - 1:
             above = self._row(first - 1)
-            if len(words_of(above)) < 2 or any(map(is_value, above)) or not self._is_heading(above, inputs):
+            if not self._may_be_headings(self.filled[first - 1]) or not self._is_heading(above, inputs):
+                break
+            if states_units(above[0] + "," + cell_at(above, 1)) and len(words_of(above)) < 4:  # Units: kN, cm
                 break
             first -= 1
         places = list(range(first, last + 1))
@@ -136,15 +144,21 @@ class Finder:
                 places.append(place)
         return places
 
+    def _may_be_headings(self, index: int) -> bool:
+        return len(words_of(self.grid.rows[index])) > 1 and not any(map(is_value, self.grid.rows[index]))
+
     def _columns(self, block: list[int], width: int) -> list[TableColumn]:
-        indices = [self.filled[block[0]] - 1, *(self.filled[place] for place in block)]
+        above = [self.filled[block[0]] - 1]
+        if above[0] > 0 and all(self._may_be_headings(index) for index in (above[0], above[0] - 1)):
+            above.insert(0, above[0] - 1)
+        indices = [*above, *(self.filled[place] for place in block)]
         rows, merged = [], []
         for index in indices:
             row = self.grid.rows[index] if index >= 0 else []
             texts = [cell_at(row, position).strip() for position in range(width)]
             rows.append(list(unguard_all(texts)) if self.grid.separator else texts)
             merged.append(any((index, p) in self.grid.copies and texts[p] == texts[p - 1] for p in range(1, width)))
-        return read_heading(rows[0], rows[1:], block.index(self.top), merged, self.name_of)
+        return read_heading(rows[: len(above)], rows[len(above) :], block.index(self.top), merged, self.name_of)
 
     def _is_remark(self, index: int, inputs: list[int], shapes: set[str], is_last: bool) -> bool:
         row = self.grid.rows[index]

@@ -122,6 +122,8 @@ class Headers:
         if spelling(text) in self.definition.inputs:  # a model may have both b and B
             return Match(spelling(text), "sure", text)
         found = self._by_spelling.get(spelling(text)) or self._by_key.get(key(text))  # A_v is stirrups, a_v a span
+        if found is None and not text.isascii() and not unit_of(text):  # 主筋(上端)
+            found = self._by_key.get(re.sub(r"[()]", "", key(text)))
         return Match(*found, text) if found else None
 
     def _labelled(self, text: str) -> Match | None:
@@ -139,6 +141,13 @@ class Headers:
             is_symbol = second and key(right) == key(second.name) and len(key(right)) > 1
             if is_symbol and not first and re.fullmatch(f"(?!柱|圧縮[鉄側主]){_JAPANESE}+", left):
                 return second
+            if (
+                is_symbol
+                and second
+                and second.name != "case"
+                and left in self.definition.symbols[second.name].meaning.ja
+            ):
+                return second  # 部材係数 γbc
             # Offices letter things as they like: 水深 H, かぶり c.
             is_letter = re.fullmatch("[A-Za-z][0o]?", right) and not inside and not unit_of(text)
             if (

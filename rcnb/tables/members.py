@@ -25,8 +25,8 @@ _NO_NAME = Text(
     "{lines}にケース名がありません。区間はケースごとに合計するため、各区間に必要です。",
 )
 _CONTINUED = Text(
-    "A segment without a name belongs to the member above it, and has its {headers}.",
-    "名前のない区間は直前の部材に属するものとし、{headers} もそれと同じとした。",
+    "A case without a name goes on with the member before it, and has its {headers}.",
+    "名前のないケースは直前の部材の続きとし、{headers} はその部材と同じとした。",
 )
 _BY_PLACE = Text(
     "Rows of one name that differ in {column} are taken as separate members.",
@@ -68,30 +68,42 @@ def _filled_down(cells: Sequence[str]) -> list[str]:
     return filled
 
 
+def _goes_on(binding: Binding, opens: list[bool]) -> bool:
+    """Whether the table shows that a row without a name goes on with the member before it, and is no member whose name
+    was forgotten: by segments that are numbered on, or by places along a member that lacks its section too."""
+    if binding.definition.segmented:
+        counted = [tidy(cell) for column in _headed(binding, SEGMENT_NUMBERS)[:1] for cell in column.cells]
+        if not counted or not all(cell.isascii() and cell.isdigit() for cell in counted):
+            return False
+        return all(
+            new or int(now) == int(last) + 1 for new, (last, now) in zip(opens[1:], pairwise(counted), strict=True)
+        )
+    has_places = any(all(map(str.strip, column.cells)) for column in _headed(binding, DOUBTFUL_PLACES))
+    required = [bound for name, bound in binding.bound.items() if name in binding.definition.lacking(())]
+    return has_places and any(_filled(bound.column) == opens for bound in required)
+
+
+def _filled(column: TableColumn) -> list[bool]:
+    return [bool(cell.strip()) for cell in column.cells]
+
+
 def continue_members(binding: Binding) -> None:
-    """Saved as text, what was merged down a member's segments stands in its first row alone. Fill it in, where the
-    segments are numbered, so that a member whose name was forgotten would show."""
-    numbers = _headed(binding, SEGMENT_NUMBERS)
-    if not binding.definition.segmented or "case" not in binding.bound or not numbers:
+    """Saved as text, what was merged along a member's segments or places stands in the first of them alone."""
+    if "case" not in binding.bound or all(binding.bound["case"].column.cells):
         return
-    opens = [bool(cell.strip()) for cell in binding.bound["case"].column.cells]
-    counted = [tidy(cell) for cell in numbers[0].cells]
-    if all(opens) or not opens[0] or not all(cell.isascii() and cell.isdigit() for cell in counted):
+    opens = _filled(binding.bound["case"].column)
+    if not opens[0] or not _goes_on(binding, opens):
         return
-    if any(
-        not new and int(now) != int(last) + 1 for new, (last, now) in zip(opens[1:], pairwise(counted), strict=True)
-    ):
-        return
-    filled = []
-    for name, bound in binding.bound.items():
-        if [bool(cell.strip()) for cell in bound.column.cells] == opens:
-            cells = list(bound.column.cells)
-            for index, is_first in enumerate(opens):
-                cells[index] = cells[index] if is_first else cells[index - 1]
-            bound.column.cells = cells
-            filled += [] if name == "case" else [bound.column.header]
-    name = Text("name", "名前")
-    binding.guesses.append(_CONTINUED.fill(headers=", ".join(filled) or name))
+    headers = []
+    for bound in binding.bound.values():
+        for column in filter(None, (*bound.columns, bound.column.whole)):
+            if _filled(column) == opens:
+                cells = list(column.cells)
+                for index, is_first in enumerate(opens):
+                    cells[index] = cells[index] if is_first else cells[index - 1]
+                column.cells = cells
+                headers.append((column.whole or column).header)
+    binding.guesses.append(_CONTINUED.fill(headers=", ".join(filter(None, dict.fromkeys(headers)))))
 
 
 def _rows_by_name(names: list[str]) -> dict[str, list[int]]:

@@ -9,9 +9,9 @@ from rcnb.core.entry import GRADES
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.tables.columns import TableColumn
-from rcnb.tables.headers import GIVEN, NOT_USED, key, keys, mentions, spelling, stem, unit_of
+from rcnb.tables.headers import GIVEN, NOT_USED, key, keys, mentions, size_of, spelling, stem, unit_of
 from rcnb.tables.matching import Headers, Match
-from rcnb.tables.vocabulary import ACCESSORIES, DITTO, GRADE_NUMBERS, MEMBERS
+from rcnb.tables.vocabulary import ACCESSORIES, ACTIONS, DITTO, GRADE_NUMBERS, MEMBERS
 
 # How strong an offer is, the strongest first.
 SURE, LETTER, UNDER_HEADING, LIKELY, HALF, OWN_GRADE, SHARED_GRADE = range(7)
@@ -142,15 +142,14 @@ def _offer(headers: Headers, column: TableColumn) -> Offer | None:
             column.header = text
             return Offer(column, match, SURE if match.kind == "sure" else UNDER_HEADING)
     found = _own_match(headers, column)
-    for heading in reversed(column.above):
-        match = headers.match(heading) if heading in column.labels else None
-        if found is None and match and match.name != "case":
-            found = heading, match
     if found is None:
         return None
     column.header, match = found
     if match.kind != "sure" and is_foreign(headers, column, match.name):
-        column.header = f"{(*column.above, *column.labels[:-1])[-1]} {column.header}"
+        column.header = " ".join(dict.fromkeys([*column.above[-1:], *column.labels]))
+        return None
+    if match.kind != "sure" and len(column.labels) > 1 and headers.doubts(" ".join(column.labels), match.name):
+        column.header = " ".join(column.labels)
         return None
     if match.layer and not match.owner and column.above:
         match = match._replace(owner=key(column.above[-1]))
@@ -158,6 +157,35 @@ def _offer(headers: Headers, column: TableColumn) -> Offer | None:
         return Offer(column, match, LIKELY)
     is_letter = len(match.name) == 1 and spelling(match.written) == match.name.swapcase()
     return Offer(column, match, LETTER if is_letter else SURE)
+
+
+def is_other_action(headers: Headers, label: str) -> bool:
+    """Whether a label is of a sectional force of another kind than the model's demand."""
+    unit = headers.definition.symbols["demand"].unit
+    others = [pattern for kind, pattern in ACTIONS.items() if not kind or not size_of(kind, unit)]
+    own = [pattern for pattern in ACTIONS.values() if pattern not in others]
+    text = tidy(stem(label))
+    return any(re.search(pattern, text) for pattern in others) and not any(re.search(pattern, text) for pattern in own)
+
+
+def _heading_offers(headers: Headers, columns: list[TableColumn], named: list[Offer]) -> list[Offer]:
+    """Where the labels say nothing that we know, as 長期 and 短期 under せん断力, each offers what its heading does."""
+    offers: list[Offer] = []
+    for column in columns:
+        if any(offer.column is column for offer in named) or not column.labels or column.whole:
+            continue
+        for heading in reversed(column.above):
+            match = headers.match(heading)
+            is_covered = heading in column.labels or any(offer.column.header.startswith(heading) for offer in offers)
+            if match is None or match.name == "case" or not is_covered:
+                continue
+            is_other = match.name == "demand" and is_other_action(headers, column.labels[-1])
+            is_outdone = any(offer.match.name == match.name for offer in named)
+            column.header = f"{heading} {column.labels[-1]}"
+            if not (is_other or is_outdone or headers.doubts(column.header, match.name)):
+                offers.append(Offer(column, match, HALF))
+            break
+    return offers
 
 
 def _in_one_case(offers: list[Offer], but: Offer, alike: str) -> bool:
@@ -228,6 +256,7 @@ def offers_of(headers: Headers, columns: list[TableColumn]) -> list[Offer]:
             offer = offer._replace(rank=HALF)
         if offer and not any(other.whole is column and other.labels for other in columns):
             named.append(offer)
+    named += _heading_offers(headers, columns, named)
     offers = []
     for column in columns:
         offer = next((_by_letter_case(headers, one, named, columns) for one in named if one.column is column), None)

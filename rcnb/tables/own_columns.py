@@ -23,6 +23,8 @@ def _stands_alone(binding: Binding, name: str, bound: Bound) -> bool:
     match = binding.match_of(bound.column)
     if match is None or match.name != name or bound.column.whole:
         return False
+    if match.kind != "grade" and binding.headers.match(bound.column.header) is None:  # it took its heading's word
+        return False
     if bound.steel:
         parts = [place for bars in bound.steel for place in bars.parts if place[1] != "spacing"]
         if parts != [(1, "bars")]:

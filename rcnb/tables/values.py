@@ -94,6 +94,8 @@ def _clean(spec: Input, cell: str, unit: str, kind: str, mark: str | None) -> tu
         return cell, _REASONS["long" if len(cell) > LONGEST_VALUE else "error"]
     if is_blank(cell) or (kind == "bars" and cell.strip().lower() in NO_STEEL):
         return "", ""
+    if spec.symbol.name == "demand" and spec.limits[0] < 0 and cell.startswith("±"):  # its size counts
+        cell = cell[1:]
     if spec.symbol.choices:
         return cell.strip(), _choice(spec, cell)
     try:

@@ -43,7 +43,8 @@ BAR_PARTS = {
 # A heading that says whose dimensions stand under it.
 MEMBERS = (_listed("柱, column"), _listed("梁, はり, beam"))
 ACCESSORIES = _listed(
-    "フランジ, ハンチ, 開口, 圧縮鉄筋, 圧縮側, 舗装, 底版, 頂版, 屋根, ひび割れ, ひびわれ, crack, flange, haunch, opening, compression"
+    "フランジ, ハンチ, 開口, 圧縮鉄筋, 圧縮側, 舗装, 底版, 頂版, 屋根, "
+    "圧縮主筋, ひび割れ, ひびわれ, crack, flange, haunch, opening, compression"
 )
 
 # A survey: where a member stands, what may say so, and what tells its segments apart.
@@ -58,6 +59,12 @@ HEIGHTS = _listed(
 SEGMENT_NUMBERS = _listed("測点, 測点番号, 測点no, 測定点, 区間, 区間番号, 区間no, segment, segment no, point, station")
 SEGMENT_HEIGHTS = _listed("測定高さ, 測定高, 測定位置, z")
 
+# How each kind of sectional force is written, by its unit. Axial force and torsion are no model's demand by default.
+ACTIONS = {
+    "kN": r"せん断|[Ss]hear|^[VQS](?![a-z]{3})",
+    "kN*m": r"曲げ|モーメント|[Mm]oment|^M(?![a-z]{3})",
+    "": r"軸(方向)?力|ねじり|[Aa]xial|[Tt]orsion|^[NT](?![a-z]{3})",
+}
 # Within a header, these say that a force is a strength or a test result, or no force at all.
 NOT_A_DEMAND = _listed(
     "耐力, 強度, 許容, 実験, 試験, 破壊, 計算値, ひび割れ, 降伏, 最大荷重, 終局荷重, 軸, ねじり, 比, 係数, 率, ケース, 番号, "

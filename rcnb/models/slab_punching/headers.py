@@ -6,6 +6,7 @@ from rcnb.models.slab_punching.inputs import m
 _PLATE = ["載荷面", "載荷板", "載荷幅", "載荷寸法", "載荷面寸法", "接地面", "接地幅", "設置幅"]
 _ACROSS = ("The main bars are taken to run across the bridge.", "主鉄筋は橋軸直角方向に配置されているものとした。")
 _TENSION_FACE = ["下側", "下端", "下段", "下面", "引張側", "bottom"]
+_OTHER_FACE = ["上側", "上端", "上段", "上面", "top"]
 
 m.headers(
     "a",
@@ -29,6 +30,7 @@ for direction, names in (("m", ["主鉄筋", "主筋", "main bars"]), ("d", ["�
     for name in names:
         m.headers(f"p_{direction}", bars=[name, *(f"{name} {face}" for face in _TENSION_FACE)])
         m.headers(f"p_{direction}", bars=[f"{face} {name}" for face in _TENSION_FACE])
+        m.headers(f"p_{direction}", doubtful=[f"{name} {face}" for face in _OTHER_FACE])
     m.headers(
         f"sigma_p{direction}",
         doubtful=["sigma_p", "sigma_pc", "sigma_x", "sigma_y", "sigma_px", "sigma_py"],
@@ -49,7 +51,7 @@ m.headers(
             "押抜きせん断力",
         ),
         *("wheel load", "design wheel load", "design load", "applied load", "punching force"),
-        *("Vd", "V_Ed", "V_Sd", "Vu", "QD", "設計せん断力", "設計用せん断力", "作用せん断力", "design shear"),
+        *("Vd", "V_Ed", "Vu", "QD", "設計せん断力", "設計用せん断力", "作用せん断力", "design shear"),
     ],
 )
 m.headers("gamma_c", sure=["材料係数 コンクリート", "gamma_mc"])
