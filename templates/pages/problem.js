@@ -1,7 +1,7 @@
 // Carries what is typed in a problem's form to the library, and to a file. It marks nothing itself.
 (() => {
   const problemOf = (form) => JSON.parse(form.dataset.problem);
-  const fieldsOf = (form) => [...form.querySelectorAll(".rcnb-answer :is(input, select)")];
+  const fieldsOf = (form) => [...form.querySelectorAll(".rcnb-entry :is(input, select)")];
   const verdictOf = (form) => form.querySelector(".rcnb-verdict");
 
   // By step; a list where a step has a field for each segment.
@@ -99,11 +99,11 @@
   });
   on("click", ".rcnb-hand-in", handIn);
   on("click", ".rcnb-show-solution", toggleSolution);
-  on("input", ".rcnb-answer", (form) => {
+  on("input", ".rcnb-entry", (form) => {
     clearMarks(form);
     remember(form);
   });
-  on("focusin", ".rcnb-answer", () => self.rcnbRuntime?.start().catch(() => {})); // a check tells of a failure
+  on("focusin", ".rcnb-entry", () => self.rcnbRuntime?.start().catch(() => {})); // a check tells of a failure
 
   document.addEventListener("DOMContentLoaded", () => {
     for (const form of document.querySelectorAll(".rcnb-problem")) {
