@@ -73,6 +73,13 @@ def test_one_case_is_readable_and_has_the_codes_beside_it():
     assert "V_y = 42.94 tf" in run("calc", "beam-shear", *ONE, "--units", "kgf", "--lang", "ja").stdout
 
 
+def test_one_case_has_its_verdict_and_warnings_beside_the_answer():
+    done = run("calc", "beam-shear", *ONE[:2], "a=900", *ONE[3:], "demand=5000")
+    head = done.stdout.partition("\nInput ")[0]
+    assert "× NG" in head and "Not checked: bending" in head and "Warning: a/d = 2.25" in head
+    assert "a/d = 2.25" in done.stderr  # as standard output is a pipe here
+
+
 def test_the_summary_counts_the_members_that_are_not_enough(tmp_path):
     done = run("calc", "beam-shear", saved(tmp_path, f"{HEADER}\n{B1}\n{B2}"), "--set", "demand=400")
     assert done.returncode == 0 and "Against the demand: 1 OK, 1 NG." in done.stderr
@@ -96,6 +103,7 @@ def test_codes_in_a_table_say_when_they_do_not_apply(tmp_path):
         (["beam-sheer", "d=400"], 2, "Did you mean beam-shear"),
         (["beam-shear", "absent.csv"], 2, "absent.csv: it cannot be read"),
         (["beam-shear", *ONE, "fcc=3"], 2, "Did you mean fc"),
+        (["beam-shear", *ONE, "fcc=3", "--lang", "ja"], 2, "fc ではありませんか"),
         (["beam-shear", *ONE, "--set", "fc=3"], 2, "for a table"),
         (["beam-shear", *ONE, "--out", "x.pdf"], 2, ".csv or .xlsx"),
         (["beam-shear", *ONE[1:], "b_w=0.3"], 1, "metres?"),

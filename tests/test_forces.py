@@ -152,6 +152,19 @@ ORDINARY = {
     "a dash for no force": [*FORCES, "G2,wind,-"],
     "a running number": [f"No,{HEADER}", *(f"{number},{line}" for number, line in enumerate(FORCES[1:], 1))],
     "a strength beside the force": [f"{HEADER},せん断耐力,shear ratio", *(f"{line},999,0.5" for line in FORCES[1:])],
+    "remarks": [f"{HEADER},備考", *(f"{line},see Q and M" for line in FORCES[1:])],
+    "a stress beside the force": [f"{HEADER},せん断応力度", *(f"{line},0.5" for line in FORCES[1:])],
+    "a minus at the end": with_forces(lambda force: f"{-force}-" if force < 0 else force),
+    "the unit in a heading": ["部材,LC,せん断力(N),", ",,i端,j端", "G1,quake,1,-450500", "G2,dead,300000,2"],
+    "a block for each load case": [
+        "Load case: dead",
+        "member,Q",
+        "G1,100",
+        "G2,300",
+        "Load case: quake",
+        "member,Q",
+        "G1,-450.5",
+    ],
     "xlsx, merged": as_xlsx(cells(*FORCES), edit=merged),
     "xlsx behind a cover": as_xlsx([["Shear forces"], ["Date", "2026"]], cells(*FORCES)),
     "xls": as_xls(cells(*FORCES)),
@@ -162,6 +175,11 @@ ORDINARY = {
 @pytest.mark.parametrize("kind", ORDINARY)
 def test_an_ordinary_file_gives_the_same_load_cases(tmp_path, kind):
     assert governing(table(tmp_path, ORDINARY[kind])) == GOVERNING
+
+
+def test_members_and_load_cases_may_be_named_like_forces(tmp_path):
+    members = table(tmp_path, ["member,load case,Q", "M1,N,100", "M1,V,-450.5"], beams("M1"))
+    assert governing(members) == [("V", -450.5)]
 
 
 def test_both_ends_of_a_member_are_load_cases(tmp_path):
@@ -294,8 +312,14 @@ def test_one_workbook_may_hold_both_tables_and_a_sheet_is_chosen_by_its_name(tmp
         (["member,せん断力,地震時せん断力", "G1,10,20"], "not clear which column is demand"),
         (["member,LC,N,M", "G1,1,10,20"], "no column is surely the demand"),
         (["member,LC,Fx,Fy,Fz", "G1,1,10,20,30"], "no column is surely the demand"),
-        (["member,LC,value", "G1,1,10"], "no row has the header of a force"),
+        (["member,LC,value", "G1,1,10"], "no header of a force"),
         (["member,LC,Q,M (tf·m)", "G1,1,10,5"], "names no unit.*tf"),
+        (["member,LC,Qa,P", "G1,1,10,20"], "no column is surely the demand"),
+        (["member,LC,shear span,Fz", "G1,1,600,20"], "no column is surely the demand"),
+        (["部材,LC,せん断力(×10kN),", ",,i端,j端", "G1,1,10,20"], "10kN'.*--map"),
+        (["member,Q", ",kN", "G1,10", "G2,10", "", "member,Q", ",tf", "G1,90"], "row 7.*unit"),
+        (["LC,member,Q", "dead,G1,1", "dead,G2,1", "quake,G2,1", "quake,,900", "wind,G1,1"], "row 5 has a force"),
+        ([*FORCES, "G2(j),wind,900"], "may be its 'G2'"),
         (["member,LC,Q (ton)", "G1,1,10"], "'ton'.*--map"),
         (["member,LC,Q (×10 kN)", "G1,1,10"], "10 kN'.*--map"),
         (["member,LC,Q (kN/m)", "G1,1,10"], "'kN/m'.*--map"),
@@ -367,3 +391,21 @@ def test_any_text_gives_results_or_a_clear_error(tmp_path, text, start):
     else:
         for row, status in enumerate(results(members)["status"]):
             assert status == "error" or json.dumps(members.parameters([row]), allow_nan=False)
+
+
+BENDING = """
+from rcnb.define import Definition
+
+m = Definition("couple", title="Bending strength", source="Statics")
+T = m.input("T", "kN", "force of the couple", limits=(1, 1e6))
+z = m.input("z", "mm", "lever arm", limits=(10, 1e4))
+m.answer(m.step("M_u", T * z, "kN*m", "bending strength"))
+m.example("By hand", inputs={"T": 100, "z": 500}, expect={"M_u": "50.0"}, origin="illustrative")
+"""
+
+
+def test_a_users_model_takes_the_force_of_its_own_kind(tmp_path):
+    model = rcnb.load_model(saved(tmp_path, BENDING, "bending.py"))
+    members = table(tmp_path, OFFICE / "forces.csv", pd.DataFrame({"case": ["UB1"], "T": [5000], "z": [1000]}), model)
+    assert governing(members) == [("地震時-", 5980)]
+    assert list(results(members)["utilisation"]) == approx([5980 / 5000])

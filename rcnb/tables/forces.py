@@ -4,31 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rcnb.cells.grid import Grid, about, read_grids, without_collecting
 from rcnb.core.definition import ModelSpec
-from rcnb.core.entry import Entry
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text, as_typed
 from rcnb.core.units import Locale
 from rcnb.tables.cases import CaseTable
 from rcnb.tables.columns import MOST_LISTED, TableColumn, first_few, listing
-from rcnb.tables.forces_columns import ForceHeaders
-from rcnb.tables.forces_file import LOAD_CASE, MEMBER, Forces, ForcesTable, find_table
+from rcnb.tables.forces_file import LOAD_CASE, MEMBER, ForcesTable
+from rcnb.tables.forces_headers import ForceHeaders
 from rcnb.tables.forces_names import filled_down, join
+from rcnb.tables.forces_sheet import find_table
 from rcnb.tables.headers import GIVEN, key, stem
+from rcnb.tables.load_cases import IN_FILE, NO_OWN_FORCE, LoadCases
 from rcnb.tables.matching import Headers
 from rcnb.tables.options import ReadOptions
 from rcnb.tables.reader import file_name, frame_grid, read_table
-from rcnb.tables.trail import typed_header
-from rcnb.tables.vocabulary import DITTO
 from rcnb.views.columns import heading
 
 if TYPE_CHECKING:
@@ -47,8 +44,6 @@ _SET_TOO = Text(
     "demand は --forces で与えられます。--set demand を外してください。",
 )
 _BOTH_STDIN = Text("Only one of the two tables can be standard input.", "標準入力にできる表は1つだけです。")
-_IN_FILE = Text("{file}: {note}", "{file}: {note}")
-_AT_CELL = Text("{file}, {cell}: {problem}", "{file} の {cell}: {problem}")
 _TOOK = Text(
     "Took {taken}. {count:,} load cases are joined to {members:,} members.",
     "{taken} と読み、{count:,} 行の荷重ケースを {members:,} 部材に対応付けました。",
@@ -61,10 +56,6 @@ _RESPELT = Text(
 )
 _NO_MEMBER = Text("Not in the schedule, and so not checked: {names}.", "部材表にないため照査していません: {names}。")
 _NO_FORCE = Text("No load case, and so no verdict: {names}.", "荷重ケースがないため判定していません: {names}。")
-_NO_OWN_FORCE = Text(
-    "{file} has no load case for this member, so it is not checked.",
-    "{file} にこの部材の荷重ケースがないため、照査していない。",
-)
 _NOTHING_JOINED = Text(
     "none of its members ({theirs}) is in the schedule ({ours}). If another column of the schedule has these names, give "
     '--map "case=HEADER".',
@@ -74,115 +65,6 @@ _NOTHING_JOINED = Text(
 
 def _listed(names: Sequence[str]) -> Text:
     return first_few([Text(name, name) for name in names[:MOST_LISTED]], len(names))
-
-
-class LoadCases:
-    """The rows of a forces file by member. `owners` has each row's place in the schedule, or -1."""
-
-    def __init__(self, table: ForcesTable, file: str, owners: NDArray[np.intp], count: int) -> None:
-        self.table, self.file, self._owners = table, file, owners
-        self.forces = {name: table.read(name) for name in table.columns.chosen}
-        self._order = np.argsort(owners, kind="stable")
-        self._starts = np.searchsorted(owners[self._order], np.arange(count + 1))
-        self.governing = {name: self._largest(forces) for name, forces in self.forces.items()}
-
-    def rows(self, member: int) -> NDArray[np.intp]:
-        return self._order[self._starts[member] : self._starts[member + 1]]
-
-    def _largest(self, forces: Forces) -> list[int | None]:
-        """Each member's row of the greatest size, the first of equals."""
-        sizes, largest = np.nan_to_num(np.abs(forces.values), nan=-1), list[int | None]()
-        for member in range(len(self._starts) - 1):
-            rows = self.rows(member)
-            row = int(rows[sizes[rows].argmax()]) if len(rows) else None
-            largest.append(None if row is None or sizes[row] < 0 else row)
-        return largest
-
-    def entry(self, name: str) -> Entry:
-        """A value for each member. One force that cannot be read leaves its member with none."""
-        forces = self.forces[name]
-        values = np.array([np.nan if row is None else forces.values[row] for row in self.governing[name]])
-        given, problems = ~np.isnan(values), np.full(len(values), None)
-        for row, (column, problem) in sorted(forces.problems.items()):
-            member = self._owners[row]
-            if member >= 0 and problems[member] is None:
-                cell = self.table.layout.cell(column, row)
-                problems[member] = _AT_CELL.fill(file=self.file, cell=cell, problem=problem)
-                values[member], given[member] = np.nan, True
-        return Entry(values, given, problems if any(problems) else None)
-
-    def _column(self, name: str, row: int) -> TableColumn:
-        return self.table.columns.chosen[name][int(self.forces[name].places[row])]
-
-    @cached_property
-    def _names(self) -> Sequence[str]:
-        column = self.table.load_case
-        if column is None:
-            return ()
-        distinct = set(column.cells)
-        return (
-            column.cells if distinct.isdisjoint(DITTO) and all(map(str.strip, distinct)) else filled_down(column.cells)
-        )
-
-    def name(self, row: int) -> str:
-        """Without a column of load cases, that of the column or else of the row."""
-        if self._names and self._names[row].strip():
-            return self._names[row].strip()
-        if len(self.table.columns.chosen["demand"]) > 1:
-            return self.table.labels[self._column("demand", row)]
-        return self.table.layout.line(self.table.layout.row_numbers[row]).en
-
-    @cached_property
-    def not_checked(self) -> list[str]:
-        table = self.table
-        spared = (*table.columns.chosen["demand"], *table.members, table.load_case)
-        return [
-            table.labels[column]
-            for column in table.layout.columns
-            if column in (*table.columns.forces, *table.columns.used) and column not in spared
-        ]
-
-    @cached_property
-    def _others(self) -> dict[str, TableColumn]:
-        """The columns to show beside each load case, by a header of their own."""
-        table, others = self.table, {}
-        demands = table.columns.chosen["demand"]
-        for column in table.layout.columns:
-            if column not in (*table.members, table.load_case) and [column] != demands:
-                label = heading(table.labels[column], column.unit)
-                others[label if label and label not in others else f"{label} {column.place.en}".strip()] = column
-        return others
-
-    def source(self, member: int) -> dict[str, Any]:
-        """One member's part of `core.source`."""
-        layout, demands, cells = self.table.layout, self.forces["demand"].values, {}
-        for name, rows in self.governing.items():
-            row = rows[member]
-            if row is not None:
-                column = self._column(name, row)
-                typed, header = str(column.cells[row]), typed_header(column)
-                cells[name] = [{"file": self.file, "cell": layout.cell(column, row), "header": header, "typed": typed}]
-        governing = self.governing["demand"][member]
-        if governing is None:
-            return {"cells": cells, "notes": [list(_NO_OWN_FORCE.fill(file=self.file))]}
-        own = [row for row in self.rows(member).tolist() if np.isfinite(demands[row]) or row == governing]
-        load_cases = [
-            {
-                "name": self.name(row),
-                "demand": float(demands[row]),
-                "cell": layout.cell(self._column("demand", row), row),
-                "others": {header: str(column.cells[row]) for header, column in self._others.items()},
-            }
-            for row in own
-        ]
-        return {
-            "cells": cells,
-            "notes": [list(_IN_FILE.fill(file=self.file, note=note)) for note in dict.fromkeys(self.table.notes)],
-            "load_cases": load_cases,
-            "governing": own.index(governing),
-            "forces_file": self.file,
-            "not_checked": self.not_checked,
-        }
 
 
 @dataclass(eq=False, kw_only=True)
@@ -215,7 +97,7 @@ class CheckedMembers(CaseTable):
             else:
                 results[heading(name, say.unit(units[name]).name)] = say.convert(self.entries[name].values, units[name])
         results["status"] = np.array(results["status"], dtype=object)
-        warning = say(_NO_OWN_FORCE.fill(file=self.load_cases.file))
+        warning = say(NO_OWN_FORCE.fill(file=self.load_cases.file))
         for member in np.flatnonzero(~self.entries["demand"].given & (results["status"] != "error")).tolist():
             results["status"][member] = "warning"
             results["message"][member] = f"{warning} {results['message'][member]}".strip()
@@ -278,8 +160,8 @@ def _joined(schedule: CaseTable, table: ForcesTable, file: str) -> CheckedMember
         left_out.append(_NO_MEMBER.fill(names=_listed([name for name, at in places.items() if at < 0])))
     if not checked.all():
         left_out.append(_NO_FORCE.fill(names=_listed([ours[at] for at in np.flatnonzero(~checked).tolist()])))
-    members.notes += [_IN_FILE.fill(file=file, note=note) for note in notes]
-    members.left_out += [_IN_FILE.fill(file=file, note=note) for note in left_out]
+    members.notes += [IN_FILE.fill(file=file, note=note) for note in notes]
+    members.left_out += [IN_FILE.fill(file=file, note=note) for note in left_out]
     return members
 
 

@@ -1,56 +1,18 @@
 """Which columns of a forces file hold the demand, and which the other forces."""
 
 import re
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Mapping
 
 from rcnb.cells.numbers import tidy
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.tables.column_units import refuse_units_between, stated_unit
 from rcnb.tables.columns import TableColumn, TableLayout, listing
-from rcnb.tables.headers import UNIT, clean_unit, key, keys, mentions, size_of, split_bracket, stem, unit_of
+from rcnb.tables.forces_headers import END, LOAD_CASES, ForceHeaders, bare, kind_of, units_in, without_units
+from rcnb.tables.headers import clean_unit, key, keys, size_of, split_bracket, stem
 from rcnb.tables.mapping import headed
-from rcnb.tables.matching import Headers
-from rcnb.tables.vocabulary import NOT_A_DEMAND
 
-
-class ForceKind(NamedTuple):
-    usual: str  # a header by which to ask whether a model takes this force
-    header: re.Pattern[str]
-
-
-# As frame programs head their columns, once the unit and the member's end are taken off.
-_KINDS = (
-    ForceKind(
-        "せん断力", re.compile(r"(?<![^ ])(?:[VQ](?:_?\w{1,3})?|S_?[xyzXYZ]?)(?![^ ])|(?i:shear)|(せん|剪)断", re.A)
-    ),
-    ForceKind("軸力", re.compile(r"(?<![^ ])N(?:_?[xXd])?(?![^ ])|(?i:axial)|軸力|軸方向力", re.A)),
-    ForceKind("ねじりモーメント", re.compile(r"(?<![^ ])(?:T|M_?t)(?![^ ])|(?i:torsion|torque)|ねじり", re.A)),
-    ForceKind(
-        "設計曲げモーメント", re.compile(r"(?<![^ ])M(?:_?\w{1,3})?(?![^ ])|(?i:moment|bending)|曲げ|モーメント", re.A)
-    ),
-)
-_ANY_FORCE = re.compile(r"P|F_?[xyzXYZ123]?|(?i:force|load)|荷重|断面力|作用力")
-_END = re.compile(
-    r"(?<![a-z])[ij][ -]?(?:端|end)|[左右始終上下]端|端部|中央部?|柱頭|柱脚|最大値?|最小値?|[正負]側"
-    r"|(?<![a-z])(?:left|right|start|end|mid|middle|center|centre|max|min|i|j)(?![a-z])"
-    r"|(?:(?<=\b[VQSNM])|(?<=\b[VQSNMF][xyz23]))(?:i|j|max|min)\b",
-    re.IGNORECASE | re.ASCII,
-)
-_BRACKETS = re.compile(r"[(\[【〔<]+([^()\[\]【】〔〕<>]*)[)\]】〕>]+")
-_LIKE_A_UNIT = re.compile(
-    r"10|[千万]|トン|(?<![a-z])(?:[km]?n|tf?|tons?|kgf?|lbf?s?|kips?|dan)(?![a-z])", re.IGNORECASE
-)
-_NO_FORCE = tuple(word for word in NOT_A_DEMAND if word not in ("軸", "axial", "ねじり", "torsion", "point"))
 _NUMBER = re.compile(r"[-+(△▲]? ?[.,]?\d")
-
-# In order of preference.
-LOAD_CASES = (
-    "load case", "load case name", "荷重ケース", "荷重ケース名", "load combination", "荷重組合せ", "荷重の組合わせ", "荷重組み合わせ",
-    "combination", "combo", "組合せ", "組合わせ", "組み合わせ", "組合せケース", "OutputCase", "LC", "L/C", "荷重名", "荷重名称",
-    "荷重種別", "荷重条件", "荷重状態", "検討ケース", "照査ケース", "加力方向", "load case no", "荷重ケース番号", "荷重番号",
-)  # fmt: skip
 
 _WHICH = Text(
     "it is not clear which column is {name}: {columns}. Give {one}, or {every} to take the largest of them.",
@@ -95,31 +57,8 @@ def is_load_case(header: str) -> bool:
 
 def has_numbers(column: TableColumn) -> bool:
     sample = column.sample()
-    return sum(bool(_NUMBER.match(tidy(cell))) or cell.startswith(("#", "=")) for cell in sample) * 4 >= max(
-        len(sample), 1
-    )
-
-
-def _without_units(label: str) -> str:
-    def kept(brackets: re.Match[str]) -> str:
-        return " " if _LIKE_A_UNIT.search(brackets[1]) or UNIT.fullmatch(brackets[1]) else f" {brackets[1]} "
-
-    text = _BRACKETS.sub(kept, tidy(label))
-    return stem(text) if unit_of(text) and not _END.fullmatch(stem(text)) else text
-
-
-def _bare(label: str) -> str:
-    """A label without its unit or the member's end, and with a space between a Japanese word and a symbol."""
-    text = _END.sub(" ", _without_units(label))
-    text = re.sub(r"(?<=[^\x00-\x7f])(?=[A-Za-z])|(?<=[A-Za-z\d])(?=[^\x00-\x7f])|-", " ", text)
-    return " ".join(word.strip("_") for word in text.split())
-
-
-def _kind(label: str) -> ForceKind | None:
-    text = _bare(label)
-    if mentions(text, _NO_FORCE):
-        return None
-    return next((kind for kind in _KINDS if kind.header.search(text)), None)
+    numbers = [cell for cell in sample if _NUMBER.match(tidy(cell)) or cell.startswith(("#", "="))]
+    return len(numbers) * 4 >= max(len(sample), 1)
 
 
 def find_columns(layout: TableLayout, labels: Mapping[TableColumn, str], name: str, target: str) -> list[TableColumn]:
@@ -141,62 +80,11 @@ def _headed(layout: TableLayout, labels: Mapping[TableColumn, str], text: str) -
     for found in (
         [column for column in layout.columns if text and text == labels[column]],
         headed(layout.columns, text) if text else [],
-        [column for column in layout.columns if text and key(text) == key(_without_units(labels[column]))],
+        [column for column in layout.columns if text and key(text) == key(without_units(labels[column]))],
     ):
         if found:
             return found
     return []
-
-
-class ForceHeaders:
-    """The headers of forces, as one model takes them. `mapped` has the targets of --map, by input."""
-
-    def __init__(self, headers: Headers, mapped: Mapping[str, str]) -> None:
-        self.headers, self.mapped = headers, mapped
-        inputs = headers.definition.inputs
-        self.inputs = ["demand", *(name for name, spec in inputs.items() if spec.envelope)]
-        self._targets = set()
-        for target in filter(None, mapped.values()):
-            for part in (target, *re.split("[,、]", target)):
-                self._targets |= {key(part), key(stem(part))}
-
-    def input_of(self, label: str) -> str | None:
-        """The input that a label is a word for, or whose kind of force it names."""
-        for text in (label, _bare(label)):
-            name = self.headers.name_of(text)
-            if name in self.inputs:
-                return name
-        kind = _kind(label)
-        name = self.headers.name_of(kind.usual) if kind else None
-        if name in self.inputs and not self.headers.words[name].doubt:
-            return name
-        words = self.headers.words["demand"]
-        # In a file of forces, "design" goes without saying.
-        is_worded = kind is not None and key(_bare(label)) not in (key(kind.usual), "shear")
-        if is_worded and not keys(words.likely).isdisjoint(key(word + _bare(label)) for word in ("設計用", "design")):
-            return "demand"
-        if mentions(_bare(label), words.sure + words.likely) and not mentions(label, _NO_FORCE):
-            return "demand"
-        return None
-
-    def name_of(self, cell: str) -> str | None:
-        """For finding the header row: what tells this force from the others."""
-        if key(cell) in self._targets or key(stem(cell)) in self._targets:
-            return key(cell)
-        kind = _kind(cell)
-        return self.input_of(cell) or (kind.usual if kind else None)
-
-    def any_force(self, cell: str) -> str | None:
-        """As `name_of`, for a file with no better header than P or Load."""
-        return key(cell) if _ANY_FORCE.fullmatch(_bare(cell)) or self.headers.doubts(cell, "demand") else None
-
-    def label(self, column: TableColumn, titles: Sequence[str]) -> str:
-        """A column's header with the headings that it needs. `titles` stand over the whole table."""
-        own = [text for text in column.labels if text not in column.above] or [column.header]
-        headings = [text for text in column.above if text not in titles and not UNIT.fullmatch(clean_unit(text))]
-        if any(map(self.name_of, own)) or mentions(" ".join(own), _NO_FORCE):
-            headings = [text for text in headings if not self.name_of(text) or _END.search(tidy(text))]
-        return " ".join(" ".join([*headings, *own]).split())
 
 
 class ForceColumns:
@@ -254,13 +142,15 @@ class ForceColumns:
         """Several columns are taken unasked only if they are one force at the ends of the member."""
         found = [column for column in columns if self._words.input_of(self._labels[column]) == name]
         found = [column for column in found if has_numbers(column)] or found
+        if not any(self._words.input_of(self._labels[column], surely=True) for column in found):
+            return []
         own_name = [column for column in found if key(stem(self._labels[column])) == key(name)]
         if len(own_name) == 1:
             return own_name
         labels = [self._labels[column] for column in found]
         doubt = self._words.headers.words[name].doubt
-        at_ends = [column for column in found if _END.search(tidy(self._labels[column]))]
-        alike = [column for column in at_ends if _bare(self._labels[column]) == _bare(labels[0])]
+        at_ends = [column for column in found if END.search(tidy(self._labels[column]))]
+        alike = [column for column in at_ends if bare(self._labels[column]) == bare(labels[0])]
         if len(found) > 1 and (alike != found or len(set(labels)) < len(labels) or doubt):
             one = map_option(name, ",".join(map(self._target, alike if alike and not doubt else found[:1])))
             every = map_option(name, ",".join(map(self._target, found)))
@@ -275,15 +165,16 @@ class ForceColumns:
         """What the model assumes where a column has one of its less certain headers."""
         headers, found = self._words.headers, []
         for name, columns in self.chosen.items():
-            matches = [headers.match(_bare(self._labels[column])) for column in columns]
+            matches = [headers.match(bare(self._labels[column])) for column in columns]
             if headers.words[name].assumption and any(match and match.kind == "assumed" for match in matches):
                 found.append(Text(*headers.words[name].assumption))
         return found
 
     def _only_force(self, numeric: list[TableColumn]) -> TableColumn:
-        """A header such as P is the demand if the file has no other force, and it names no other kind of force."""
+        """A header such as P is the demand if the file has no other force, and it names no other kind, nor an axis."""
         definition, doubt = self._words.headers.definition, self._words.headers.words["demand"].doubt
-        if len(self.forces) == 1 and not _kind(self._labels[self.forces[0]]) and not doubt:
+        label = self._labels[self.forces[0]] if len(self.forces) == 1 else ""
+        if label and not (kind_of(label) or doubt or re.search(r"\bF_?[xyz123]", label, re.IGNORECASE)):
             return self.forces[0]
         columns = self.forces or numeric or self._layout.columns
         fitting = [
@@ -295,26 +186,25 @@ class ForceColumns:
         raise self._question("demand", question)
 
     def _units(self, column: TableColumn) -> list[str]:
-        """Whatever in a column's header is a unit, or may be."""
+        """Whatever in a column's header is a unit, or may be; or else in the nearest heading that has any."""
         found = [column.unit]
-        for label in (text for text in column.labels if text not in column.above):
-            found += [
-                text for text in _BRACKETS.findall(tidy(label)) if _LIKE_A_UNIT.search(text) or UNIT.fullmatch(text)
-            ]
-            rest = _END.sub(" ", _BRACKETS.sub(" ", tidy(label))).strip()
-            multiplier = re.search(r"[x×*] ?10.*|10\^.*", rest)
-            last_word = rest.partition(" ")[2].rpartition(" ")[2]
-            if multiplier or unit_of(rest):
-                found.append(multiplier[0] if multiplier else unit_of(rest))
-            elif _LIKE_A_UNIT.fullmatch(last_word):
-                found.append(last_word)
+        for label in column.labels:
+            if label not in column.above:
+                found += units_in(label)
+        for heading in reversed(column.above):
+            if (
+                not any(found)
+                and heading not in self._layout.columns[0].above
+                and not re.search("[,、]", tidy(heading))
+            ):
+                found = units_in(heading)
         return list(dict.fromkeys(filter(None, map(clean_unit, found))))
 
     def unit(self, name: str, column: TableColumn) -> tuple[str, Text | None]:
         """The unit of a column's plain numbers, and a note where that is not in its header."""
         documented = self._words.headers.definition.symbols[name].unit
         targets = ",".join(map(self._target, self.chosen[name]))
-        option = map_option(name, f"{targets} [{documented}]")
+        option = map_option(name, f"{targets} [UNIT]")
         units = [self._given_units[name]] if name in self._given_units else self._units(column)
         for unit in units:
             if not size_of(unit, documented):

@@ -1,4 +1,4 @@
-"""A forces file as a table: its sheet, its rows, and the numbers in its columns of forces."""
+"""A forces file as a table: its rows, and the numbers in its columns of forces."""
 
 from __future__ import annotations
 
@@ -10,36 +10,33 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rcnb.cells.grid import Grid
 from rcnb.cells.numbers import decimal_mark, tidy
 from rcnb.core.entry import Entry, quote
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.tables.columns import MOST_LISTED, Remark, TableColumn, TableLayout, first_few, listing
 from rcnb.tables.demands import may_be_factor
-from rcnb.tables.forces_columns import LOAD_CASES, ForceColumns, ForceHeaders, find_columns, has_numbers
-from rcnb.tables.forces_names import filled_down, member_column, member_names, names_members
-from rcnb.tables.headers import key, keys, mentions
-from rcnb.tables.heading import NameOf, cell_at, words_of
-from rcnb.tables.layout import NOTE, find_layout, is_value
+from rcnb.tables.forces_columns import ForceColumns, find_columns, has_numbers
+from rcnb.tables.forces_headers import LOAD_CASES, TITLE_MARK, ForceHeaders
+from rcnb.tables.forces_names import filled_down, member_column, member_names
+from rcnb.tables.headers import clean_unit, key, keys, mentions
+from rcnb.tables.heading import cell_at, is_unit, words_of
+from rcnb.tables.layout import NOTE, is_value
 from rcnb.tables.mapping import headed, reference
 from rcnb.tables.options import ReadOptions
 from rcnb.tables.values import is_plain, read_column
 from rcnb.tables.vocabulary import DITTO, TOTALS
 
 MEMBER, LOAD_CASE = "member", "load_case"  # what --map calls these columns
-_TITLE_ROWS = 200
-_TITLE = "\u2063"  # an invisible mark
 _SAMPLE = 20_000  # rows that show the decimal mark
+_BLOCK = re.compile(
+    r"\W*(?:荷重ケース|荷重組合せ|ケース|load case|combination|case)\s*[:：= ]\s*(.{1,60})", re.IGNORECASE
+)
 _NEGATIVE = re.compile(r"\s*(?:[△▲]\s*([\d.,]+)|\(([\d.,]+)\)|([\d.,]+)-)\s*")
 
-_NO_TABLE = Text(
-    'no row has the header of a force, such as demand. Name its column with --map "demand=HEADER".',
-    '断面力の見出しがある行が見つかりません。--map "demand=見出し" で列を指定してください。',
-)
-_SHEETS = Text(
-    'the sheets {sheets} each have a table of forces. Choose one, as in --forces "FILE#{first}".',
-    'シート {sheets} のそれぞれに断面力の表があります。--forces "ファイル#{first}" のように選んでください。',
+_TWO_TABLES = Text(
+    "{place} seems to begin another table, or to give another unit. Put all load cases under one header.",
+    "{place}から別の表か別の単位が始まっているようです。すべての荷重ケースを1つの見出しの下にまとめてください。",
 )
 _BY_LOAD_CASE = Text(
     "{column} may be {what}, which cannot differ between load cases. Give it in the schedule or by --set, or apply it "
@@ -76,42 +73,8 @@ class Forces(NamedTuple):
     problems: dict[int, tuple[TableColumn, Text]]  # by row
 
 
-def _in_columns(grid: Grid) -> Grid:
-    """A listing whose columns part at spaces has too few numbers in a row to be told as one."""
-    if grid.separator is None or any(len(row) > 1 for row in grid.rows):
-        return grid
-    return grid._replace(rows=["".join(row).split() for row in grid.rows], separator=" ")
-
-
-def _find_layout(grid: Grid, name_of: NameOf) -> TableLayout | None:
-    """A title such as `Shear forces` names as much as a header with one force does, so titles are marked first."""
-    rows = list(grid.rows)
-    for index, row in enumerate(rows[:_TITLE_ROWS]):
-        texts = words_of(row)
-        if not any(map(name_of, texts)):
-            continue
-        is_title = len(texts) == 1 or any(text.endswith((":", "：")) or NOTE.match(tidy(text)) for text in texts)
-        below = words_of(rows[index + 1]) if index + 1 < len(rows) else []
-        is_heading = not row[0].strip() and len(below) > 1 and not any(map(name_of, below))
-        if is_heading or not is_title:
-            break
-        rows[index] = [cell + _TITLE if cell.strip() else cell for cell in row]
-    return find_layout(grid._replace(rows=rows), lambda cell: None if _TITLE in cell else name_of(cell))
-
-
-def find_table(grids: list[Grid], words: ForceHeaders) -> TableLayout:
-    """The one sheet's table that has forces and members."""
-    members, grids = words.headers.words["case"].likely, list(map(_in_columns, grids))
-    for name_of in (words.name_of, words.any_force):
-        layouts = list(filter(None, (_find_layout(grid, name_of) for grid in grids)))
-        with_members = [one for one in layouts if any(names_members(column.header, members) for column in one.columns)]
-        layouts = with_members or layouts
-        if len(layouts) > 1:
-            sheets = [layout.grid.sheet for layout in layouts]
-            raise FileError(_SHEETS.fill(sheets=", ".join(map(repr, sheets)), first=sheets[0]))
-        if layouts:
-            return layouts[0]
-    raise FileError(_NO_TABLE)
+def _repeats_header(cell: str, column: TableColumn) -> bool:
+    return cell.strip() in column.labels or (is_unit(cell) and clean_unit(cell) == column.unit)
 
 
 def _signed(cells: Sequence[str]) -> Sequence[str]:
@@ -175,6 +138,9 @@ class ForcesTable:
         words = self._words.headers.words["case"]
         others = [column for column in self._free if column not in self.columns.forces]
         self.members = self._mapped.get(MEMBER) or [member_column(self.layout, others, words.likely, schedule)]
+        for column in others:
+            if column not in self.members and key(column.header) == key(self.members[-1].header) != "":
+                raise FileError(_TWO_TABLES.fill(place=column.title))
         self.load_case = self._load_case([column for column in self._free if column not in self.members])
         self._restore_rows()
         *places, marks = self.members
@@ -204,8 +170,10 @@ class ForcesTable:
         """Whether a row that passed for a note or a total is a load case, as a member's own total is."""
         member, used = self.members[-1], self.columns.used
         name = cell_at(row, member.position).strip()
-        if name in member.labels or any(cell_at(row, column.position) in column.labels for column in used):
+        if name in member.labels or all(_repeats_header(cell_at(row, column.position), column) for column in used):
             return False
+        if any(is_unit(cell_at(row, column.position)) for column in used):
+            raise FileError(_TWO_TABLES.fill(place=remark.place))
         has_force = any(cell_at(row, column.position).strip() not in ("", name) for column in used)
         if key(name) in keys(TOTALS):
             if has_force and remark.between:
@@ -260,6 +228,15 @@ class ForcesTable:
                     Text("{line}: {fault}", "{line}: {fault}").fill(line=self.layout.line(number), fault=_UNEVEN)
                 )
 
+    def block_titles(self) -> dict[int, str]:
+        """The load cases that are named in a line above their rows, as in `Load case: wind`, by its number."""
+        rows, titles = self.layout.grid.rows, {}
+        for number in sorted(set(range(1, len(rows) + 1)).difference(self.layout.row_numbers)):
+            found = _BLOCK.fullmatch(" ".join(words_of(rows[number - 1])).replace(TITLE_MARK, ""))
+            if found:
+                titles[number] = found[1]
+        return titles
+
     def left_out(self) -> list[Text]:
         remarks = self.layout.left_out
         lines = [
@@ -281,7 +258,9 @@ class ForcesTable:
         unit, note = self.columns.unit(name, column)
         if note:
             self.notes.append(note)
-        cells = column.cells if is_plain(column.cells) else _signed(column.cells)
+        cells = column.cells
+        if not is_plain(cells) or "-\n" in "\n".join([*cells, ""]):
+            cells = _signed(cells)
         return read_column(self._words.headers.definition.inputs[name], cells, unit, "sure", self._mark())[0]
 
     def read(self, name: str) -> Forces:
@@ -295,6 +274,8 @@ class ForcesTable:
             for row in np.flatnonzero(np.isnan(found.values)).tolist():
                 if numbers[row] in self._subheadings:
                     continue
+                if is_unit(column.cells[row]):
+                    raise FileError(_TWO_TABLES.fill(place=self.layout.line(numbers[row])))
                 if found.problems is not None and found.problems[row] is not None:
                     problems.setdefault(row, (column, found.problems[row]))
                 elif name == "demand" and (found.given[row] or not column.cells[row].strip()):

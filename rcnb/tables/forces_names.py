@@ -127,6 +127,8 @@ def member_names(layout: TableLayout, column: TableColumn) -> Sequence[str]:
         return without_dittos(cells)
     # In a table that repeats its names, an empty one is a slip, and may be that of the member below.
     repeats = any(cell.strip() and cell == above for above, cell in pairwise(without_dittos(cells)))
+    written = [cell for cell in cells if cell.strip()]
+    repeats = repeats or (len(set(written)) < len(written) and 2 * len(written) > len(cells))
     if repeats or not cells[0].strip():
         index = next(index for index, cell in enumerate(cells) if not cell.strip())
         raise FileError(_NO_NAME.fill(line=layout.line(layout.row_numbers[index]), column=column.title))
@@ -147,7 +149,11 @@ def join(names: Iterable[str], schedule: Sequence[str]) -> dict[str, int]:
             raise FileError(
                 _SEVERAL.fill(name=quote(name), count=len(found), names=_some(schedule[at] for at in found))
             )
-        if found == [-1] and _loose(name) in nearly:
-            raise FileError(_NEARLY.fill(name=quote(name), other=quote(nearly[_loose(name)])))
+        if found == [-1]:
+            # G1(i) and 2F G1 may be G1. G1' and G1-2 are members of their own.
+            parts = [part for part in re.split(r"[^\w'’′-]+|[-_](?=[a-z])", folded(name)) if not part.isdigit()]
+            for part in map(_loose, [name, *parts]):
+                if part in nearly:
+                    raise FileError(_NEARLY.fill(name=quote(name), other=quote(nearly[part])))
         places[name] = found[0]
     return places
