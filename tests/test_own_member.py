@@ -78,7 +78,8 @@ def test_an_examples_value_that_stays_while_its_section_changes_is_a_warning():
     (warning,) = slab_punching.example(h=260, d_m=225, d_d=135.4).warnings[-1:]
     assert warning.startswith("x_m is that of the worked example") and "d_m" in warning
     assert any("T_b is that of" in one for one in joint_moment.example(b_b=200).warnings)
-    assert slab_punching.example(a=500).warnings == []
+    assert slab_punching.example(a=500).warnings == beam_shear.example(p_w=0.002, p_c=0.02).warnings == []
+    assert slab_punching.example(p_m=0.01, p_d=0.01).warnings == []
 
 
 def test_an_example_keeps_its_name_only_while_it_is_that_member():

@@ -56,9 +56,10 @@ def warn_of_stale(member: Evaluation, example: Example, names: Sequence[str]) ->
     given = [name for name in definition.inputs if member.given[name].any()]
     for name in names:
         if name in definition.steps and name in given:
-            changed = [
-                source for source in definition.sources(name, given) if source in differences and source in given
-            ]
+            sources = definition.sources(name, given)
+            if name in definition.replaceable:  # its bars count only by their size, which a ratio does not have
+                sources = [source for source in sources if not definition.inputs[source].bars]
+            changed = [source for source in sources if source in differences and source in given]
             if changed:
                 member.warn(_STALE.fill(name=name, changed=", ".join(changed)), name)
 
