@@ -112,7 +112,9 @@ def seeded_cases(paper, seed):
     for _ in range(500):
         name = dice.choice(names)
         value = float(f"{example.inputs[name] * dice.choice([0.001, 0.3, 0.9, 1.1, 2, 4]) * dice.uniform(0.9, 1):.3g}")
-        found.setdefault(paper.member({name: value}).status(), (name, value))
+        statuses = np.ravel(paper.member({name: value}).status())  # of each segment
+        worst = next(status for status in ("error", "warning", "ok") if status in statuses)
+        found.setdefault(worst, (name, value))
         if len(found) == 3:
             return found
     raise AssertionError(found)
@@ -222,7 +224,7 @@ def work_the_problem(problem, say):
     """Wrongly at first, and then with the library's numbers to four figures."""
     data = problem.evaluate("form => JSON.parse(form.dataset.problem)")
     member = catalogue.from_code(data["paper"]).member(data["inputs"])
-    fields, right = problem.locator(".rcnb-answer input").all(), []
+    fields, right = problem.locator("input").all(), []
     for name in dict.fromkeys(field.get_attribute("name") for field in fields):
         count = problem.locator(f"input[name='{name}']").count()
         values = say.convert(np.ravel(member[name])[:count], member.definition.symbols[name].unit)

@@ -34,14 +34,13 @@ def site(
     units: Units = "si",
 ) -> None:
     """Write lessons, explorers and problems as pages that need no Python and no network."""
-    from rcnb import models
     from rcnb.batch.folder import write_folder
     from rcnb.core.units import Locale
     from rcnb.site import runtime
-    from rcnb.site.pages import SitePages
+    from rcnb.site.pages import SitePages, all_papers
 
-    papers = {paper.code: paper for paper in map(load_paper, names or models.names())}
-    pages = SitePages(list(papers.values()), Locale(lang, units))
+    papers = {paper.code: paper for paper in map(load_paper, names or ())}
+    pages = SitePages(list(papers.values()) or all_papers(), Locale(lang, units))
     files = pages.files(runtime.files(runtime_folder, tell=tell), self_contained)
     for remark in pages.remarks:
         tell_warning(remark)

@@ -48,6 +48,13 @@ def _lesson_name(paper: Paper) -> str | None:
     return None
 
 
+def all_papers() -> list[Paper]:
+    """In the order of the course; those with no lesson come last."""
+    taught = [name for name in course.NAMES if name in models.names()]
+    others = [name for name in models.names() if name not in taught]
+    return [models.load(name) for name in taught + others]
+
+
 def _lesson_part(part: Part, say: Locale) -> Markup | dict[str, Any]:
     if isinstance(part, Chart):
         return html.plot(part.json)
@@ -58,7 +65,8 @@ def _lesson_part(part: Part, say: Locale) -> Markup | dict[str, Any]:
         return _explorer(catalogue.find(part.model), say, [])
     if isinstance(part, ProblemPart):
         paper = catalogue.find(part.model)
-        return form.problem_form(paper, paper.member(part.inputs), say, part.find)
+        in_si = Locale(say.lang)  # as the lesson states and solves it
+        return form.problem_form(paper, paper.member(part.inputs), in_si, part.find)
     return html.from_markdown(part)
 
 
@@ -112,7 +120,7 @@ class SitePages:
     def _lesson_address(self, name: str) -> str | None:
         if name in self._lessons:
             return quote(f"{self._lessons[name].definition.name}.html")
-        return None
+        return "../index.html" if name == course.NAMES[0] else None
 
     def _lesson_page(self, name: str, paper: Paper) -> bytes:
         lesson = course.page(name, self._say, self._lesson_address)
