@@ -24,6 +24,11 @@ def words_of(row: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(cell.strip() for cell in row if not is_blank(cell)))
 
 
+def under_heading(heading: str, label: str) -> str:
+    """The two as one header, in which a label such as N does not read as a unit."""
+    return f"{label} ({heading})" if is_unit(label) else f"{heading} {label}"
+
+
 def _spread(rows: list[list[str]], merged: list[bool]) -> list[list[str]]:
     """Each heading in every column that it covers. Saved as text, a merged heading is in the first of them alone."""
     spread = [list(row) for row in rows]
@@ -51,7 +56,7 @@ def _header(column: TableColumn, main: str, name_of: NameOf) -> str:
     label = column.labels[-1] if column.labels else ""
     for heading in reversed(column.above):
         if label and heading != label and (heading == main or name_of(f"{heading} {label}")):
-            return f"{heading} {label}"
+            return under_heading(heading, label)
     named = [label for label in column.labels if name_of(label)]
     return next(filter(None, (*named, main, *column.labels)), "")
 

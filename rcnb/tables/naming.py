@@ -10,6 +10,7 @@ from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.tables.columns import TableColumn
 from rcnb.tables.headers import GIVEN, NOT_USED, key, keys, mentions, size_of, spelling, stem, unit_of
+from rcnb.tables.heading import is_unit, under_heading
 from rcnb.tables.matching import Headers, Match
 from rcnb.tables.vocabulary import ACCESSORIES, ACTIONS, DITTO, GRADE_NUMBERS, MEMBERS
 
@@ -42,14 +43,14 @@ def _paired_header(header: str) -> tuple[str, str, str] | None:
 
 
 def name_of(headers: Headers, header: str) -> str | None:
-    """The input that a header names, or the first of the two that `b×D` does."""
+    """The input that a header names, or the two that `b×D` does, with a space between them."""
     name = headers.name_of(header)
     pair = None if name else _paired_header(header)
     if pair is None:
         return name
     heading, *labels = pair
     first, second = (headers.name_of(f"{heading} {label}") or headers.name_of(label) for label in labels)
-    return first if second else None
+    return f"{first} {second}" if first and second else None
 
 
 def _side(cell: str, side: int) -> str:
@@ -138,6 +139,8 @@ def _offer(headers: Headers, column: TableColumn) -> Offer | None:
         match = headers.match(text)
         if match is None or match.name == "case" or key(match.written) not in (key(text), key(stem(text))):
             continue
+        if is_unit(column.labels[-1]):  # N under 断面力 is the axial force, and no unit
+            continue
         if alone is None or alone.name != match.name or text.endswith(column.labels[-1]):
             column.header = text
             return Offer(column, match, SURE if match.kind == "sure" else UNDER_HEADING)
@@ -181,7 +184,7 @@ def _heading_offers(headers: Headers, columns: list[TableColumn], named: list[Of
                 continue
             is_other = match.name == "demand" and is_other_action(headers, column.labels[-1])
             is_outdone = any(offer.match.name == match.name for offer in named)
-            column.header = f"{heading} {column.labels[-1]}"
+            column.header = under_heading(heading, column.labels[-1])
             if not (is_other or is_outdone or headers.doubts(column.header, match.name)):
                 offers.append(Offer(column, match, HALF))
             break

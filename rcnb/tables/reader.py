@@ -183,7 +183,7 @@ class _Reader:
         return None if not cell or (cell[0].isdigit() and cell[-1].isdigit()) else self._named(cell)
 
     def _is_whole(self, finder: Finder) -> bool:
-        given = {*finder.named.values(), *self.options.map, *self.options.set, *self.options.elsewhere}
+        given = {*" ".join(finder.named.values()).split(), *self.options.map, *self.options.set, *self.options.elsewhere}
         return finder.score > 1 and not self.definition.lacking(given)
 
     def _finder(self, grid: Grid) -> Finder:
