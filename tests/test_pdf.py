@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+import rcnb
 from rcnb.core.errors import InputError
 from rcnb.core.units import Locale
 from rcnb.export import pdf as module
@@ -114,7 +115,7 @@ def test_a_book_has_a_summary_and_contents_that_lead_to_each_case():
     content = book("Beams", "| Case | V |\n|--|--|\n| G0 | 421.1 |", chapters(count), Locale(), {"project": "Viaduct"})
     reader, pages = PdfReader(io.BytesIO(content)), [squeezed(page) for page in pages_of(content)]
     assert pages[0].startswith("BeamsProjectViaduct")
-    assert pages[1].startswith("SummaryCaseVG0421.1")
+    assert re.match("SummaryProjectViaduct.*CaseVG0421.1", pages[1])
     listed = re.findall(r"(<b>G\d+</b>#x)\.+(\d+)", pages[2])
     links = [reader.get_page_number(link.get_object()["/Dest"][0].get_object()) for link in reader.pages[2].annotations]
     marks = [reader.get_destination_page_number(mark) for mark in reader.outline if not isinstance(mark, list)]
@@ -133,3 +134,9 @@ def test_a_book_of_failed_cases_still_has_its_summary():
 def test_a_book_names_the_case_that_cannot_be_printed():
     with pytest.raises(InputError, match=r"Case G9: .*damaged"):
         book("Beams", "", [*chapters(1), ("G9", notebook(outputs({"image/png": "AAAA"})), {})], Locale(), {})
+
+
+@pytest.mark.parametrize("changes", [{}, {"step": 125, "T_b": None, "demand": 80}], ids=["example", "checked"])
+def test_the_joints_sheet_takes_four_pages(changes, tmp_path):
+    joint = rcnb.joint_moment.example("Dong No. 1", **changes)
+    assert len(pages_of(joint.save(tmp_path / "a.pdf", lang="ja").read_bytes())) <= 4

@@ -1,5 +1,6 @@
 """The index of a batch and the summary of its book: verdicts, load cases, and what they cover."""
 
+import html
 import io
 import re
 
@@ -32,7 +33,7 @@ def job(tmp_path_factory):
 
 def words_of(path):
     main = path.read_text(encoding="utf-8").partition("<main")[2]
-    return squeezed(re.sub(r"<script.*?</script>|<[^>]*>", "", main, flags=re.DOTALL))
+    return squeezed(html.unescape(re.sub(r"<script.*?</script>|<[^>]*>", "", main, flags=re.DOTALL)))
 
 
 def test_the_index_and_the_book_have_an_offices_summary(job):

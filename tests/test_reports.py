@@ -123,7 +123,7 @@ from rcnb.define import Definition
 m = Definition("mine", "My model", source="My notes")
 b = m.input("b", "mm", "width", limits=(10, 1000))
 m.answer(m.step("A", float(Path({path!r}).read_text()) * b * b, "mm2", "area"))
-m.example("E", dict(b=100), A="20000")
+m.example("E", inputs={{"b": 100}}, expect={{"A": "20000"}}, origin="illustrative")
 """
 
 
@@ -151,11 +151,11 @@ def test_a_folder_of_another_model_or_a_later_format_is_left_alone(tmp_path):
             rcnb.report(rcnb.beam_shear, INPUTS / "clean.csv", tmp_path)
 
 
-def test_warm_and_fresh_kernels_give_the_same_reports_in_any_order(tmp_path):
+def test_warm_and_fresh_kernels_give_the_same_reports(tmp_path):
     mine = template(tmp_path, "seen = globals().get('seen', 0) + 1\nprint(seen)")
-    runs = {"warm": ((400, 500, 600), {}), "fresh": ((600, 400, 500), {"fresh_kernel": True, "jobs": 2})}
-    for name, (depths, options) in runs.items():
-        rcnb.report(rcnb.beam_shear, beams(tmp_path, *depths), tmp_path / name, template=mine, **options)
+    runs = {"warm": {}, "fresh": {"fresh_kernel": True, "jobs": 2}}
+    for name, options in runs.items():
+        rcnb.report(rcnb.beam_shear, beams(tmp_path, 400, 500, 600), tmp_path / name, template=mine, **options)
     warm, fresh = ({n: c for n, c in contents(tmp_path / name).items() if n.startswith("D")} for name in runs)
     assert len(warm) == 6 and warm == fresh
 

@@ -57,7 +57,7 @@ class Batch:
         self._up: str | None = "../" if subfolder else ""
         if options.self_contained:
             self._up = None
-        self._names = [name.in_full for name in member_names(table, self.results, options.say)]
+        self._names = member_names(table, self.results, options.say)
         self._stems = file_stems(table.names[rows[0]] for rows in table.members)
         self._formats = tuple(suffix for suffix in PER_CASE if suffix in options.formats)
         self._block = title_block.split({}, options.title_block)[0]
@@ -71,7 +71,10 @@ class Batch:
         options, parameters = self.options, self.table.parameters(self.table.members[member])
         block, parameters["details"] = title_block.split(parameters["details"], options.title_block)
         parameters.update(lang=options.say.lang, units=options.say.units)
-        page = CasePage(self._names[member], self._stems[member], options.say, block, self._up)
+        name = self._names[member]
+        if name.load_case and "member" not in block:  # then the case's name is surely a member's
+            block["member"] = parameters["case"]
+        page = CasePage(name.in_full, self._stems[member], options.say, block, self._up)
         return Task(self._template, parameters, page, self._formats, options.timeout, options.fresh_kernel)
 
     def _member_keys(self) -> dict[int, str]:
@@ -175,7 +178,7 @@ class Batch:
         downloads = [*files, *(name for name in self._wanted if folder.has(prefix + name))]
         edited = [name.removeprefix(prefix) for name in folder.out_of_date() if name.startswith(prefix)]
         links = IndexLinks(self._up, self.reports(folder), downloads, edited)
-        folder.write(prefix + INDEX, index_page(summary, self._names, links))
+        folder.write(prefix + INDEX, index_page(summary, [name.in_full for name in self._names], links))
         return summary
 
 

@@ -20,8 +20,8 @@ from rcnb.views.comparison import unprinted
 NONE = "–"
 NOT_CHECKED = Text("not checked", "未照査")
 _NOTHING_CHECKED = Text(
-    "Nothing was checked: no member has both a demand and a result. These are strengths alone.",
-    "照査は行っていない（設計断面力と結果のそろった部材がない）。耐力の算定値のみを示す。",
+    "Nothing was checked: no member has both a demand and a result.",
+    "照査は行っていない（設計断面力と結果のそろった部材がない）。",
 )
 _NOTHING_TO_CHECK = Text(
     "Nothing was checked: this model gives values, and no verdict.",

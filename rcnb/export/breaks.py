@@ -239,6 +239,20 @@ def rows(latex: str, room: float) -> list[FormulaRow]:
     return broken
 
 
+def rejoined(given: list[FormulaRow], room: float) -> list[FormulaRow]:
+    """With each row that goes on from the one above put at the end of that, where there is room."""
+    room -= max((width(row.left) for row in given), default=0)
+    joined: list[FormulaRow] = []
+    for row in given:
+        if joined and not row.left.strip() and continues(row.right):
+            longer = f"{joined[-1].right} {row.right.strip().removeprefix(_INDENT.strip())}"
+            if width(longer) <= room:
+                joined[-1] = FormulaRow(joined[-1].left, longer)
+                continue
+        joined.append(row)
+    return joined
+
+
 def continues(latex: str) -> bool:
     """Whether a row goes on from the one above."""
     return any(atom.name in (*_RELATIONS, *_SIGNS, _INDENT.strip()) for atom in _atoms(latex)[:1])

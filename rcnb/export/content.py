@@ -28,6 +28,8 @@ from rcnb.views.title_block import FIELDS
 PANELS = ("facts", "answer", "verdict-ok", "verdict-ng", "warnings")
 WIDTH = 493.0  # of the text, in points: A4 less two margins of 18 mm
 _TALLEST = 620.0
+_DRAWING_SCALE = 0.85
+_PLOT_PIXELS = 1000  # the width of a plot that has only a height, which sets its shape
 _LONGEST_INLINE = 36.0  # em; a longer formula is displayed, and so can be broken
 _POINTS = {"": 0.75, "px": 0.75, "pt": 1, "in": 72, "cm": 28.35, "mm": 2.835, "%": WIDTH / 100}
 _LEFT_OUT = Text(
@@ -70,7 +72,8 @@ def _redrawn(figure: str) -> tuple[str | None, list[str]]:
 
 
 def _plot(figure: Mapping[str, Any], say: Locale) -> Node:
-    svg, left_out = _redrawn(json.dumps(figure))
+    layout = {"width": _PLOT_PIXELS, **(figure.get("layout") or {})}
+    svg, left_out = _redrawn(json.dumps({**figure, "layout": layout}))
     plot = Node("div")
     if svg:
         plot.children.append(Node("img", attrs={"src": data_address("image/svg+xml", svg), "alt": say("Plot", "図")}))
@@ -164,15 +167,21 @@ def _step(parts: list[Node]) -> list[Node]:
     return [Node("step", [caption, tag, formula])]
 
 
-def _lines(parts: list[Node]) -> list[Node]:
+def _smaller(drawing: Node) -> Node:
+    """It is lettered for a screen, where type is larger."""
+    for picture in drawing.walk():
+        if picture.tag == "img":
+            for side in ("width", "height"):
+                picture.attrs[side] = f"{float(picture.attrs[side]) * _DRAWING_SCALE:.1f}"
+    return drawing
+
+
+def _facts(block: Node) -> Node:
     """With the items of a list as paragraphs."""
-    lines: list[Node] = []
-    for part in parts:
-        if part.tag in ("ul", "li"):
-            lines += _lines(part.nodes)
-        else:
-            lines.append(part)
-    return lines
+    facts = Node("facts")
+    for item in _items(block):
+        facts.children += item.nodes
+    return facts
 
 
 def _items(parent: Node) -> list[Node]:
@@ -193,9 +202,11 @@ def _arranged(parent: Node) -> list[Node]:
         elif block.role == "step":
             blocks += _step(_arranged(block))
         elif block.role == "facts":
-            blocks.append(Node("facts", [*_lines(_arranged(block))]))
+            blocks.append(_facts(block))
         elif block.role in PANELS:
             blocks.append(Node(block.role, [*_arranged(block)]))
+        elif block.role == "drawing":
+            blocks.append(_smaller(block))
         elif block.role == "footer":
             blocks.append(Node("footer", block.children))
         elif block.tag in ("ul", "ol"):

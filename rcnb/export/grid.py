@@ -8,7 +8,7 @@ from rcnb.export import breaks
 from rcnb.export.content import WIDTH
 from rcnb.export.tree import Node
 
-SIZE, SMALL = 8.5, 7.0  # of the type, in points
+SIZE, SMALL = 8.0, 7.0  # of the type, in points
 _PADDING = 9.0
 _LONGEST = 14.0  # em; a longer word may be cut anywhere
 WIDEST_MATHS = 25.0  # em; a column need not be wider for the sake of a formula

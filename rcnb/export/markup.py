@@ -11,7 +11,7 @@ from rcnb.export.shapes import Formula
 from rcnb.export.tools import quoted
 from rcnb.export.tree import HEADINGS, Node, first_number, web_address
 
-_ROOM = 47.0  # em of a formula that fit across the page
+_ROOM = 47.0  # em of a formula that fit beside its caption
 _MOST_LETTERS_KEPT, _MOST_LINES_KEPT = 1000, 9
 _WRAPPERS = {
     "strong": "strong",
@@ -38,11 +38,14 @@ def plain(text: str) -> str:
     return "".join(parts) + f"#{quoted(text[start:])};"
 
 
-def _latex(node: Node) -> Formula:
+def _latex(node: Node, in_step: bool) -> Formula:
     latex = breaks.modern(node.text)
     if node.tag == "tex":
         return Formula(latex, displayed=False)
-    return Formula(breaks.aligned(breaks.rows(latex, _ROOM)), displayed=True)
+    rows = breaks.rows(latex, _ROOM)
+    if in_step:  # a sheet breaks its rows for a notebook, which is narrower
+        rows = breaks.rejoined(rows, _ROOM)
+    return Formula(breaks.aligned(rows), displayed=True)
 
 
 def _kept_whole(node: Node, markup: str) -> str:
@@ -58,8 +61,11 @@ class TypstWriter:
     """Writes the blocks of one notebook as Typst markup."""
 
     def __init__(self, content: Content) -> None:
-        nodes = Node("div", [*content.blocks]).walk()
-        found = {id(node): _latex(node) for node in nodes if node.tag in ("tex", "formula")}
+        found = {}
+        for block in content.blocks:
+            for node in block.walk():
+                if node.tag in ("tex", "formula"):
+                    found[id(node)] = _latex(node, in_step=block.tag == "step")
         converted = maths.as_typst(found.values())
         self._maths = {key: converted[formula] for key, formula in found.items()}
         parts = [self._block(block) for block in content.blocks]
@@ -123,7 +129,7 @@ class TypstWriter:
             parts = f"{self._inside(caption)},{self._inside(label)},{self._formula(formula)}"
             return f"#step({parts},breakable:{str(is_tall).lower()})"
         if tag == "formula":
-            return f"#{self._formula(node)}"
+            return f"#pad(left:12pt,{self._formula(node)})"
         if tag == "table":
             return _kept_whole(node, self._table(node))
         if tag in ("ul", "ol"):

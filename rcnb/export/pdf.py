@@ -118,10 +118,10 @@ def book(
         entries += [f"([{plain(one.name)}],{pages + start + 1})" for one, start in zip(some, starts, strict=True)]
         pages += len(made.pages)
     overview = read({"cells": [{"cell_type": "markdown", "source": summary}]}, say)
-    foot = _foot(title_block, say, title)
+    foot, boxes = _foot(title_block, say, title), _boxes(title_block, say)
     front = [
-        f"#cover([{plain(title)}],{_boxes(title_block, say)})",
-        f"#front({foot},{quoted(say('Summary', '総括表'))})[\n{TypstWriter(overview).markup}\n]",
+        f"#cover([{plain(title)}],{boxes})",
+        f"#front({foot},{quoted(say('Summary', '総括表'))})[\n#title-block({boxes})\n{TypstWriter(overview).markup}\n]",
         f"#front({foot},{quoted(say('Contents', '目次'))},contents({array(entries)}))",
     ]
     return _bound(_document(title, say, title_block, "\n".join(front), overview.pictures), runs)

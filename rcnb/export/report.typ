@@ -11,8 +11,8 @@
 
 #let report(title, authors, lang, body) = {
   set document(title: title, author: authors)
-  set page(paper: "a4", margin: (x: 18mm, top: 18mm, bottom: 22mm))
-  set text(font: fonts, size: 9.5pt, fill: ink, lang: lang, hyphenate: false, top-edge: 0.8em, bottom-edge: -0.12em)
+  set page(paper: "a4", margin: (x: 18mm, top: 17mm, bottom: 19mm))
+  set text(font: fonts, size: 9pt, fill: ink, lang: lang, hyphenate: false, top-edge: 0.8em, bottom-edge: -0.12em)
   set par(leading: 0.5em, spacing: 0.85em)
   set list(spacing: 0.7em)
   set enum(spacing: 0.7em)
@@ -25,12 +25,12 @@
   show math.equation.where(block: true): set align(left)
   show math.equation.where(block: true): set block(breakable: true)
   show heading: it => if it.depth == 1 {
-    block(above: 14pt, below: 9pt, sticky: true, text(size: 16pt, it.body))
+    block(above: 11pt, below: 8pt, sticky: true, text(size: 15pt, it.body))
   } else if it.depth == 2 {
-    block(above: 16pt, below: 7pt, sticky: true, width: 100%, inset: (bottom: 4pt), stroke: (bottom: 1pt + ink),
-      text(size: 12pt, it.body))
+    block(above: 13pt, below: 6pt, sticky: true, width: 100%, inset: (bottom: 4pt), stroke: (bottom: 1pt + ink),
+      text(size: 11.5pt, it.body))
   } else {
-    block(above: 11pt, below: 6pt, sticky: true, text(size: 10pt, fill: blue, it.body))
+    block(above: 9pt, below: 5pt, sticky: true, text(size: 9.5pt, fill: blue, it.body))
   }
   body
 }
@@ -51,9 +51,9 @@
   lines.pos().join(parbreak())
 })
 
-#let together(body) = block(width: 100%, breakable: false, spacing: 10pt, body)
+#let together(body) = block(width: 100%, breakable: false, spacing: 7pt, body)
 #let panel(colour, fill, parts) = block(
-  parts.join(parbreak(), default: []), width: 100%, fill: fill, stroke: (left: 3.5pt + colour), inset: (x: 11pt, y: 8pt), spacing: 10pt,
+  parts.join(parbreak(), default: []), width: 100%, fill: fill, stroke: (left: 3.5pt + colour), inset: (x: 11pt, y: 7pt), spacing: 7pt,
 )
 #let first-large(parts) = parts.pos().enumerate().map(((at, part)) => if at == 0 { text(size: 13pt, part) } else { part })
 #let blockquote(..parts) = panel(faint, none, parts.pos())
@@ -61,12 +61,12 @@
 #let answer(..parts) = panel(blue, rgb("#eaf4fa"), first-large(parts))
 
 // NG is white on dark and OK is dark on white, so that they differ on a black and white copy too.
-#let verdict(colour, band, parts) = block(width: 100%, stroke: 1pt + colour, spacing: 10pt, {
+#let verdict(colour, band, parts) = block(width: 100%, stroke: 1pt + colour, spacing: 7pt, {
   let (first, ..rest) = parts.pos() + if parts.pos() == () { ([],) }
   block(width: 100%, fill: band, inset: (x: 11pt, y: 7pt), below: 0pt,
     text(size: 12pt, fill: if band == none { ink } else { white }, first))
   if rest != () {
-    block(inset: (x: 11pt, top: if band == none { 0pt } else { 7pt }, bottom: 7pt), above: 0pt, text(size: 9pt, rest.join(parbreak())))
+    block(inset: (x: 11pt, top: if band == none { 0pt } else { 7pt }, bottom: 7pt), above: 0pt, text(size: 8.5pt, rest.join(parbreak())))
   }
 })
 #let verdict-ok(..parts) = verdict(blue, none, parts)
@@ -75,28 +75,30 @@
 #let verdict-ng-mark(body) = box(fill: red, inset: (x: 3pt), outset: (y: 2.2pt), text(fill: white, strong(body)))
 
 // Lines were broken by estimate. What is still too wide is set smaller.
-#let formula(body) = pad(left: 12pt, layout(room => {
-  set par(leading: 0.6em)
-  let natural = measure(text(size: 10pt, body)).width
-  text(size: if natural > room.width { 9.9pt * (room.width / natural) } else { 10pt }, body)
-}))
+#let formula(body) = layout(room => {
+  set par(leading: 0.5em)
+  let natural = measure(text(size: 8.8pt, body)).width
+  text(size: if natural > room.width { 8.7pt * (room.width / natural) } else { 8.8pt }, body)
+})
 #let fitted(body) = box(layout(room => {
   let natural = measure(box(body)).width
   text(size: 1em * calc.min(1, 0.99 * (room.width / natural)), box(body))
 }))
 #let step(words, tag, body, breakable: false) = block(
-  width: 100%, breakable: breakable, spacing: 6pt, stroke: (top: 0.4pt + faint), inset: (top: 4.5pt),
-{
-  block(sticky: true, below: 5pt, grid(columns: (1fr, auto), column-gutter: 10pt, words, text(fill: muted, size: 8.5pt, tag)))
-  body
-})
+  width: 100%, breakable: breakable, spacing: 3.5pt, stroke: (top: 0.4pt + faint), inset: (top: 3.5pt),
+  grid(columns: (41mm, 1fr), column-gutter: 3mm, {
+    set par(leading: 0.35em)
+    text(size: 8.5pt, words)
+    if tag != [] [ #box(text(fill: muted, size: 7.5pt, tag))]
+  }, body),
+)
 
 #let rows(widths, size, head, cells) = {
   set text(size: size)
   let heads = calc.quo(head.len(), widths.len())
   table(
     columns: widths,
-    inset: (x: 4pt, y: 3.4pt),
+    inset: (x: 4pt, y: 2.8pt),
     stroke: (x, y) => (top: if y == heads and y > 0 { 0.6pt + muted } else if y > heads { 0.4pt + faint }),
     ..if heads > 0 { (table.header(..head.map(cell => text(fill: muted, strong(cell)))),) },
     ..cells.map(cell => table.cell(breakable: cells.len() <= 8 * widths.len(), cell)),
@@ -119,9 +121,9 @@
   let cell(span, height, (label, words)) = grid.cell(colspan: span, grid(
     columns: (0pt, 1fr), box(height: height), stack(spacing: 3.5pt, text(size: 7pt, fill: muted, label), words),
   ))
-  block(below: 14pt, grid(
+  block(below: 11pt, grid(
     columns: (1fr,) * 3, stroke: 0.6pt + ink, inset: (x: 5pt, y: 4pt),
-    cell(2, 21pt, boxes.at(0)), cell(1, 21pt, boxes.at(1)), ..boxes.slice(2).map(one => cell(1, 28pt, one)),
+    cell(2, 19pt, boxes.at(0)), cell(1, 19pt, boxes.at(1)), ..boxes.slice(2).map(one => cell(1, 24pt, one)),
   ))
 }
 

@@ -108,7 +108,7 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Cell">
     <w:name w:val="Cell"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:rPr><w:sz w:val="17"/></w:rPr>
+    <w:rPr><w:sz w:val="16"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="SmallCell">
     <w:name w:val="Small Cell"/><w:basedOn w:val="Normal"/><w:qFormat/>
