@@ -120,7 +120,7 @@ def test_an_edited_report_that_is_still_current_is_not_called_out_of_date(tmp_pa
 READS_A_FILE = """
 from pathlib import Path
 from rcnb.define import Definition
-m = Definition("mine", "My model", source="My notes")
+m = Definition("mine", title="My model", source="My notes")
 b = m.input("b", "mm", "width", limits=(10, 1000))
 m.answer(m.step("A", float(Path({path!r}).read_text()) * b * b, "mm2", "area"))
 m.example("E", inputs={{"b": 100}}, expect={{"A": "20000"}}, origin="illustrative")
