@@ -82,11 +82,18 @@ def report(
     from rcnb.tables.forces import read_members
     from rcnb.tables.options import ReadOptions
 
-    block = {key: str(text) for key, text in (title_block or {}).items()}
     options = Options(
-        Locale(lang, units), parse_formats(formats), None if template is None else Path(template), block, book,
-        self_contained, jobs, fresh_kernel, timeout, scheduler,
-    )  # fmt: skip
+        say=Locale(lang, units),
+        formats=parse_formats(formats),
+        template=None if template is None else Path(template),
+        title_block={key: str(text) for key, text in (title_block or {}).items()},
+        book=book,
+        self_contained=self_contained,
+        jobs=jobs,
+        fresh_kernel=fresh_kernel,
+        timeout=timeout,
+        scheduler=scheduler,
+    )
     reading = ReadOptions(sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal)
     table = read_members(cases, model._paper.definition, reading, forces)
     written = write_reports(model._paper, table, Path(out), options)

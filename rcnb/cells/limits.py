@@ -11,7 +11,6 @@ MOST_COLUMNS = 1_000
 MOST_CELLS = 50_000_000  # rows times columns
 LONGEST_CELL = 32_767  # characters, as in Excel
 LONGEST_VALUE = 200  # characters in the cell of an input
-MOST_TITLE_ROWS = 200
 
 TOO_LARGE = Text(
     f"it is beyond the limit of {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells.",

@@ -6,12 +6,10 @@ import zlib
 from xml.etree.ElementTree import ParseError
 
 from rcnb.cells.numbers import tidy
-from rcnb.cells.sheet import Cells, Uncalculated, Unreadable, Worksheet
+from rcnb.cells.sheet import Cells, Worksheet
 from rcnb.cells.xlsx import XlsxBook
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
-
-__all__ = ["Uncalculated", "Unreadable", "is_workbook", "read_sheets"]
 
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (

@@ -56,7 +56,7 @@ _EMPTY = Text(
     "the force is empty. Write 0, or - if there is none.", "断面力が空欄である。0 か、該当しなければ - を入力する。"
 )
 _LARGEST = Text(
-    "{name} is the largest in size of {columns}.", "{name} には {columns} のうち絶対値が最大のものを用いた。"
+    "{name} is the largest in size of {columns}.", "{meaning}には {columns} のうち絶対値が最大のものを用いた。"
 )
 _FILLED = Text(
     "A row with nothing in {column} is taken for the member above it.",
@@ -266,8 +266,9 @@ class ForcesTable:
     def read(self, name: str) -> Forces:
         columns, numbers = self.columns.chosen[name], self.layout.row_numbers
         if len(columns) > 1:
+            meaning = self._words.headers.definition.symbols[name].meaning
             labels = listing(Text(self.labels[column], self.labels[column]) for column in columns)
-            self.notes.append(_LARGEST.fill(name=name, columns=labels))
+            self.notes.append(_LARGEST.fill(name=name, meaning=meaning, columns=labels))
         entries = [self._entry(name, column) for column in columns]
         problems: dict[int, tuple[TableColumn, Text]] = {}
         for column, found in zip(columns, entries, strict=True):
