@@ -28,7 +28,8 @@ RETURNED = {
     "verdict": "rcnb.exercises.problem:Verdict",
     "record": "rcnb.records.reduced:Record",
 }
-HANDED_OVER = {"Case", "Dice", "Locale", "Symbol", "View"}  # a model gets these, and does not make them
+# A model gets these, and does not make them.
+HANDED_OVER = {"Case", "Cases", "Dice", "Expr", "Locale", "Number", "Symbol", "View"}
 LONGEST_LINE = 90  # of a signature
 
 

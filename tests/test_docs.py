@@ -60,7 +60,9 @@ def run_python(code):
         assert (repr(str(value)) if isinstance(value, str) else f"{value:.2f}") == stated
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/usage.md", "docs/decisions.md", "docs/formats.md"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/usage.md", "docs/member-check.md", "docs/decisions.md", "docs/formats.md"]
+)
 def test_the_python_on_a_page_runs_and_gives_the_values_that_it_states(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     run_python("".join(re.findall(r"```python\n(.*?)```", text_of(ROOT / name), re.DOTALL)))
