@@ -322,6 +322,12 @@ def test_a_column_that_only_shares_its_header_with_an_optional_input_passes_thro
     assert list(read(tmp_path, f"{HEADER},{header}", f"{B1},{row}")[header]) == [row]
 
 
+def test_an_odd_cell_of_an_input_that_is_not_needed_fails_no_case(tmp_path):
+    table = typed(tmp_path, f"{HEADER},梁せい", f"{B1},450", f"{B2},450~600")
+    assert answers(table) == approx(V_Y, abs=0.05) and "left empty" in said(table)
+    assert typed(tmp_path, "b,a,pt,Fc,dt,梁せい", "300,600,0.02,28,50,450~600").evaluation.failed.all()
+
+
 # Members as columns
 
 

@@ -61,6 +61,11 @@ def _of_steel(sets: list[BarSet]) -> Bound:
     return Bound(parts[0], sets[0].kind, sets[0].unit, sets)
 
 
+def _differ(one: Offer, other: Offer) -> bool:
+    units = {offer.match.unit or offer.column.unit for offer in (one, other)}
+    return len(units) > 1 or list(one.column.cells) != list(other.column.cells)
+
+
 class Binding:
     """Gives the columns to the inputs. What is wrong is gathered in `faults`, so that one run reports it all.
 
@@ -116,9 +121,9 @@ class Binding:
         """Whether an input has a column, or the user has spoken of it."""
         return name in {*self.bound, *self.ties, *self.settled, *self.options.elsewhere}
 
-    def lacking(self, but: str = "") -> list[str]:
-        """The required inputs that the table does not give, or would not without one."""
-        given = {*self.bound, *self.ties, *self.options.set, *self.options.elsewhere} - {but}
+    def lacking(self) -> list[str]:
+        """The required inputs that the table does not give."""
+        given = {*self.bound, *self.ties, *self.options.set, *self.options.elsewhere}
         return self.definition.lacking(given)
 
     def _map(self, name: str, target: str) -> None:
@@ -159,7 +164,7 @@ class Binding:
         if faces and (not steel or any(offer.rank == UNDER_HEADING for offer in offers if offer.match.kind in FACES)):
             steel.insert(0, _of_steel(faces))
         best = self._best(name, plain)
-        if len({(tuple(offer.column.cells), offer.match.unit or offer.column.unit) for offer in best}) > 1:
+        if any(_differ(best[0], other) for other in best[1:]):
             order = [key(word) for word in self.headers.words[name].likely]  # the likeliest first
             best.sort(key=lambda offer: [*order, key(offer.match.written)].index(key(offer.match.written)))
             self.ties[name] = [offer.column for offer in best]
@@ -217,7 +222,8 @@ class Binding:
         spec = self.definition.inputs.get(name)
         if spec is None or not spec.extra or name in self.mapped or name in self.definition.check_inputs:
             return False
-        return not any(name in self.definition.alternatives(other) for other in self.lacking(but=name))
+        worked_out = self.definition.replaceable - {*self.bound, *self.options.set}
+        return not any(name in self.definition.alternatives(other) for other in worked_out)
 
     def _settle(self, name: str) -> None:
         """Find an input's unit. A column that only shares its header with an input that is not needed is let go."""

@@ -1,8 +1,7 @@
 """A header as text: its spelling, and its unit."""
 
 import re
-from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from rcnb.cells.numbers import tidy
 from rcnb.core.definition import Input
@@ -47,8 +46,8 @@ def key(text: str) -> str:
     return spelling(text).casefold().replace("剪断", "せん断")
 
 
-@cache
-def keys(words: Iterable[str]) -> frozenset[str]:
+@lru_cache(maxsize=512)
+def keys(words: tuple[str, ...]) -> frozenset[str]:
     return frozenset(map(key, words))
 
 
@@ -113,13 +112,13 @@ def unit_of(header: str) -> str:
 def runs(header: str) -> set[str]:
     """The keys of a header's words, alone and two or three together."""
     tokens = re.findall(r"[^\W_]+", tidy(header))
-    found = set()
+    found: set[str] = set()
     for start in range(len(tokens)):
         found.update(key("".join(tokens[start : start + count])) for count in (1, 2, 3))
     return found
 
 
-def mentions(header: str, words: Iterable[str]) -> bool:
+def mentions(header: str, words: tuple[str, ...]) -> bool:
     """Whether a header has one of these in it: English as a whole word, and Japanese anywhere."""
     whole, typed = runs(header), key(header)
     return any(word in (whole if word.isascii() else typed) for word in keys(words))

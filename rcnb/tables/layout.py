@@ -21,6 +21,7 @@ from rcnb.tables.writer import unguard_all
 ROWS_SEARCHED = 10_000  # for the header
 NOTE = re.compile(r"[※*#(]|注|備考|出典|単位|(notes?|remarks?|source|units?)\b", re.IGNORECASE)
 _VALUE = re.compile(r"[+-]?[.,]?\d|[Dd]\d+ ?@|#[A-Z/]{3}")
+_OPENS_NUMBER = frozenset("-0123456789０１２３４５６７８９")
 _ENOUGH_CASES = 50  # under a header, to look for no better one
 _TWO_TABLES = Text(
     "{line} has other headers or units than the table before it. Give each table a sheet or a file of its own.",
@@ -184,16 +185,20 @@ class Finder:
         inputs = [column.position for column in columns if column.position in self.named or self.name_of(column.header)]
         first = next(column.position for column in columns if column.header)
         # Nearly every row is plainly a case, and is not looked at further.
-        one, two, totals = inputs[0], inputs[min(2, len(inputs) - 1)], {word[0] for word in TOTALS}
+        usual = rows[body[len(body) // 2]] if body else []
+        probes = [position for position in inputs if cell_at(usual, position)[:1].isdigit()]
+        probes = probes if len(probes) > 1 else inputs
+        one, two, totals = probes[0], probes[min(2, len(probes) - 1)], {word[0] for word in TOTALS}
+        copies = self.grid.copies
         doubtful = []
         for index in body:
             row = rows[index]
             if (
                 len(row) <= two
-                or not (row[one].lstrip("-")[:1].isdigit() and row[two].lstrip("-")[:1].isdigit())
+                or not (row[one][:1] in _OPENS_NUMBER and row[two][:1] in _OPENS_NUMBER)
+                or row[one] == row[two] == "-"
                 or (row[first][:1].lower() in totals and key(row[first]) in keys(TOTALS))
-                or (index, two) in self.grid.copies
-                or row[two].endswith("目")
+                or (copies and (index, two) in copies)
             ):
                 doubtful.append(index)
         if not doubtful:

@@ -1,6 +1,7 @@
 """What each column offers to be, going by its labels, the headings over it, its neighbours and its cells."""
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 from rcnb.cells.numbers import is_blank, tidy
@@ -12,6 +13,7 @@ from rcnb.tables.columns import TableColumn
 from rcnb.tables.headers import GIVEN, NOT_USED, key, keys, mentions, size_of, spelling, stem, unit_of
 from rcnb.tables.heading import is_unit, under_heading
 from rcnb.tables.matching import Headers, Match
+from rcnb.tables.values import each_once
 from rcnb.tables.vocabulary import ACCESSORIES, ACTIONS, DITTO, GRADE_NUMBERS, MEMBERS
 
 # How strong an offer is, the strongest first.
@@ -53,7 +55,7 @@ def name_of(headers: Headers, header: str) -> str | None:
     return f"{first} {second}" if first and second else None
 
 
-def _side(cell: str, side: int) -> str:
+def _side(side: int, cell: str) -> str:
     pair = None if isinstance(cell, Unreadable) else _PAIR.fullmatch(tidy(cell))
     if pair is None:
         return cell if is_blank(cell) or cell in DITTO or isinstance(cell, Unreadable) else NotAPair(cell)
@@ -78,7 +80,7 @@ def halves(column: TableColumn) -> list[TableColumn]:
         half.above = [text for text in (*column.above, *column.labels[:-1], heading) if text]
         half.unit = unit_of(column.header) or column.unit
         half.group, half.is_grouped = column.group, column.is_grouped
-        half.cells = [_side(cell, side) for cell in column.cells]
+        half.cells = each_once(partial(_side, side), column.cells)
         sides.append(half)
     return sides
 

@@ -35,7 +35,7 @@ from rcnb.tables.members import case_names, continue_members
 from rcnb.tables.options import ReadOptions
 from rcnb.tables.own_columns import OwnColumns
 from rcnb.tables.steel import composed
-from rcnb.tables.values import is_plain, picked, read_column, with_problem
+from rcnb.tables.values import is_plain, picked, read_column, with_problem, without_impossible
 from rcnb.views.columns import result_heading, result_headings
 
 if TYPE_CHECKING:
@@ -183,7 +183,12 @@ class _Reader:
         return None if not cell or (cell[0].isdigit() and cell[-1].isdigit()) else self._named(cell)
 
     def _is_whole(self, finder: Finder) -> bool:
-        given = {*" ".join(finder.named.values()).split(), *self.options.map, *self.options.set, *self.options.elsewhere}
+        given = {
+            *" ".join(finder.named.values()).split(),
+            *self.options.map,
+            *self.options.set,
+            *self.options.elsewhere,
+        }
         return finder.score > 1 and not self.definition.lacking(given)
 
     def _finder(self, grid: Grid) -> Finder:
@@ -253,6 +258,10 @@ class _Reader:
                 cells, notes = composed(specs[name], bound.steel, mark)
                 binding.notes += trail.note_faces(source, notes)
             entries[name], texts[name] = read_column(specs[name], cells, bound.unit, bound.cell_kind, mark)
+            if binding.is_spare_input(name):
+                is_meant = stem(bound.column.header) == name
+                entries[name], rows = without_impossible(specs[name], entries[name], but_numbers=is_meant)
+                binding.notes += trail.note_passed_over(source, name, rows)
         for name, value in self.options.set.items():
             if name != "case":
                 source.fixed[name] = "" if value is None else _as_cell(value)

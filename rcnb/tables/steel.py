@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import partial
 
 from rcnb.cells.numbers import AmbiguousNumberError, is_blank, split_number, tidy
 from rcnb.cells.sheet import Unreadable
@@ -13,7 +13,7 @@ from rcnb.tables.columns import TableColumn
 from rcnb.tables.headers import key
 from rcnb.tables.matching import FACES
 from rcnb.tables.naming import Offer
-from rcnb.tables.values import without_dittos
+from rcnb.tables.values import each_once, without_dittos
 from rcnb.tables.vocabulary import NO_STEEL
 
 _LESSER = Text(
@@ -135,40 +135,43 @@ def _cells(bars: BarSet, mark: str | None) -> Sequence[str]:
     columns = [without_dittos(column.cells) for column in bars.parts.values()]
     if list(bars.parts) == [(1, "bars")]:
         return columns[0]
-    return [_face(bars, cells, mark) for cells in zip(*columns, strict=True)]
+    return each_once(lambda *cells: _face(bars, cells, mark), *columns)
 
 
 def _with_unit(cell: str, unit: str) -> str:
     return f"{cell} {unit}" if unit and cell.replace(".", "").isdigit() and not isinstance(cell, Unreadable) else cell
 
 
+def _amount(spec: Input, text: str) -> tuple[float, float]:
+    """Of equal areas, the one with more in an inner layer is the less. What cannot be read comes first, to fail."""
+    found = entry.read(spec, text)
+    bars = None if found.bars is None else found.bars.item()
+    if bars:
+        return bars.area, -bars.layer if bars.groups else 0.0
+    return (float(found.values), 0.0) if found.problems is None and spec.symbol.unit else (-1.0, 0.0)
+
+
+def _of_faces(spec: Input, sets: list[BarSet], *cells: str) -> tuple[str, Text | None]:
+    """One case's bars from those of each face, and a note if one was chosen."""
+    texts = [_with_unit(cell, bars.unit) for cell, bars in zip(cells, sets, strict=True)]
+    for text in texts:
+        if isinstance(text, Unreadable):
+            return text, None
+    filled = [tidy(text) for text in texts if not _is_empty(text)]
+    if not filled or sets[0].kind == "both_faces":
+        return "+".join(filled), None
+    if len(filled) < len(texts):
+        return IncompleteBars(", ".join(texts)), None
+    amounts = {text: _amount(spec, text) for text in filled}
+    least = min(filled, key=amounts.__getitem__)
+    if len(set(amounts.values())) == 1:
+        return least, None
+    return least, _LESSER.fill(faces=", ".join(filled), name=spec.symbol.name, taken=least)
+
+
 def composed(spec: Input, sets: list[BarSet], mark: str | None) -> tuple[Sequence[str], dict[int, Text]]:
     """Each case's bars, and for the cases whose faces differ a note of which was taken. Several sets are faces."""
     if len(sets) == 1:
         return _cells(sets[0], mark), {}
-
-    @cache
-    def strength(text: str) -> tuple[float, float]:
-        """Of equal areas, the one with more in an inner layer is the weaker. What cannot be read comes first."""
-        found = entry.read(spec, text)
-        bars = None if found.bars is None else found.bars.item()
-        if bars:
-            return bars.area, -bars.layer if bars.groups else 0.0
-        return (float(found.values), 0.0) if found.problems is None and spec.symbol.unit else (-1.0, 0.0)
-
-    faces = [[_with_unit(cell, bars.unit) for cell in _cells(bars, mark)] for bars in sets]
-    cells, notes = [], {}
-    for index, texts in enumerate(zip(*faces, strict=True)):
-        unreadable = [text for text in texts if isinstance(text, Unreadable)]
-        filled = [tidy(text) for text in texts if not _is_empty(text)]
-        if unreadable or not filled:
-            cells.append(unreadable[0] if unreadable else "")
-        elif sets[0].kind == "both_faces":
-            cells.append("+".join(filled))
-        elif len(filled) < len(texts):
-            cells.append(IncompleteBars(", ".join(texts)))
-        else:
-            cells.append(min(filled, key=strength))
-            if len(set(map(strength, filled))) > 1:
-                notes[index] = _LESSER.fill(faces=", ".join(filled), name=spec.symbol.name, taken=cells[-1])
-    return cells, notes
+    found = each_once(partial(_of_faces, spec, sets), *(_cells(bars, mark) for bars in sets))
+    return [text for text, _ in found], {index: note for index, (_, note) in enumerate(found) if note}

@@ -6,6 +6,7 @@ from typing import Any
 
 from rcnb.cells.grid import column_letter
 from rcnb.cells.numbers import is_blank
+from rcnb.core.entry import quote
 from rcnb.core.source import VERSION
 from rcnb.core.text import Text
 from rcnb.tables.binding import Binding
@@ -34,6 +35,14 @@ _SHORT = Text(
 _SHORT_LINES = Text(
     "Fewer cells than the header, and so no {names}: {lines}.",
     "見出しよりセルが少なく、{names} を空欄として扱いました: {lines}。",
+)
+_IMPOSSIBLE = Text(
+    "{typed} cannot be {name}, which is not needed and was left empty.",
+    "{typed} は {name} としてあり得ない値であり、必須の入力ではないため空欄として扱った。",
+)
+_IMPOSSIBLE_LINES = Text(
+    "{name} is not needed, and is left empty where {column} has no possible value for it: {lines}.",
+    "{name} は必須ではないため、{column}の値があり得ないケースでは空欄として扱いました: {lines}。",
 )
 _FACES_DIFFER = Text(
     "Where the faces have different bars, those with less steel are taken: {lines}.",
@@ -159,3 +168,11 @@ def note_faces(trail: Trail, notes: dict[int, Text]) -> list[Text]:
     for row, note in notes.items():
         trail.row_notes.setdefault(row, []).append(note)
     return [_FACES_DIFFER.fill(lines=_lines(trail.layout, list(notes)))] if notes else []
+
+
+def note_passed_over(trail: Trail, name: str, rows: list[int]) -> list[Text]:
+    """The same, for the rows in which an input that is not needed has no possible value."""
+    column = trail.columns[name][0]
+    for row in rows:
+        trail.row_notes.setdefault(row, []).append(_IMPOSSIBLE.fill(name=name, typed=quote(column.cells[row])))
+    return [_IMPOSSIBLE_LINES.fill(name=name, column=column.title, lines=_lines(trail.layout, rows))] if rows else []

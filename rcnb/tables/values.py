@@ -1,8 +1,9 @@
 """A column's cells as the values of one input."""
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from rcnb.core.entry import Entry
 from rcnb.core.text import Text
 from rcnb.tables.headers import clean_unit, key, size_of
 from rcnb.tables.vocabulary import DITTO, NO_STEEL
+
+_Made = TypeVar("_Made")
 
 _NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
 _ERROR = re.compile(r"#[A-Z][A-Z/0_]+[!?]?")
@@ -142,6 +145,11 @@ def read_column(
     return picked(found, np.array(index)), [texts[place] for place in index]
 
 
+def each_once(make: Callable[..., _Made], *columns: Sequence[str]) -> list[_Made]:
+    """`make` of each case's cells, worked out once for those that repeat. Equal texts differ by their type."""
+    return list(map(lru_cache(maxsize=None, typed=True)(make), *columns))
+
+
 def picked(found: Entry, rows: Any) -> Entry:
     """An entry's values in some rows."""
     return Entry(*(None if part is None else part[rows] for part in found))
@@ -163,3 +171,14 @@ def with_problem(found: Entry, rows: list[int], problem: Text) -> Entry:
     for row in rows:
         values[row], given[row], problems[row] = np.nan, True, problem
     return found._replace(values=values, given=given, problems=problems)
+
+
+def without_impossible(spec: Input, found: Entry, but_numbers: bool) -> tuple[Entry, list[int]]:
+    """The same entry, empty where it cannot be the input, and those rows. `but_numbers` leaves a number to fail."""
+    impossible = found.given & ~possible(spec, found) & (found.values != 0)
+    if but_numbers:
+        impossible &= np.isnan(found.values)
+    if not impossible.any():
+        return found, []
+    values = np.where(impossible, np.nan, found.values)
+    return Entry(values, found.given & ~impossible, None, found.units), np.flatnonzero(impossible).tolist()
