@@ -13,8 +13,10 @@ from rcnb.core.expr import Number, cases, cos, exp, given, ln, maximum, minimum,
 from rcnb.core.units import Locale
 from rcnb.define import Definition
 from rcnb.export.workbook import workbook
+from rcnb.tables.forces import read_members
+from rcnb.tables.options import ReadOptions
 from tests.explorers import UB1, WHOLE
-from tests.helpers import run
+from tests.helpers import ROOT, call
 from tests.workbooks import (
     FROM_A_DRAWING,
     Book,
@@ -72,6 +74,15 @@ RETYPED = [
     {"p_c": "7/4/2-D32"}, {"p_c": "4-D29+2-D25"}, {"p_w": "D19-3組@150"}, {"p_c": "7-D32/4-D29"}, {"fc": "Fc=27"},
 ]  # fmt: skip
 NOT_READ = 11
+JOBS = ROOT / "tests" / "inputs" / "jobs"
+SCHEDULES = ["schedule-across.xlsx", "schedule-down.xlsx", "schedule-short.csv"]
+FACTORS = ReadOptions(set={"gamma_c": 1.3, "gamma_bc": 1.3, "gamma_bs": 1.1, "gamma_i": 1.2})
+OFFICE = {  # worked apart from rcnb: a column, its values for the three beams, and half their last digit
+    "d_used": ([1285.9, 1098.4, 1493.0], 0.05), "p_c_used": ([0.008492, 0.006684, 0.004728], 5e-7),
+    "p_w_used": ([0.009550, 0.005457, 0.005884], 5e-7), "demand": ([-2990, 1080, 2150], 0),
+    "V_yd": ([3196.9, 1546.1, 2935.6], 0.05), "V_wcd": ([4507.9, 3369.2, 5551.4], 0.05),
+    "V_mu": ([1744.1, 876.4, 1550.2], 0.05), "utilisation": ([1.122, 0.838, 0.879], 5e-4),
+}  # fmt: skip
 
 
 def awkward():
@@ -140,7 +151,7 @@ def books(tmp_path_factory, changed):
         book.type(index, demand=demand)
     contents["demands"] = book.content()
 
-    run("scaffold", folder / "mine.py")
+    call("scaffold", folder / "mine.py")
     own = find(folder / "mine.py")
     contents["own"] = edited(
         own,
@@ -169,6 +180,12 @@ def books(tmp_path_factory, changed):
     book.type(1, failure=None)
     contents["failed"] = book.content()
 
+    for name in SCHEDULES:
+        members = read_members(JOBS / name, beam.definition, FACTORS, JOBS / "forces.csv")
+        contents[name] = Book.of(members, Locale("ja")).content()
+    (folder / "forces.csv").write_text("member,load case,demand\nUB1,quake,2990\n", "utf-8")
+    members = read_members(JOBS / SCHEDULES[-1], beam.definition, FACTORS, folder / "forces.csv")
+    contents["no force"] = Book.of(members, Locale()).content()
     for name, inputs in WHOLE.items():
         contents["whole", name] = Book.of(
             table_of(folder, find(name).definition, [{"case": "a", **inputs}]), kgf
@@ -299,6 +316,22 @@ def test_a_failed_row_says_why_and_revives_when_it_is_mended(books):
 def test_an_error_value_in_an_input_cell_fails_only_its_case(books):
     assert books["error values"]["status"] == ["error", "error", "ok"]
     assert books["error values"]["V_y"][:2] == [None, None]
+
+
+@pytest.mark.parametrize("name", SCHEDULES)
+def test_an_offices_schedule_and_forces_give_its_table(books, name):
+    book = books[name]
+    for column, (values, half) in OFFICE.items():
+        assert book[column] == pytest.approx(values, abs=half), column
+    assert book["load_case"] == ["地震時-", "地震時+", "地震時+"]
+    assert (book["check"], book["mode"]) == (["NG", "OK", "OK"], ["flexure"] * 3)
+    assert all("V_mu" in message for message in book["message"])
+
+
+def test_a_member_with_no_force_has_a_warning_and_no_verdict(books):
+    book = books["no force"]
+    assert (book["status"], book["check"]) == (["warning"] * 3, ["NG", "–", "–"])
+    assert ["forces.csv" in message for message in book["message"]] == [False, True, True]
 
 
 def test_true_or_false_in_a_number_cell_is_an_error(books):

@@ -6,7 +6,7 @@ import datetime
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import xlsxwriter
@@ -25,14 +25,14 @@ from rcnb.export.workbook_columns import WorkbookColumn, WorkbookLayout, input_c
 from rcnb.export.workbook_row import HEADER_ROW, MARK, ROW, RowFormulas, typed
 from rcnb.export.workbook_style import FIRST_ROW, NAME_ROW, line_count, put
 from rcnb.export.workbook_xml import Cell, with_rows
+from rcnb.tables.cases import CaseTable
+from rcnb.tables.forces import CheckedMembers
+from rcnb.tables.load_cases import NO_OWN_FORCE
 from rcnb.tables.writer import EXCEL_ROWS
 from rcnb.views import inputs
 from rcnb.views.columns import heading
 from rcnb.views.sheet import ERRATA, caveats
 from rcnb.views.title_block import FIELDS
-
-if TYPE_CHECKING:
-    from rcnb.tables.cases import CaseTable
 
 _LONGEST_FORMULA = 8_192
 _UNPRINTED = "#f0d3e4"
@@ -82,7 +82,8 @@ def workbook(
     definition, count = table.definition, len(table.names)
     if count > EXCEL_ROWS - FIRST_ROW:
         raise InputError(_TOO_MANY.fill(most=EXCEL_ROWS - FIRST_ROW, count=count))
-    row = RowFormulas(definition, say, notated_inputs(table.evaluation), can_fail=bool(failed))
+    no_force = say(NO_OWN_FORCE.fill(file=table.load_cases.file)) if isinstance(table, CheckedMembers) else ""
+    row = RowFormulas(definition, say, notated_inputs(table.evaluation), can_fail=bool(failed), no_force=no_force)
     columns = WorkbookLayout(table, row, say, failed or {}).columns()
     formulas = _placed({**row.hidden, **row.visible}, columns)
 

@@ -7,7 +7,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -23,14 +23,11 @@ from rcnb.export.formulas import NO_VALUE
 from rcnb.export.workbook_notation import BarCells, is_plain_grade, stored_key
 from rcnb.export.workbook_row import FAILURE, RowFormulas, area_on_show, on_show, typed
 from rcnb.export.workbook_xml import Cell
+from rcnb.tables.cases import CaseTable
+from rcnb.tables.forces import CheckedMembers
 from rcnb.views import reference
 from rcnb.views.columns import heading, result_heading
 from rcnb.views.steps import equation_label
-
-if TYPE_CHECKING:
-    from rcnb.tables.cases import CaseTable
-
-_LOAD_CASE = "load_case"  # the column that a forces file adds
 
 
 @dataclass(frozen=True)
@@ -94,8 +91,10 @@ def input_cell(table: CaseTable, spec: Input, index: int, say: Locale) -> Cell:
         return None
     if read.problems is not None and ev.at(read.problems, index):
         text = _as_typed(table, symbol.name, index, ev.at(read.problems, index))
-        # The library refused it for how it was stored, say, and the formulas must not read it after all.
-        return f"? {text}" if entry.read(spec, text).problems is None and (spec.bars or spec.grade) else text
+        takes_text = spec.bars or spec.grade or symbol.choices
+        if takes_text and entry.read(spec, text).problems is None:  # refused for how it was stored, such as struck out
+            return f"? {text}"
+        return text
     bars = _bars_at(ev, symbol.name, index)
     if bars:
         return bars.text
@@ -126,7 +125,7 @@ class WorkbookLayout:
         self._definition, self._ev, self._count = table.definition, table.evaluation, len(table.names)
         self._is_blank = np.array(self._each(self._ev.failed))
         self._is_blank[list(failed)] = True
-        self._has_load_case = table.definition.has_check and _LOAD_CASE in table.others
+        self._has_no_force = self._each(bool(row.no_force) and ~self._ev.given["demand"])
 
     def _each(self, values: Any) -> Any:
         return np.broadcast_to(values, self._count)
@@ -236,7 +235,7 @@ class WorkbookLayout:
     def _in_view(self) -> list[WorkbookColumn]:
         """The name, the verdict and the answer, which stay on the screen."""
         definition, say, names = self._definition, self._say, self._table.names
-        status = np.where(self._is_blank, "error", self._ev.status())
+        status = np.where(self._is_blank, "error", np.where(self._has_no_force, "warning", self._ev.status()))
         columns = [
             WorkbookColumn("case", "case", "text", names, _fit(names, 12, 32), meaning=say("name", "ケース名")),
             WorkbookColumn("status", "status", "status", map(str, status), 10, meaning=say("range", "適用範囲")),
@@ -253,11 +252,11 @@ class WorkbookLayout:
     def _inputs(self) -> list[WorkbookColumn]:
         say, columns = self._say, []
         for name, spec in self._definition.inputs.items():
-            if name == "demand" and self._has_load_case:
-                load_cases = self._table.columns[_LOAD_CASE]
-                width, meaning = _fit(load_cases, 12, 24), say("load case of the demand", "断面力の荷重ケース")
+            if name == "demand" and isinstance(self._table, CheckedMembers):
+                load_cases = self._table.load_case
+                width, meaning = _fit(load_cases, 12, 24), say("governing load case", "決定ケース")
                 columns.append(
-                    WorkbookColumn("load case", _LOAD_CASE, "text", load_cases, width, say(spec.group), meaning)
+                    WorkbookColumn("load case", "load_case", "text", load_cases, width, say(spec.group), meaning)
                 )
             columns.append(self._input(spec))
         if self._failed:
@@ -283,8 +282,11 @@ class WorkbookLayout:
         for index, status in enumerate(self._each(self._ev.status())):
             if index in self._failed:
                 yield self._failed[index]
-            else:
-                yield "" if status == "ok" else " ".join(self._ev.messages(index, status, self._say))
+                continue
+            texts = [] if status == "ok" else self._ev.messages(index, status, self._say)
+            if self._has_no_force[index] and status != "error":
+                texts.insert(0, self._row.no_force)
+            yield " ".join(texts)
 
     def _notes(self) -> Iterator[str]:
         for index in range(self._count):
@@ -303,8 +305,6 @@ class WorkbookLayout:
             *sorted(steps, key=lambda column: column.folded),
         ]
         for place, header in enumerate(table.others):
-            if header == _LOAD_CASE and self._has_load_case:
-                continue
             cells = table.columns[header]
             columns.append(WorkbookColumn(f"own column {place}", header, "own", cells, _fit([header, *cells], 10, 80)))
         if "notes" in self._row.visible:

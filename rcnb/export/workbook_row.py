@@ -66,10 +66,13 @@ class RowFormulas:
     """The formulas of a row, by the key of their column: `hidden`, and `visible` for those on show.
 
     The inputs `notated` take bars or a grade as well as a number. With `can_fail`, the row has a FAILURE column.
+    `no_force` is the warning for an empty demand, where the demands come from a file of forces.
     """
 
-    def __init__(self, definition: ModelSpec, say: Locale, notated: Collection[str], can_fail: bool) -> None:
-        self._definition, self._say, self.notated = definition, say, notated
+    def __init__(
+        self, definition: ModelSpec, say: Locale, notated: Collection[str], can_fail: bool, no_force: str
+    ) -> None:
+        self._definition, self._say, self.notated, self.no_force = definition, say, notated, no_force
         self.hidden: dict[str, str] = {}
         self.visible: dict[str, str] = {}
         self._checked: dict[str, str] = {}  # for each quantity, the key of the column that checks read
@@ -88,6 +91,8 @@ class RowFormulas:
             if spec.symbol.name in self._bars and definition.bars_wait_for(spec) is None:
                 self._find("error", f'IF({self._from_bars(spec)},{self._impossible_bars(spec)},"")')
         self._errors = self._hide("input errors", self._joined("error"))
+        if no_force:
+            self._find("warning", f'IF({self._given["demand"]},"",{string(no_force)})')
         for item in definition.program:
             if isinstance(item, Step):
                 self._take(item)
