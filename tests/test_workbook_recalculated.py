@@ -67,13 +67,14 @@ BARS = {  # steel as it is written, and a size that is then changed
     "joint_moment": ({"A_s": "5-D10"}, "b_b"),
     "shell_stiffness": ({"p_theta": "D13@80"}, "h"),
 }
-# Typed over the cells of UB1. The library reads each; those after the first eleven are forms that the formulas do not know.
+# Typed over the cells of UB1. The library reads the last four too, which are forms that the formulas do not know.
 RETYPED = [
-    {}, {"p_c": "9-D29"}, {"p_c": "6/6-d35"}, {"p_w": "4-D16 @ 125"}, {"p_c": 0.01}, {"fc": "FC36", "f_wy": "SD295A"},
-    {"f_y": "KSS785", "f_wy": "SR235"}, {"p_w": None}, {"p_c": "7/4-D30"}, {"p_w": "D19@150"}, {"p_c": "999-D51"},
-    {"p_c": "7/4/2-D32"}, {"p_c": "4-D29+2-D25"}, {"p_w": "D19-3組@150"}, {"p_c": "7-D32/4-D29"}, {"fc": "Fc=27"},
+    {}, {"p_c": "9-D29"}, {"p_c": "6/6-d35"}, {"p_c": "4-D25+2-D29"}, {"p_c": "7-D32/4-D29"}, {"p_w": "4-D16 @ 125"},
+    {"fc": "FC36", "f_wy": "SD295A"}, {"f_y": "KSS785", "f_wy": "SR235"}, {"p_w": None},
+    {"p_c": 0.01}, {"p_c": "7/4-D30"}, {"p_c": "7-D30/4-D32"}, {"p_c": "7+4-D32"}, {"p_c": "D32"}, {"p_c": "999-D51"},
+    {"p_c": "7.5-D32"}, {"p_c": "7/-D32"}, {"p_w": "D19@150"}, {"p_w": "2-D19"}, {"p_w": "2-D19@5"}, {"fc": "SD345"},
+    {"p_c": "7/4/2-D32"}, {"p_c": "4-D29+2-D25+2-D22"}, {"p_w": "D19-3組@150"}, {"fc": "Fc=27"},
 ]  # fmt: skip
-NOT_READ = 11
 JOBS = ROOT / "tests" / "inputs" / "jobs"
 SCHEDULES = ["schedule-across.xlsx", "schedule-down.xlsx", "schedule-short.csv"]
 FACTORS = ReadOptions(set={"gamma_c": 1.3, "gamma_bc": 1.3, "gamma_bs": 1.1, "gamma_i": 1.2})
@@ -265,8 +266,11 @@ def test_an_error_names_the_inputs_that_the_library_names(books, changed, name, 
     ev = evaluate(find(name).definition, changed[name, say])
     for index, message in enumerate(books[name, say]["message"]):
         assert bool(message) == (books[name, say].cell("status", index).value != "ok")
-        for finding in ev.findings_at(index, "error"):
-            assert len(finding.names) != 1 or finding.names[0] in message.replace("/", "_")  # a_d reads a/d
+        for number, finding in enumerate(ev.findings_at(index, "error")):
+            name, spec = finding.names[0], ev.definition.inputs.get(finding.names[0])
+            may_follow_from_the_first = number and (name in ev.definition.steps or (spec and spec.bars))
+            if len(finding.names) == 1 and not may_follow_from_the_first:
+                assert name in message.replace("/", "_")  # a_d reads a/d
 
 
 @pytest.mark.parametrize("say", LOCALES, ids=lambda say: say.units)
@@ -354,12 +358,12 @@ def test_a_whole_member_has_the_answer_and_verdict_of_the_call(books, name):
 @pytest.mark.parametrize("say", LOCALES, ids=lambda say: say.units)
 def test_bars_and_grades_typed_in_the_workbook_are_read_as_the_library_reads_them_or_refused(books, say):
     cases = [{**UB1, **cells, "case": "c"} for cells in RETYPED]
-    for case in cases[NOT_READ:]:
+    for case in cases[-4:]:
         assert not evaluate(find("beam-shear").definition, [case]).failed.any()
         case["b_w"] = "unreadable"
     book = books["retyped", say]
     assert_agrees(book, evaluate(find("beam-shear").definition, cases), say)
-    assert book["ratio"][0] == pytest.approx(1.122, abs=5e-4) and book["status"][:NOT_READ].count("error") == 4
+    assert book["ratio"][0] == pytest.approx(1.122, abs=5e-4) and book["status"].index("error") == 9
 
 
 def test_a_row_copied_below_the_table_joins_its_member_but_not_without_its_checks(books):

@@ -131,6 +131,8 @@ def _changed(random, spec, value):
         return None if luck < 0.12 else 0
     if isinstance(value, str):
         return value if luck < 0.5 else value.replace("3/2-", "5-").replace("D13", "D51").replace("@1", "@")
+    if luck > 0.96:
+        return high * random.uniform(0.5, 1)
     if not value:
         return max(low, 0) + (high - max(low, 0)) * 10 ** random.uniform(-4, 0) * (1 if low >= 0 or luck < 0.7 else -1)
     return value * 10 ** random.uniform(-1, 1)

@@ -35,6 +35,7 @@ from rcnb.views.sheet import ERRATA, caveats
 from rcnb.views.title_block import FIELDS
 
 _LONGEST_FORMULA = 8_192
+_PAGE_WIDTH = 145  # in digits, as it is printed
 _UNPRINTED = "#f0d3e4"
 
 _TOO_MANY = Text(
@@ -94,7 +95,8 @@ def workbook(
         styles = {name: book.add_format({**font, **look}) for name, look in style.STYLES.items()}
         sheet = book.add_worksheet(say("cases", "計算"))
         is_marked = _mark_unprinted(book, sheet, table, columns, examples or {}, say)
-        _top_rows(sheet, styles, definition, block, is_marked, say)
+        legend = say(_LEGEND) + (say(_MARKED) if is_marked else "")
+        _top_rows(sheet, styles, definition, columns, block, legend, say)
         _frame(book, sheet, styles, table, columns, say)
         has_example = any(name in (examples or ()) for name in table.names)
         _about(book.add_worksheet(say("about", "説明")), styles, definition, say, block, has_example)
@@ -133,18 +135,32 @@ def _last_repeated(definition: ModelSpec) -> int:
 
 
 def _top_rows(
-    sheet: Any, styles: Mapping[str, Any], definition: ModelSpec, block: Mapping[str, str], is_marked: bool, say: Locale
+    sheet: Any,
+    styles: Mapping[str, Any],
+    definition: ModelSpec,
+    columns: Sequence[WorkbookColumn],
+    block: Mapping[str, str],
+    legend: str,
+    say: Locale,
 ) -> None:
-    place = _last_repeated(definition) + 1
-    legend = say(_LEGEND) + (say(_MARKED) if is_marked else "")
-    covers = say(definition.member_check.covers) if definition.member_check else ""
+    """Each text is wrapped within the first printed page."""
+    first = _last_repeated(definition) + 1
+    widths = [0 if column.folded else column.width for column in columns]
+    last = first + 1
+    while last + 1 < len(widths) and sum(widths[: last + 2]) <= _PAGE_WIDTH:
+        last += 1
     put(sheet, 0, 0, definition.name, styles["hint"])
-    put(sheet, 0, place, say(definition.title), styles["title"])
-    put(sheet, 1, place, "    ".join(f"{label}: {text}" for label, text in block.items()), styles["plain"])
-    put(sheet, 2, place, f"{say(definition.disclaimer)}  {legend}", styles["hint"])
-    put(sheet, 3, place, covers, styles["plain"])
-    for line, height in enumerate((24, 16 if block else 2, 15, 17 if covers else 2)):
-        sheet.set_row(line, height)
+    put(sheet, 0, first, say(definition.title), styles["title"])
+    sheet.set_row(0, 24)
+    texts = [
+        ("    ".join(f"{label}: {text}" for label, text in block.items()), "prose"),
+        (f"{say(definition.disclaimer)}\n{legend}", "hint"),
+        (say(definition.member_check.covers) if definition.member_check else "", "prose"),
+    ]
+    for line, (text, look) in enumerate(texts, 1):
+        sheet.merge_range(line, first, line, last, "", styles[look])
+        put(sheet, line, first, text, styles[look])
+        sheet.set_row(line, 14 * line_count(text, sum(widths[first : last + 1])) + 2 if text else 2)
 
 
 def _frame(

@@ -38,35 +38,60 @@ def _listed(values: list[float]) -> str:
     return "{" + ",".join(number(value).text for value in values) + "}"
 
 
-def _plain_bars(name: str, typed: str, steel: bars.Steel, hide: Hide) -> tuple[str, BarCells]:
-    """Whether the cell is of the form 4-D29, 7/4-D32, D13@100 or 2-D13@100, and what that comes to."""
-    text = hide(f"{name} text", f'IFERROR(UPPER(SUBSTITUTE({typed}," ","")),"")')
-    counts = hide(f"{name} counts", f'IFERROR(LEFT({text},FIND("-D",{text})-1),"1")')
-    slash, at = f'FIND("/",{counts}&"/")', f'FIND("@",{text}&"@")'
-    outer = hide(f"{name} outer", f"IFERROR(INT(VALUE(LEFT({counts},{slash}-1))),0)")
-    size = hide(f"{name} bar", f'IFERROR(VALUE(MID(LEFT({text},{at}-1),FIND("D",{text})+1,9)),0)')
+class _Group(NamedTuple):
+    """Cells for bars of one size. The size and the area are 0 where the text names none."""
+
+    number: str
+    size: str
+    each: str
+
+    @property
+    def text(self) -> str:
+        return f'{self.number}&"-D"&{self.size}'
+
+
+def _group(key: str, text: str, hide: Hide) -> _Group:
+    text = hide(key, text)
+    count = hide(f"{key} count", f'IFERROR(INT(VALUE(LEFT({text},FIND("-",{text}&"-")-1))),1)')
+    size = hide(f"{key} size", f'IFERROR(VALUE(MID({text},FIND("D",{text})+1,9)),0)')
     areas, sizes = _listed(list(bars.AREAS.values())), _listed(list(bars.AREAS))
-    each = hide(f"{name} each", f"IFERROR(INDEX({areas},MATCH({size},{sizes},0)),0)")
-    if steel.spaced:
-        spacing = hide(f"{name} pitch", f"IFERROR(VALUE(MID({text},{at}+1,9)),0)")
-        forms = [f'{outer}&"-D"&{size}&"@"&{spacing}']
-        if not steel.legs:
-            forms.append(f'"D"&{size}&"@"&{spacing}')
-        low, high = bars._SPACING
-        fits = f"{spacing}>={low},{spacing}<={high}"
-        cells = BarCells(f"{outer}*{each}", spacing, size, "0")
-    else:
-        inner = hide(f"{name} inner", f"IFERROR(INT(VALUE(MID({counts},{slash}+1,9))),0)")
-        forms = [f'{outer}&"-D"&{size}', f'{outer}&"/"&{inner}&"-D"&{size}']
-        fits = f"{inner}>=0"
-        cells = BarCells(f"({outer}+{inner})*{each}", NONE, size, f"{inner}/({outer}+{inner})")
-    same = ",".join(f"EXACT({text},{form})" for form in forms)
-    return hide(f"{name} plain", f"AND({outer}>0,{each}>0,{fits},OR({same}))"), cells
+    return _Group(count, size, hide(f"{key} each", f"IFERROR(INDEX({areas},MATCH({size},{sizes},0)),0)"))
+
+
+def _spaced_bars(name: str, text: str, steel: bars.Steel, hide: Hide) -> tuple[str, BarCells]:
+    """Whether the text is of the form 2-D13@100 or D13@100, and what that comes to."""
+    at = f'FIND("@",{text}&"@")'
+    one = _group(f"{name} bars", f"LEFT({text},{at}-1)", hide)
+    spacing = hide(f"{name} pitch", f"IFERROR(VALUE(MID({text},{at}+1,9)),0)")
+    forms = [one.text] if steel.legs else [one.text, f'"D"&{one.size}']
+    same = ",".join(f'EXACT({text},{form}&"@"&{spacing})' for form in forms)
+    low, high = bars._SPACING
+    is_plain = f"AND({one.number}>0,{one.each}>0,{spacing}>={low},{spacing}<={high},OR({same}))"
+    return is_plain, BarCells(f"{one.number}*{one.each}", spacing, one.size, "0")
+
+
+def _counted_bars(name: str, text: str, hide: Hide) -> tuple[str, BarCells]:
+    """Whether the text is of the form 4-D29, 2-D29+2-D25, 7-D32/4-D29 or 7/4-D32, and what that comes to."""
+    cut = f'FIND("/",SUBSTITUTE({text},"+","/")&"/")'
+    first = _group(f"{name} first", f"LEFT({text},{cut}-1)", hide)
+    second = _group(f"{name} second", f"MID({text},{cut}+1,20)", hide)
+    forms = [
+        f"AND({first.each}>0,EXACT({text},{first.text}))",
+        f'AND({second.each}>0,EXACT({text},{first.number}&"/"&{second.text}))',
+        *(f'AND({first.each}*{second.each}>0,EXACT({text},{first.text}&"{sign}"&{second.text}))' for sign in "/+"),
+    ]
+    inner = f"{second.number}*{second.each}"
+    area = f"{first.number}*IF({first.each}>0,{first.each},{second.each})+{inner}"
+    layer = f'IF(MID({text},{cut},1)="/",{inner}/({area}),0)'
+    is_plain = f"AND({first.number}>0,{second.number}>0,OR({','.join(forms)}))"
+    return is_plain, BarCells(area, NONE, f"MAX({first.size},{second.size})", layer)
 
 
 def read_bars(name: str, typed: str, steel: bars.Steel, stored: Callable[[str], str], hide: Hide) -> BarCells:
     """`stored(part)` is the cell of `stored_key(name, part)`. Those hold for as long as the text is the table's."""
-    is_plain, plain = _plain_bars(name, typed, steel, hide)
+    text = hide(f"{name} text", f'IFERROR(UPPER(SUBSTITUTE({typed}," ","")),"")')
+    condition, plain = _spaced_bars(name, text, steel, hide) if steel.spaced else _counted_bars(name, text, hide)
+    is_plain = hide(f"{name} plain", condition)
     is_stored = f'IFERROR(AND({stored("text")}<>"",EXACT({typed},{stored("text")})),FALSE)'
     cells = []
     for part, formula in plain._asdict().items():

@@ -118,6 +118,11 @@ class RowFormulas:
         self._find("error", f'IF({self._errors}<>"",{self._errors},IF({condition},{message},""))')
         self._errors = self._found["error"][-1]
 
+    def _also_refuse(self, condition: str, message: str) -> None:
+        """For an input that is wrong whatever else is."""
+        self._find("error", f'TRIM({self._errors}&" "&IF({condition},{message},""))')
+        self._errors = self._found["error"][-1]
+
     def _formula(self, expr: Expr | bool, keys: Mapping[str, str], step: Step | None = None) -> Piece:
         """In N and mm, or in the units that the constants of `step` hold for."""
         if isinstance(expr, bool):
@@ -275,15 +280,14 @@ class RowFormulas:
             spec = definition.inputs[steel]
             if definition.bars_wait_for(spec) == name:
                 is_impossible = self._from_bars(spec)
-                self._refuse(is_impossible, self._impossible_bars(spec))
+                self._also_refuse(is_impossible, self._impossible_bars(spec))
 
     def _hold_to_limits(self, spec: Input, value: str, is_computed: str) -> None:
         """For an input that is worked out where it is not given."""
         name, wrong = spec.symbol.name, self._outside(spec, value)
         if name in self._definition.replaceable:
             message = words.missing(spec, entry.missing(spec, self._definition.alternatives(name)), self._say)
-            self._find("error", f'TRIM({self._errors}&" "&IF(AND({is_computed},{value}={NONE}),{message},""))')
-            self._errors = self._found["error"][-1]
+            self._also_refuse(f"AND({is_computed},{value}={NONE})", message)
         elif spec.needed is not False:
             wrong = f"OR({value}={NONE},{wrong})"
         self._refuse(f"AND({is_computed},{wrong})", words.follows(spec, value, self._say))

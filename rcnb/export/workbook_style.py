@@ -19,6 +19,7 @@ from rcnb.views.answer import STATUS, VERDICT_MARKS
 
 GROUP_ROW, MEANING_ROW, BASIS_ROW, NAME_ROW, FIRST_ROW = range(4, 9)  # from 0
 TALLEST_ROW = 409  # points
+_LONGEST_INPUT = 10  # characters; a longer number comes from a conversion of units
 
 _LINED = {"border": 1, "border_color": "#cfd6dc", "valign": "top"}
 _HEAD = {**_LINED, "bg_color": CONCRETE, "text_wrap": True, "align": "center"}
@@ -26,7 +27,7 @@ _INPUT = {**_LINED, "bg_color": "#fffbe6", "font_color": "#0000c0", "align": "ri
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "plain": {},
-    "hint": {"valign": "top", "font_color": MUTED, "font_size": 9},
+    "hint": {"valign": "top", "text_wrap": True, "font_color": MUTED, "font_size": 9},
     "group": {"bold": True, "font_color": "#ffffff", "bg_color": INK, "font_size": 9},
     "input group": {"bold": True, "font_color": "#ffffff", "bg_color": BLUE, "font_size": 9},
     "meaning": {**_HEAD, "font_size": 9},
@@ -44,7 +45,6 @@ STYLES: dict[str, dict[str, Any]] = {
     "label": {"bold": True, "valign": "top", "text_wrap": True},
     "prose": {"valign": "top", "text_wrap": True},
 }
-_NUMERIC = ("answer", "result", "working")
 _STATUS_LOOKS: dict[str, dict[str, Any]] = {
     "ok": {"font_color": MUTED},
     "warning": {"bg_color": "#fbe7b8"},
@@ -121,19 +121,25 @@ def label_words(
         sheet.conditional_format(FIRST_ROW, places[key], last, places[key], rule)
 
 
+def _kind(column: WorkbookColumn) -> str:
+    return "computed" if column.style in ("answer", "result", "working") else column.style
+
+
 def round_numbers(book: Any, sheet: Any, columns: Sequence[WorkbookColumn], last: int) -> None:
-    """Four significant figures, for which Excel has no number format."""
+    """Four significant figures, for which Excel has no number format. An input keeps its digits unless they are many."""
     codes = {1e9: "0.000E+00"}
     for decimals in range(7):
         codes[10.0 ** (3 - decimals)] = f"0.{'0' * decimals}".rstrip(".")
     codes[1e-300] = "0.000E+00"
-    for is_numeric, run in groupby(range(len(columns)), lambda place: columns[place].style in _NUMERIC):
+    for kind, run in groupby(range(len(columns)), lambda place: _kind(columns[place])):
+        if kind not in ("computed", "input"):
+            continue
         places = list(run)
-        for least, code in codes.items() if is_numeric else ():
-            rule = {
-                "type": "formula",
-                "criteria": f"=ABS(N({xl_col_to_name(places[0])}{FIRST_ROW + 1}))>={least:G}",
-                "format": book.add_format({"num_format": code}),
-                "stop_if_true": True,
-            }
+        corner = f"{xl_col_to_name(places[0])}{FIRST_ROW + 1}"
+        for least, code in codes.items():
+            holds = f"ABS(N({corner}))>={least:G}"
+            if kind == "input":
+                holds = f"AND(LEN({corner})>{_LONGEST_INPUT},{holds})"
+            style = book.add_format({"num_format": code})
+            rule = {"type": "formula", "criteria": f"={holds}", "format": style, "stop_if_true": True}
             sheet.conditional_format(FIRST_ROW, places[0], last, places[-1], rule)
