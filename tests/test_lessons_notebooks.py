@@ -1,4 +1,4 @@
-"""The lessons as papermill runs them. nbval compares their stored outputs."""
+"""The lessons as papermill and JupyterLab run them. nbval compares their stored outputs."""
 
 import nbformat
 import papermill
@@ -6,6 +6,7 @@ import pytest
 
 from rcnb import shipped
 from tests.helpers import each_model
+from tests.servers import PATIENCE, serving, token
 
 # A change that takes each worked case somewhere else, and what its answer then says, worked out by hand.
 CHANGES = {
@@ -58,3 +59,24 @@ def test_the_start_page_keeps_its_reports_when_asked(tmp_path):
 def test_the_start_page_leads_to_a_lesson_under_500_kb(model):
     assert f"]({lesson(model).name})" in (shipped.NOTEBOOKS / "start_here.ipynb").read_text(encoding="utf-8")
     assert lesson(model).stat().st_size < 500_000
+
+
+@pytest.mark.slow
+def test_in_jupyterlab_a_japanese_lesson_hides_its_answers_and_its_slider_moves(page, tmp_path):
+    page.set_default_timeout(PATIENCE * 1000)
+    with serving(tmp_path, "lab", "work", "--lang", "ja") as server:
+        page.goto(f"{server.url}/lab/tree/slab_punching.ipynb?token={token(server)}")
+        page.get_by_text("Python 3 (rcnb) | Idle").wait_for()
+        # Not yet run, and so not trusted.
+        choice = page.locator("details.rcnb-predict").first
+        answer = choice.get_by_text("増分は 34% です")
+        answer.wait_for(state="attached")
+        assert not answer.is_visible()
+        choice.locator("summary").click()
+        answer.wait_for()
+
+        page.get_by_text("スライダーを表示するには").click()
+        page.keyboard.press("Shift+Enter")
+        page.locator(".rcnb-scene").get_by_text("コーンの角度は 36.5°").wait_for()
+        page.locator(".widget-slider .noUi-handle").press("Home")
+        page.locator(".rcnb-scene").get_by_text("コーンの角度は 45.0°").wait_for()

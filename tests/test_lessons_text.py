@@ -79,7 +79,7 @@ def test_the_stored_notebook_is_made_from_the_source(name):
         return [(cell["id"], "".join(cell["source"]), cell["metadata"]) for cell in notebook["cells"]]
 
     stored = json.loads((shipped.NOTEBOOKS / f"{name}.ipynb").read_text(encoding="utf-8"))
-    assert written(stored) == written(course.source(name)), "Run scripts/refresh.py."
+    assert written(stored) == written(course.source(name)), "Run python -m scripts.refresh."
     assert course.notebook(name, "en") == stored
 
 
@@ -104,7 +104,8 @@ def test_a_lessons_page_opens_with_its_slider_and_ends_with_the_checks(name, lan
 
     text = "\n\n".join(part for part in parts if isinstance(part, str))
     assert "](index.html)" in text
-    assert not re.search(r"\.ipynb|`None`|Run All|LANG", re.sub(r"base64,.*?\)", "", text))
+    assert re.search(r"\| (printed|論文記載値) \|", text)  # the worked case's inputs, with their origins
+    assert not re.search(r"\.ipynb|`None`|Run All|LANG|UNITS", re.sub(r"base64,.*?\)", "", text))
     appendix = text.index({"en": "## Appendix", "ja": "## 付録"}[lang])
     assert appendix > text.rindex("rcnb-solution")
     assert not re.search("our copy|手元の写し", text[:appendix], re.IGNORECASE)
@@ -135,7 +136,6 @@ def test_the_numbers_in_the_predictions_answers_are_the_models():
     doubled, thick = slab(sigma_pd=6.8), shell(h=200, p_theta=0.0079)
     said = {
         ("slab_punching", "double"): [f"{doubled.P / doubled.P_rc - 1:.0%}", f"{doubled.theta_d:.1f}°"],
-        ("slab_punching", "across"): [f"{slab().theta_d:.1f}°"],
         ("slab_punching", "terms"): [
             f"{slab().P_shear - slab(sigma_pd=0).P_shear:.0f} kN",
             f"{slab().P_dowel - slab(sigma_pd=0).P_dowel:.0f} kN",

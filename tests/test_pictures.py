@@ -14,7 +14,7 @@ from rcnb import shipped
 from rcnb.graphics.chart import MIME
 from scripts.pictures import add_pictures, picture
 
-STORED = sorted(shipped.NOTEBOOKS.glob("*.ipynb"))
+STORED = sorted([*shipped.NOTEBOOKS.glob("*.ipynb"), *shipped.TEMPLATES.glob("*.ipynb")])
 
 
 def plots(notebook):
@@ -29,7 +29,7 @@ def test_every_stored_plot_has_a_picture(path):
     stored = plots(json.loads(path.read_text(encoding="utf-8")))
     assert stored
     for data in stored:
-        assert "image/png" in data, "Run scripts/refresh.py."
+        assert "image/png" in data, "Run python -m scripts.refresh."
         assert Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).width > 700
     assert path.stat().st_size < 500_000
 

@@ -25,6 +25,10 @@ def _literal(value: object) -> str:
     return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value)
 
 
+def _localised(code: str, say: Locale) -> str:
+    return code.replace("LANG", _literal(say.lang)).replace("UNITS", _literal(say.units))
+
+
 def _parameters(paper: Paper, say: Locale) -> str:
     """The main worked example. papermill cannot read a line with a second equals sign, so the comments have none."""
     definition, example = paper.definition, paper.showcase
@@ -65,7 +69,7 @@ def _entry_cells(name: str, entry: dict[str, Any], number: int, say: Locale, lan
         return [LessonCell(f"text-{number}", entry[say.lang], only=only)]
     if kind is None:
         code = entry["code"] if isinstance(entry["code"], str) else entry["code"][say.lang]
-        code = code.replace("LANG", _literal(say.lang))
+        code = _localised(code, say)
         return [LessonCell(entry["id"], code, True, only, needs_kernel=entry.get("needs_kernel", False))]
 
     paper = models.load(name)
@@ -84,7 +88,7 @@ def _entry_cells(name: str, entry: dict[str, Any], number: int, say: Locale, lan
     if kind == "prediction":
         arguments = [_literal(entry["id"]), f"lang={lang}"]
         if "figure" in entry:
-            arguments.insert(1, entry["figure"].replace("LANG", _literal(say.lang)))
+            arguments.insert(1, _localised(entry["figure"], say))
         return [LessonCell(f"predict-{entry['id']}", f"lesson.predict({', '.join(arguments)})", True)]
     return _problem_cells(entry, paper, say)
 

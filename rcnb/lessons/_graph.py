@@ -17,7 +17,7 @@ from rcnb.lessons._shared import PANEL_WIDTH, panel
 _LEFT, _RIGHT = 56, PANEL_WIDTH - 16
 _LEGEND_LINE, _FOOT = 17, 42  # pixels
 _DASHES = {"solid": "none", "dash": "6 4", "dot": "2 3"}
-_CORNERS = {
+_CORNERS: dict[str, list[Point]] = {
     "square": [(-3.5, -3.5), (3.5, -3.5), (3.5, 3.5), (-3.5, 3.5)],
     "diamond": [(0, -5.5), (5.5, 0), (0, 5.5), (-5.5, 0)],
     "triangle-up": [(0, -5), (5, 4), (-5, 4)],
@@ -102,7 +102,7 @@ def graph(chart: Chart, title: str = "", height: int = 320) -> Drawing:
     sheet = panel(title, height)
     if not title:
         sheet.description = html.unescape(re.sub(r"<.*?>|[\[\]]", "", chart.layout["yaxis"]["title"]["text"]))
-    top, bottom = _draw_legend(sheet, chart), height - _FOOT
+    top, bottom = _draw_legend(sheet, chart), float(height - _FOOT)
     across, up = _Scale(chart, "x", _LEFT, _RIGHT), _Scale(chart, "y", bottom, top)
 
     for shape in chart.layout["shapes"]:

@@ -1,5 +1,6 @@
 """The parts of a lesson that make its reader do something: the slider figure, the predictions and the solutions."""
 
+import re
 from typing import TYPE_CHECKING, Any
 
 from rcnb.core.errors import InputError, unknown
@@ -16,7 +17,8 @@ if TYPE_CHECKING:
     from rcnb.lessons._widget import MechanismWidget
 
 # JupyterLab and nbconvert have no style sheet of ours.
-_BOX = "border:1px solid #b8c2cc;border-radius:6px;padding:6px 12px;margin:6px 0"
+_BOX = "border:1px solid #b8c2cc;border-radius:6px;padding:6px 12px;margin:6px 0;overflow-x:auto"
+_HEADING = re.compile(r"^#+ (.*)$", re.MULTILINE)
 
 
 def _folded(kind: str, summary: str, blocks: list[str]) -> str:
@@ -28,7 +30,8 @@ def _folded(kind: str, summary: str, blocks: list[str]) -> str:
 def _as_markdown(shown: object) -> list[str]:
     """A figure's charts as drawings, and then its other blocks."""
     blocks = blocks_of(shown)
-    texts = [block for block in blocks if isinstance(block, str)]
+    # A heading in a fold would join the lesson's table of contents.
+    texts = [_HEADING.sub(r"**\1**", block) for block in blocks if isinstance(block, str)]
     graphs = [graph(block) for block in blocks if isinstance(block, Chart)]
     return [side_by_side(graphs), *texts] if graphs else texts
 
@@ -50,11 +53,11 @@ class Lesson:
             raise InputError(unknown(f"{kind} of this lesson", key, entries))
         return entries[key]
 
-    def mechanism(self, *, lang: str = "en", units: str = "si") -> "MechanismWidget":
+    def mechanism(self, *, lang: str = "en") -> "MechanismWidget":
         """The figure of the mechanism, with its sliders. Where widgets do not run, it shows as it starts."""
         from rcnb.lessons._widget import MechanismWidget
 
-        return MechanismWidget(_text.read(self._name)["mechanism"], Locale(lang, units))
+        return MechanismWidget(_text.read(self._name)["mechanism"], Locale(lang))
 
     def predict(self, key: str, figure: object = None, *, lang: str = "en") -> Document:
         """A question with its choices. The answer, and `figure` as its evidence, show only under a choice that is opened."""

@@ -24,7 +24,7 @@ def read(name: str) -> dict[str, Any]:
     if name not in NAMES:
         raise InputError(unknown("lesson", name, NAMES))
     lesson, common = _load(name), _load("common")
-    cells = []
+    cells: list[dict[str, Any]] = []
     for entry in lesson["cell"]:
         cells += common[entry["use"]] if "use" in entry else [entry]
     return {**lesson, "cell": cells}

@@ -15,7 +15,7 @@ from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, PURPL
 from rcnb.lessons._shared import MIDDLE, heading, panel, showcase, side_by_side, zigzag
 from rcnb.models.beam_shear.equations import SLENDERNESS_TESTED
 from rcnb.models.beam_shear.inputs import STIRRUPS_TESTED
-from rcnb.studies.validation import statistics
+from rcnb.studies.validation_trials import statistics
 from rcnb.views import markdown as md
 from rcnb.views.blocks import Document
 

@@ -13,10 +13,11 @@ from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.lessons import _text, mechanisms
 from rcnb.lessons._cells import LessonCell, cells
-from rcnb.lessons._results import blocks_of
+from rcnb.lessons._results import blocks_of, case_of
 from rcnb.lessons._text import NAMES
 from rcnb.lessons.parts import LessonPage, Part
 from rcnb.views.blocks import Document
+from rcnb.views.inputs import as_tables, input_rows
 
 __all__ = ["NAMES", "notebook", "page", "source"]
 
@@ -98,6 +99,8 @@ def page(name: str, say: Locale, href: Callable[[str], str | None]) -> LessonPag
         shown = [] if cell.needs_kernel else _run(cell.source, namespace)
         if cell.id == "mechanism":
             parts.append(mechanisms.mechanism(_text.read(name)["mechanism"], say))
+        elif cell.id == "answer":  # the reader has not seen the parameters cell
+            parts += as_tables(input_rows(case_of(namespace["result"]), say), say) + shown
         elif cell.on_site:
             parts.append(cell.on_site)
         else:

@@ -135,7 +135,11 @@ def anchorages(*, lang: str = "en") -> Document:
 def load_programme(*, lang: str = "en") -> Document:
     """The ten cycles of drift, and the cycles in which each specimen reached its largest moment. All are printed."""
     say = Locale(lang)
-    chart = Chart(say, (say("cycle", "サイクル"), ""), (say("drift [rad]", "層間変形角 [rad]"), ""))
+    chart = Chart(
+        say,
+        (say("cycle, and its drift", "サイクルと目標の層間変形角"), ""),
+        (say("drift [rad]", "層間変形角 [rad]"), ""),
+    )
     cycles, amplitudes = np.arange(1, len(_PROGRAMME) + 1), 1 / np.array(_PROGRAMME)
     x, y = np.ravel([cycles - 0.25, cycles + 0.25], "F"), np.ravel([amplitudes, -amplitudes], "F")
     chart.line([0.5, *x, cycles[-1] + 0.5], [0, *y, 0], say("programme", "載荷計画"), MUTED)
@@ -143,8 +147,8 @@ def load_programme(*, lang: str = "en") -> Document:
         turns = [2 * peak - 2 if peak > 0 else -2 * peak - 1 for peak in peaks]  # two turns to a cycle
         labels = [f"1/{_PROGRAMME[abs(peak) - 1]}" for peak in peaks]
         chart.points(x[turns], y[turns], say(f"peaks of {name}", f"{name} の最大耐力"), labels, colour, symbol)
-    ticks = [f"{cycle}<br>1/{one}" for cycle, one in enumerate(_PROGRAMME, 1)]
-    chart.layout["xaxis"].update(tickvals=cycles.tolist(), ticktext=ticks)
+    ticks = [f"{cycle}: 1/{one}" for cycle, one in enumerate(_PROGRAMME, 1)]
+    chart.layout["xaxis"].update(tickvals=cycles.tolist(), ticktext=ticks, tickangle=-40)
     return Document("load programme", [chart])
 
 

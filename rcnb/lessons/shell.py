@@ -7,6 +7,7 @@ from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
+from rcnb.define import Case
 from rcnb.graphics.chart import Axis, Chart
 from rcnb.graphics.drawing import Drawing, Point
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, MUTED, ORANGE, RED, SKY
@@ -83,7 +84,7 @@ def tension_stiffening(result: Result, *, lang: str = "en") -> Document:
 def _all_laws(say: Locale, x: Axis, per_mm: float) -> Chart:
     """Pressure against the swelling of the test vessel, of which each mm is `per_mm` on the axis."""
     vessel = showcase(_PAPER)
-    chart, P_i = Chart(say, x, (say("internal pressure P_i", "内圧 P_i"), "N/mm2")), pressures(vessel)
+    chart, P_i = Chart(say, x, (say("internal pressure P_i", "内圧 P_i"), "N/mm2")), pressures(Case(vessel))
     chart.shade(vessel.P_y, 1.1 * vessel.P_y, Text("yielded", "降伏"), axis="y")
     for name, law, colour, dash in _LAWS:
         chart.line(vessel.vary(P_i=P_i, **law).delta_r * per_mm, P_i, say(name), colour, dash)

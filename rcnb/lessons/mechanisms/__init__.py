@@ -32,7 +32,7 @@ def scene(key: str, values: Mapping[str, float], say: Locale) -> Scene:
         if not isinstance(value, int | float) or not low <= round(value, 9) <= high:
             raise InputError(f"{name} = {value!r} must be a number from {low:g} to {high:g}.")
         settings[name] = round(value, 9)
-    drawn: Scene = module.scene(say, **settings)
+    drawn: Scene = module.scene(Locale(say.lang), **settings)  # in SI, as the sliders are
     return drawn
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rcnb import models
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.text import figures
 from rcnb.core.units import Locale
 from rcnb.graphics.drawing import Drawing, Point, View
 from rcnb.graphics.style import BLUE, CONCRETE, INK, MUTED, RED
@@ -72,8 +73,12 @@ def column_forces(c: Evaluation) -> list[CutForce]:
     return forces
 
 
+def _force_text(size: float, say: Locale) -> str:
+    return figures(say.convert(size, "kN"), 3)
+
+
 def _draw_forces(
-    view: View, c: Evaluation, forces: list[CutForce], labels: dict[str, tuple[float, float, str]], say: Locale
+    view: View, c: Evaluation, forces: list[CutForce], labels: dict[str, tuple[int, int, str]], say: Locale
 ) -> None:
     """Arrows to scale. `labels` places each name from the arrow's free end."""
     for force in forces:
@@ -89,7 +94,7 @@ def _draw_forces(
         else:
             view.drawing.arrow(outer, inner, colour, 2.5)
         dx, dy, anchor = labels[force.name]
-        words = f"{force.name} {say.convert(force.size, 'kN'):.3g}"
+        words = f"{force.name} {_force_text(force.size, say)}"
         view.drawing.text((outer[0] + dx, outer[1] + dy), words, anchor, colour)
     view.dot((0, 0))
     unit = say.unit("kN").label
@@ -136,7 +141,7 @@ def draw_beam_piece(c: Evaluation, say: Locale) -> Drawing:
     view.label((0, 0), "O", -8, 12)
     middle = (end, -c.e)
     sheet.arrow(view.pixel(middle, 8, -16), view.pixel(middle, 8, 16), INK, 2.5)
-    view.label(middle, f"Q {say.convert(c.Q, 'kN'):.3g}", -6, 14, "end")
+    view.label(middle, f"Q {_force_text(c.Q, say)}", -6, 14, "end")
     return sheet
 
 
@@ -155,7 +160,7 @@ def draw_column_piece(c: Evaluation, say: Locale) -> Drawing:
     _draw_forces(view, c, forces, labels, say)
     view.label((0, 0), "O", -10, 8)
     sheet.arrow(view.pixel((0, end), 16, -10), view.pixel((0, end), -16, -10), INK, 2.5)
-    view.label((0, end), f"R {say.convert(c.R, 'kN'):.3g}", 22, -11, "start")
+    view.label((0, end), f"R {_force_text(c.R, say)}", 22, -11, "start")
     return sheet
 
 

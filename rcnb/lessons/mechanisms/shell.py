@@ -5,6 +5,7 @@ import numpy as np
 from rcnb import models
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.units import Locale
+from rcnb.define import Case
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.drawing import Drawing
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, RED
@@ -84,7 +85,7 @@ def _draw_swelling(c: Evaluation, P_i: float, say: Locale) -> Drawing:
     chart = Chart(
         say, (say("swelling delta_r", "ふくらみ変形 delta_r"), "mm"), (say("pressure P_i", "内圧 P_i"), "N/mm2")
     )
-    curve, ends = c.vary(P_i=pressures(c)), c.vary(P_i=np.array([0, c.P_y]))
+    curve, ends = c.vary(P_i=pressures(Case(c))), c.vary(P_i=np.array([0, c.P_y]))
     chart.line(curve.delta_r, curve.P_i, say("the wall", "壁"))
     chart.line(ends.delta_bare, ends.P_i, say("bare bars", "鉄筋のみ"), MUTED, "dot")
     if P_i > c.P_y:
@@ -119,7 +120,7 @@ def _story(c: Evaluation, say: Locale) -> str:
 def scene(say: Locale, P_i: float) -> Scene:
     c = showcase(models.load("shell-stiffness")).vary(P_i=P_i)
     yielded = c.state == "yielded"
-    drawn = c.vary(P_i=pressures(c)[-1]) if yielded else c
+    drawn = c.vary(P_i=pressures(Case(c))[-1]) if yielded else c
     caveat = say(
         "The test vessel, by the CEB law. The strain at a crack and its mean are the model's. The spacing of the "
         "cracks is schematic, and the shape between them assumes a constant bond stress.",

@@ -78,7 +78,7 @@ def draw_circle(state: Cracking, largest: Cracking, say: Locale) -> Drawing:
     """Mohr's circle, at a scale that has room for the `largest`. Shear that turns the element clockwise is positive."""
     sheet = panel(say("Mohr's circle at cracking", "ひび割れ発生時のモールの応力円"), _HEIGHT)
     left, reach = largest.sigma_1 - 2 * largest.radius, largest.radius
-    view = sheet.view((40, 52, 300, 268), (left, -reach, largest.sigma_1, reach))
+    view = sheet.view((40, 52, 300, 256), (left, -reach, largest.sigma_1, reach))
     centre = -state.sigma_p / 2
     sheet.arrow(view.pixel((left, 0), -12), view.pixel((state.sigma_1, 0), 70), MUTED, 1)
     sheet.arrow(view.pixel((0, -reach), dy=6), view.pixel((0, reach), dy=-22), MUTED, 1)
