@@ -23,7 +23,7 @@ _SIZE = {"width": 1366, "height": 768}
 _BARE = """<!DOCTYPE html><script type="module">
 import { loadPyodide } from "./pyodide.mjs";
 const wheel = fetch("WHEEL").then((response) => response.arrayBuffer());
-const pyodide = await loadPyodide({ lockFileContents: { info: {}, packages: {} } });
+const pyodide = await loadPyodide({ lockFileContents: { info: { abi_version: "2026_0" }, packages: {} } });
 pyodide.unpackArchive(await wheel, "wheel");
 pyodide.runPython("import numpy");
 document.documentElement.dataset.page = "alive";

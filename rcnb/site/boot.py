@@ -8,6 +8,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+_ROOT = "/rcnb"  # where start.js unpacks the library
+
 
 class _Package(ModuleType):
     def __getattr__(self, name: str) -> Any:
@@ -20,12 +22,15 @@ class _Package(ModuleType):
         return getattr(self, name)
 
 
-def _install(root: str) -> None:
-    package = _Package("rcnb")
-    package.__path__ = [f"{root}/rcnb"]
-    sys.modules["rcnb"] = package
-    sys.path.append(root)
+def _without_init(package: ModuleType) -> None:
+    package.__path__ = [f"{_ROOT}/{package.__name__}"]
+    sys.modules[package.__name__] = package
 
 
 if sys.platform == "emscripten":
-    _install("/rcnb")
+    sys.path.append(_ROOT)
+    _without_init(_Package("rcnb"))
+    # These two would bring in the modules for mail and HTTP, a tenth of the start. The first only looks up its own
+    # version. The second is imported by xml.sax and never called, and a page has no network.
+    _without_init(ModuleType("latex2mathml"))
+    sys.modules["urllib.request"] = ModuleType("urllib.request")

@@ -7,7 +7,7 @@ from importlib import import_module
 from rcnb import catalogue
 from rcnb.core.errors import UserError
 
-paper_of = cache(catalogue.from_code)
+_paper_of = cache(catalogue.from_code)
 
 
 def answer(name: str, keywords: str) -> str:
@@ -16,7 +16,7 @@ def answer(name: str, keywords: str) -> str:
     arguments = json.loads(keywords)
     try:
         if "paper" in arguments:
-            arguments["paper"] = paper_of(arguments["paper"])
+            arguments["paper"] = _paper_of(arguments["paper"])
         return json.dumps({"result": getattr(import_module(module), function)(**arguments)}, allow_nan=False)
     except UserError as error:
         return json.dumps({"error": str(error)})
