@@ -14,7 +14,7 @@ _MOST_STEPS = 200
 _ROOM = 0.25  # beyond a value that is outside the usual range, as a share of it
 
 
-class Scale(NamedTuple):
+class SliderScale(NamedTuple):
     """Whole numbers of a round step, in the unit shown."""
 
     first: int
@@ -72,7 +72,7 @@ def _round_step(fine: float) -> float:
     return next(power * times for times in (1, 2, 5, 10) if power * times >= fine)
 
 
-def scale(paper: Paper, name: str, say: Locale, *values: float) -> Scale:
+def scale(paper: Paper, name: str, say: Locale, *values: float) -> SliderScale:
     spec = paper.definition.inputs[name]
     low, high = (say.convert(end, spec.symbol.unit) for end in span(paper, name, *values))
     least, most = (say.convert(end, spec.symbol.unit) for end in spec.limits)
@@ -83,4 +83,4 @@ def scale(paper: Paper, name: str, say: Locale, *values: float) -> Scale:
 
     first = max(math.floor(steps(low)), math.ceil(steps(least)))
     last = min(math.ceil(steps(high)), math.floor(steps(most)))
-    return Scale(first, last, step)
+    return SliderScale(first, last, step)

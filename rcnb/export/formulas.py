@@ -32,18 +32,18 @@ _CALLS = {
 _LONGEST_LITERAL = 250  # Excel refuses a file with over 255 characters between two quotes
 
 
-class Piece(NamedTuple):
+class Fragment(NamedTuple):
     """Part of a formula, and how tightly it holds together."""
 
     text: str
     binds: int = _ATOM
 
 
-Lookup = Callable[[str, Symbol], Piece]
+Lookup = Callable[[str, Symbol], Fragment]
 
 
-def number(value: float) -> Piece:
-    return Piece(f"{value:.15G}", _SIGNED if value < 0 else _ATOM)
+def number(value: float) -> Fragment:
+    return Fragment(f"{value:.15G}", _SIGNED if value < 0 else _ATOM)
 
 
 def string(words: str) -> str:
@@ -67,22 +67,22 @@ def rounded(cell: str, digits: int) -> str:
     return f"IFERROR(ROUND({cell},{digits - 1}-INT(LOG10(ABS({cell})))),{cell})"
 
 
-def _operand(piece: Piece, binds: int) -> str:
+def _operand(piece: Fragment, binds: int) -> str:
     return piece.text if piece.binds >= binds else f"({piece.text})"
 
 
-def scaled(piece: Piece, size: float, per: float) -> Piece:
+def scaled(piece: Fragment, size: float, per: float) -> Fragment:
     """`piece` times `size` over `per`, written with one constant that is over 1."""
     if size == per:
         return piece
     sign, constant = ("*", size / per) if size > per else ("/", per / size)
-    return Piece(f"{_operand(piece, _PRODUCT)}{sign}{number(constant).text}", _PRODUCT)
+    return Fragment(f"{_operand(piece, _PRODUCT)}{sign}{number(constant).text}", _PRODUCT)
 
 
-def compare(x: Piece, relation: str, y: Piece | float) -> str:
+def compare(x: Fragment, relation: str, y: Fragment | float) -> str:
     """A comparison with the library's tolerance. It is false where either side has no value."""
     sign = 1 if relation in (">", "<=") else -1
-    if isinstance(y, Piece):
+    if isinstance(y, Fragment):
         margin = f"{number(sign * _TIE).text}*ABS({y.text})"
     else:
         margin = number(sign * _TIE * abs(y) + 0.0).text
@@ -90,7 +90,7 @@ def compare(x: Piece, relation: str, y: Piece | float) -> str:
     return f"IFERROR({_operand(x, _SUM)}-{_operand(y, _PRODUCT)}{relation}{margin},FALSE)"
 
 
-def formula(expr: Expr, lookup: Lookup, words: Sequence[str] = ()) -> Piece:
+def formula(expr: Expr, lookup: Lookup, words: Sequence[str] = ()) -> Fragment:
     """The formula for `expr`. `lookup(op, symbol)` answers for the op `symbol`, and those ABOUT_A_SYMBOL.
 
     With `words`, the value of `expr` is a position among them, and the formula gives the word.
@@ -98,38 +98,38 @@ def formula(expr: Expr, lookup: Lookup, words: Sequence[str] = ()) -> Piece:
     if isinstance(expr, Symbol):
         return lookup("symbol", expr)
     if isinstance(expr, Number):
-        return Piece(string(words[int(expr.value)])) if words else number(expr.value)
+        return Fragment(string(words[int(expr.value)])) if words else number(expr.value)
     if isinstance(expr, Cases):
         text = ""
         for condition, value, _ in reversed(expr.branches):
             then = formula(value, lookup, words).text
             text = then if condition is None else f"IF({formula(condition, lookup).text},{then},{text})"
-        return Piece(text if len(expr.branches) > 1 else f"({text})")
+        return Fragment(text if len(expr.branches) > 1 else f"({text})")
     if expr.op in ABOUT_A_SYMBOL:
         return lookup(expr.op, expr.symbols()[0])
     if expr.op == "is":
         word = formula(expr.args[1], lookup, list(expr.symbols()[0].choices))
-        return Piece(f"{formula(expr.args[0], lookup).text}={word.text}", _SIGNED)
+        return Fragment(f"{formula(expr.args[0], lookup).text}={word.text}", _SIGNED)
     return _operation(expr, [formula(arg, lookup) for arg in expr.args])
 
 
-def _operation(expr: Expr, operands: list[Piece]) -> Piece:
+def _operation(expr: Expr, operands: list[Fragment]) -> Fragment:
     op, x, y = expr.op, operands[0], operands[-1]
     if op in _CALLS:
-        return Piece(_CALLS[op].format(*(operand.text for operand in operands)))
+        return Fragment(_CALLS[op].format(*(operand.text for operand in operands)))
     if op in _BINDS:
-        return Piece(f"{_operand(x, _BINDS[op])}{op}{_operand(y, _BINDS[op] + 1)}", _BINDS[op])
+        return Fragment(f"{_operand(x, _BINDS[op])}{op}{_operand(y, _BINDS[op] + 1)}", _BINDS[op])
     if op == "neg":  # Excel reads -A1^2 as (-A1)^2
-        return Piece(f"-{_operand(x, _ATOM)}", _SIGNED)
+        return Fragment(f"-{_operand(x, _ATOM)}", _SIGNED)
     if op == "^":
-        return Piece(f"{_operand(x, _ATOM)}^{_operand(y, _ATOM)}", _POWER)
+        return Fragment(f"{_operand(x, _ATOM)}^{_operand(y, _ATOM)}", _POWER)
     if op == "root":
-        return Piece(f"{_operand(x, _ATOM)}^(1/{y.text})", _POWER)
+        return Fragment(f"{_operand(x, _ATOM)}^(1/{y.text})", _POWER)
     if op in ("min", "max"):  # they would skip a bare cell that has no value
         both = []
         for arg, piece in zip(expr.args, operands, strict=True):
             is_bare = piece.binds == _ATOM and not isinstance(arg, Number)
             both.append(f"{piece.text}+0" if is_bare else piece.text)
-        return Piece(f"{op.upper()}({','.join(both)})")
+        return Fragment(f"{op.upper()}({','.join(both)})")
     limit = expr.args[1]
-    return Piece(compare(x, op, limit.value if isinstance(limit, Number) else y))
+    return Fragment(compare(x, op, limit.value if isinstance(limit, Number) else y))

@@ -13,7 +13,7 @@ from rcnb.core.expr import Expr, Symbol
 from rcnb.core.text import DIGITS, Text
 from rcnb.core.units import Locale, coherent
 from rcnb.export import workbook_messages as words
-from rcnb.export.formulas import NONE, Piece, compare, formula, scaled, sentence, string
+from rcnb.export.formulas import NONE, Fragment, compare, formula, scaled, sentence, string
 from rcnb.export.workbook_notation import BarCells, read_bars, read_grade, stored_key
 
 # Formulas name their columns by key, between two MARKs, until the sheet is laid out.
@@ -123,28 +123,28 @@ class RowFormulas:
         self._find("error", f'TRIM({self._errors}&" "&IF({condition},{message},""))')
         self._errors = self._found["error"][-1]
 
-    def _formula(self, expr: Expr | bool, keys: Mapping[str, str], step: Step | None = None) -> Piece:
+    def _formula(self, expr: Expr | bool, keys: Mapping[str, str], step: Step | None = None) -> Fragment:
         """In N and mm, or in the units that the constants of `step` hold for."""
         if isinstance(expr, bool):
-            return Piece(str(expr).upper())
+            return Fragment(str(expr).upper())
         system = step.system if step else "si"
 
-        def lookup(op: str, symbol: Symbol) -> Piece:
+        def lookup(op: str, symbol: Symbol) -> Fragment:
             steel = self._bars.get(symbol.name)
             if op == "given":
-                return Piece(self._given[symbol.name])
+                return Fragment(self._given[symbol.name])
             if op == "bar_size":
-                return scaled(Piece(steel.size if steel else NONE), 1, coherent("mm", system).size)
+                return scaled(Fragment(steel.size if steel else NONE), 1, coherent("mm", system).size)
             if op == "bar_layer":
-                return Piece(steel.layer if steel else NONE)
-            value = Piece(self._total(symbol.name) if op == "total" else cell(keys[symbol.name]))
+                return Fragment(steel.layer if steel else NONE)
+            value = Fragment(self._total(symbol.name) if op == "total" else cell(keys[symbol.name]))
             return scaled(value, self._say.unit(symbol.unit).size, coherent(symbol.unit, system).size)
 
         return formula(expr, lookup, list(step.symbol.choices) if step else ())
 
     def _outside(self, spec: Input, value: str) -> str:
         low, high = (self._say.convert(end, spec.symbol.unit) for end in spec.limits)
-        return f"OR({compare(Piece(value), '<', low)},{compare(Piece(value), '>', high)})"
+        return f"OR({compare(Fragment(value), '<', low)},{compare(Fragment(value), '>', high)})"
 
     def _number_in(self, spec: Input) -> str:
         """The number that an input's cell holds, or that its grade names. Bars wait for `_from_bars`."""
@@ -152,7 +152,7 @@ class RowFormulas:
         if name in self.notated and spec.bars:
             self._bars[name] = read_bars(name, own, spec.bars, lambda part: cell(stored_key(name, part)), self._hide)
         elif name in self.notated:
-            strength = Piece(read_grade(name, own, spec.grade, self._hide))
+            strength = Fragment(read_grade(name, own, spec.grade, self._hide))
             other = f"IFERROR({scaled(strength, 1, self._say.unit(spec.symbol.unit).size).text},{NONE})"
         return f"IF({_is_number(own)},{own},{other})"
 
@@ -214,14 +214,14 @@ class RowFormulas:
         if spec.bars.section is not None:
             section = self._formula(spec.bars.section, keys).text
             text += f"/(({section})*{self._bars[name].spacing})" if spec.bars.spaced else f"/({section})"
-        amount = scaled(Piece(text), coherent(unit, "si").size, self._say.unit(unit).size)
+        amount = scaled(Fragment(text), coherent(unit, "si").size, self._say.unit(unit).size)
         return f"IF(ISNUMBER({area}),IFERROR({amount.text},{NONE}),{cell(keys[name])})"
 
     def _from_bars(self, spec: Input) -> str:
         """Turn bars into the input's value, now that their section is known. Gives the condition for refusing it."""
         name, area = spec.symbol.name, self._bars[spec.symbol.name].area
         value = self._hide(f"from bars {name}", self._bars_value(spec, area, self._checked))
-        self._show(area_on_show(name), f"IFERROR({scaled(Piece(area), 1, self._say.unit('mm2').size).text},{NONE})")
+        self._show(area_on_show(name), f"IFERROR({scaled(Fragment(area), 1, self._say.unit('mm2').size).text},{NONE})")
         self._checked[name] = f"from bars {name}"
         if name in self._definition.steps:
             self._shown[name] = self._checked[name]
@@ -236,8 +236,10 @@ class RowFormulas:
     def _share(self, name: str, text: str) -> str:
         """A value given for any segment holds for the whole member."""
         own = self._hide(f"own {name}", text)
-        mean = Piece(self._hide(f"mean {name}", f"IFERROR({_over_member('AVERAGEIF', f'own {name}')},{NONE})"))
-        self._hide(f"odd {name}", f"IF(OR({compare(Piece(own), '<', mean)},{compare(Piece(own), '>', mean)}),1,0)")
+        mean = Fragment(self._hide(f"mean {name}", f"IFERROR({_over_member('AVERAGEIF', f'own {name}')},{NONE})"))
+        self._hide(
+            f"odd {name}", f"IF(OR({compare(Fragment(own), '<', mean)},{compare(Fragment(own), '>', mean)}),1,0)"
+        )
         message = string(self._say(_NOT_SHARED.fill(name=name)))
         self._find("error", f'IF({_over_member("SUMIF", f"odd {name}")}>0,{message},"")')
         self._given[name] = f"ISNUMBER({mean.text})"
