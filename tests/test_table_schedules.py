@@ -484,6 +484,7 @@ def under(folder, headings, labels, row):
     [
         ("せん断力,", "長期,短期", "100,300", "two columns for demand"),
         ("設計せん断力,", "Vd,地震時", "100,300", "it is larger"),
+        ("Vd,安全係数,", ",材料,荷重", "300,1,1.2", "may be a safety factor"),
         ("設計断面力,,", "M,N,S", "900,500,300", "may be the demand"),
     ],
 )

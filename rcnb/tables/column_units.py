@@ -18,7 +18,9 @@ _STATEMENT = re.compile(
 _UNIT_IN_TEXT = re.compile(
     rf"(?<![a-z/\d])(?<!\d )(?:{UNIT.pattern})(?![a-z/\d])(?<!\bin)|(?:(?<=[:,] )|(?<=[-(]))in\b(?! \w)", re.I | re.A
 )
-_READ_IN = Text("{name} is read in {unit}, as {place} says.", "{name} は{place}の記載により {unit} 単位で読んだ。")
+_READ_IN = Text(
+    "{header!r} is read in {unit}, as {place} says.", "「{header}」は{place}の記載により {unit} 単位で読んだ。"
+)
 _NO_UNIT = Text(
     "{column} has no unit, and {place} speaks of {unit}. {remedy}",
     "{column}に単位がなく、{place}には {unit} とあります。{remedy}",
@@ -97,5 +99,5 @@ def stated_unit(
         return "", None
     place = {**places, **stated}[unit]
     if len(set(sizes.values())) == 1 and (unit in stated or (unit == group and column.is_grouped)):
-        return unit, _READ_IN.fill(name=name, unit=unit, place=place)
+        return unit, _READ_IN.fill(header=column.header, unit=unit, place=place)
     raise FileError(_NO_UNIT.fill(column=column.title, place=place, unit=unit, remedy=unit_remedy(option)))

@@ -36,7 +36,7 @@ _LARGER = Text(
     "{column}も作用する断面力かもしれず、{line}では{taken}より大きな値です。照査に使う列を {options} で選んでください。",
 )
 _SMALLER = Text(
-    "{column} may be a demand too. It is nowhere larger than the one that is checked.",
+    "The force in {column} may be a demand too. It is nowhere larger than the one that is checked.",
     "{column}も断面力の可能性があるが、どのケースでも照査した断面力以下である。",
 )
 _ELSEWHERE = Text(
@@ -121,7 +121,8 @@ def may_be_factor(headers: Headers, column: TableColumn) -> bool:
     texts = _texts(column)
     if not headers.definition.has_check or (unit_of(column.header) or column.unit) not in ("", "%"):
         return False
-    if not any(names_factor(headers, text) for text in texts) or mentions(" ".join(texts), PHYSICAL_FACTORS):
+    headings = column.above[-1:] if texts else []
+    if not any(names_factor(headers, text) for text in texts + headings) or mentions(" ".join(texts), PHYSICAL_FACTORS):
         return False
     numbers = _numbers(column.sample())
     return bool(((numbers >= _FACTOR_RANGE[0]) & (numbers <= _FACTOR_RANGE[1]) & (numbers != 1)).any())

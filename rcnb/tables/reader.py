@@ -250,7 +250,9 @@ class _Reader:
         specs, layout = self.definition.inputs, binding.layout
         mark = self.options.mark or _decimal_mark(binding)
         inputs = {name: bound for name, bound in binding.bound.items() if name != "case"}
-        source = trail.Trail(self.file, layout, {name: bound.columns for name, bound in inputs.items()})
+        source = trail.Trail(
+            self.definition, self.file, layout, {name: bound.columns for name, bound in inputs.items()}
+        )
         entries, texts = {}, {}
         for name, bound in inputs.items():
             cells = bound.column.cells

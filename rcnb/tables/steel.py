@@ -17,8 +17,8 @@ from rcnb.tables.values import each_once, without_dittos
 from rcnb.tables.vocabulary import NO_STEEL
 
 _LESSER = Text(
-    "The faces have different bars ({faces}). {name} takes those of the face with less steel, {taken}.",
-    "面により鉄筋が異なる（{faces}）。{name} には鉄筋量の少ない側の {taken} を用いた。",
+    "The faces have different bars ({faces}). Those of the face with less steel are taken, {taken}.",
+    "面により鉄筋が異なる（{faces}）。鉄筋量の少ない側の {taken} を用いた。",
 )
 
 
@@ -166,7 +166,7 @@ def _of_faces(spec: Input, sets: list[BarSet], *cells: str) -> tuple[str, Text |
     least = min(filled, key=amounts.__getitem__)
     if len(set(amounts.values())) == 1:
         return least, None
-    return least, _LESSER.fill(faces=", ".join(filled), name=spec.symbol.name, taken=least)
+    return least, _LESSER.fill(faces=", ".join(filled), taken=least)
 
 
 def composed(spec: Input, sets: list[BarSet], mark: str | None) -> tuple[Sequence[str], dict[int, Text]]:

@@ -6,39 +6,43 @@ from typing import Any
 
 from rcnb.cells.grid import column_letter
 from rcnb.cells.numbers import is_blank
+from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import quote
 from rcnb.core.source import VERSION
 from rcnb.core.text import Text
 from rcnb.tables.binding import Binding
 from rcnb.tables.columns import MOST_LISTED, TableColumn, TableLayout, first_few, listing
 from rcnb.tables.headers import stem
+from rcnb.tables.matching import FACES
 from rcnb.views.columns import heading
 
 _TOOK = Text("Took {pairs}.", "見出しを次のように読みました: {pairs}。")
 _PAIR = Text("{headers} as {name}", "{headers} → {name}")
-_ASSUMED = Text("{name} is taken from {header!r}. {assumption}", "{name} には「{header}」の値を用いた。{assumption}")
+# What a sheet prints has an input's meaning, and not its name.
+_ASSUMED = Text(
+    "{header!r} is taken as the {meaning}. {assumption}", "「{header}」を{meaning}として用いた。{assumption}"
+)
 _ONE_GRADE = Text(
-    "The one grade in {header!r} is taken for {names}.", "「{header}」の種別を {names} に共通して用いた。"
+    "The one grade in {header!r} is taken for the {meanings}.", "「{header}」の種別を{meanings}に用いた。"
 )
 _ONE_FACE = Text(
-    "{name} is taken from {header!r}, the only face that is given.",
-    "{name} には、記載のある唯一の面「{header}」の鉄筋を用いた。",
+    "Only the bars of one face are given, in {header!r}.", "鉄筋は片側の面（「{header}」）の記載のみである。"
 )
 _PASSED_OVER = Text(
-    "{name} is taken from {header!r}, and not from {other!r}. {doubt}",
-    "{name} には「{other}」ではなく「{header}」の値を用いた。{doubt}",
+    "{header!r} is taken as the {meaning}, and {other!r} is not. {doubt}",
+    "{meaning}には「{other}」ではなく「{header}」の値を用いた。{doubt}",
 )
 _SHORT = Text(
-    "{line} ends before the header does, so it has no {names}.",
-    "{line}は見出しよりセルが少なく、{names} は空欄として扱った。",
+    "This case's row ends before the header does, so it has no {meanings}.",
+    "このケースの行は見出しよりセルが少なく、{meanings}は空欄として扱った。",
 )
 _SHORT_LINES = Text(
     "Fewer cells than the header, and so no {names}: {lines}.",
     "見出しよりセルが少なく、{names} を空欄として扱いました: {lines}。",
 )
 _IMPOSSIBLE = Text(
-    "{typed} cannot be {name}, which is not needed and was left empty.",
-    "{typed} は {name} としてあり得ない値であり、必須の入力ではないため空欄として扱った。",
+    "{typed} cannot be the {meaning}, which is not needed and was left empty.",
+    "{typed} は{meaning}としてあり得ない値であり、必須の入力ではないため空欄として扱った。",
 )
 _IMPOSSIBLE_LINES = Text(
     "{name} is not needed, and is left empty where {column} has no possible value for it: {lines}.",
@@ -59,6 +63,7 @@ def typed_header(column: TableColumn) -> str:
 
 @dataclass(eq=False)
 class Trail:
+    definition: ModelSpec
     file: str
     layout: TableLayout
     columns: dict[str, list[TableColumn]]  # by input
@@ -123,27 +128,40 @@ def how_taken(binding: Binding) -> list[Text]:
     return [_TOOK.fill(pairs=listing(pairs))] if pairs else []
 
 
+def _meanings(definition: ModelSpec, names: list[str]) -> Text:
+    return listing((definition.symbols[name].meaning for name in names), (" and the ", "と"))
+
+
 def assumptions(binding: Binding) -> list[Text]:
     """What taking these columns assumes."""
-    notes, grades = [], dict[TableColumn, list[str]]()
-    for name, bound in binding.bound.items():
-        words, header = binding.headers.words[name], bound.column.header
+    notes: list[Text] = []
+    grades: dict[TableColumn, list[str]] = {}
+    for name, spec in binding.definition.inputs.items():
+        if name not in binding.bound:
+            continue
+        bound, words = binding.bound[name], binding.headers.words[name]
         match = binding.match_of(bound.column)
+        fields = {"header": bound.column.header, "meaning": spec.symbol.meaning}
         if match and (match.name, match.kind) == (name, "assumed") and words.assumption:
-            notes.append(_ASSUMED.fill(name=name, header=header, assumption=Text(*words.assumption)))
-        if bound.kind in ("either_face", "both_faces") and len(bound.steel) == 1:
-            notes.append(_ONE_FACE.fill(name=name, header=header))
-        if name in binding.definition.inputs and binding.definition.inputs[name].grade:
+            notes.append(_ASSUMED.fill(assumption=_sentence(words.assumption), **fields))
+        if bound.kind in FACES and len(bound.steel) == 1:
+            notes.append(_ONE_FACE.fill(**fields))
+        if spec.grade:
             grades.setdefault(bound.column, []).append(name)
-        for offer in binding.offers if words.doubt and name not in (*binding.mapped, "demand") else ():
+        if not words.doubt or name in (*binding.mapped, "demand"):
+            continue
+        for offer in binding.offers:
             if offer.match.name == name and list(offer.column.cells) != list(bound.column.cells):
-                notes.append(
-                    _PASSED_OVER.fill(name=name, header=header, other=offer.column.header, doubt=Text(*words.doubt))
-                )
+                notes.append(_PASSED_OVER.fill(other=offer.column.header, doubt=_sentence(words.doubt), **fields))
     for column, names in grades.items():
         if len(names) > 1:
-            notes.append(_ONE_GRADE.fill(header=column.header, names=", ".join(names)))
+            notes.append(_ONE_GRADE.fill(header=column.header, meanings=_meanings(binding.definition, names)))
     return notes
+
+
+def _sentence(words: tuple[str, ...]) -> Text:
+    """A model may give it in one language."""
+    return Text(words[0], words[-1])
 
 
 def _lines(layout: TableLayout, rows: list[int]) -> Text:
@@ -152,12 +170,15 @@ def _lines(layout: TableLayout, rows: list[int]) -> Text:
 
 def note_short_rows(trail: Trail) -> list[Text]:
     """Note each row that ends before the column of some input. Gives a line for the terminal, if there is any."""
-    layout, rows, all_names = trail.layout, [], dict[str, None]()
+    layout, rows = trail.layout, []
+    all_names: dict[str, None] = {}
     for row, length in layout.short.items():
-        names = [name for name, columns in trail.columns.items() if any(c.position >= length for c in columns)]
+        names = [
+            name for name, columns in trail.columns.items() if any(column.position >= length for column in columns)
+        ]
         if names:
-            note = _SHORT.fill(line=layout.line(layout.row_numbers[row]), names=", ".join(names))
-            trail.row_notes.setdefault(row, []).append(Text(note.en[0].upper() + note.en[1:], note.ja))
+            note = _SHORT.fill(meanings=_meanings(trail.definition, names))
+            trail.row_notes.setdefault(row, []).append(note)
             rows.append(row)
             all_names |= dict.fromkeys(names)
     return [_SHORT_LINES.fill(names=", ".join(all_names), lines=_lines(layout, rows))] if rows else []
@@ -174,5 +195,7 @@ def note_passed_over(trail: Trail, name: str, rows: list[int]) -> list[Text]:
     """The same, for the rows in which an input that is not needed has no possible value."""
     column = trail.columns[name][0]
     for row in rows:
-        trail.row_notes.setdefault(row, []).append(_IMPOSSIBLE.fill(name=name, typed=quote(column.cells[row])))
+        trail.row_notes.setdefault(row, []).append(
+            _IMPOSSIBLE.fill(meaning=_meanings(trail.definition, [name]), typed=quote(column.cells[row]))
+        )
     return [_IMPOSSIBLE_LINES.fill(name=name, column=column.title, lines=_lines(trail.layout, rows))] if rows else []
