@@ -503,6 +503,10 @@ def test_an_offices_own_check_beside_the_demand_is_left_alone(tmp_path):
     assert (table.evaluation["demand"], table.evaluation["gamma_i"]) == ([300], [1])
 
 
+def test_a_title_right_above_the_header_is_no_heading(tmp_path):
+    assert typed(tmp_path, "工事名,駅前舗装工事,かぶり,標準", *BEAM).evaluation["b_w"] == [400]
+
+
 def test_a_header_of_three_rows_over_its_units(tmp_path):
     lines = (
         "部材,寸法,,,主鉄筋,,,,帯鉄筋,,,材料,,",

@@ -117,8 +117,8 @@ class Checker:
             for other in others:
                 self._compare_steel(name, other)
         if self.binding.options.with_check and self.definition.has_check:
-            asked = ask_about_demands(self.adviser, self.ev, self.spare)
-            asked += ask_about_factors(self.adviser, self.ev, [c for c in self.spare if c not in asked])
+            asked = ask_about_factors(self.adviser, self.ev, self.spare)
+            asked += ask_about_demands(self.adviser, self.ev, [c for c in self.spare if c not in asked])
             self.spare = [column for column in self.spare if column not in asked]
         self._absent()
         self._twins()

@@ -19,7 +19,7 @@ from rcnb.tables.vocabulary import ACCESSORIES, ACTIONS, DITTO, GRADE_NUMBERS, M
 # How strong an offer is, the strongest first.
 SURE, LETTER, UNDER_HEADING, LIKELY, HALF, OWN_GRADE, SHARED_GRADE = range(7)
 
-_LONGEST_HEADING = 12  # what is longer is a title
+_OF_A_PART = re.compile("(部|寸法|断面|s|size|steel|bars)$")  # as in ハンチ寸法
 _TIMES = r"\s*[×✕*xX]\s*"
 _PAIR = re.compile(rf"(\d[\d.,]*\s*(?:[cm]?m)?){_TIMES}(\d[\d.,]*)\s*([cm]?m)?")
 _PAIRED_HEADER = re.compile(rf"(?:(.*?)(?:\s+|(?<=[\u3040-\u9fff])(?=[A-Za-z])))?(\w+?){_TIMES}(\w+)")
@@ -104,7 +104,7 @@ def is_foreign(headers: Headers, column: TableColumn, name: str) -> bool:
     if name == "case":
         return False
     nearest = (*column.above, *column.labels[:-1])
-    if any(len(text) < _LONGEST_HEADING and mentions(text, ACCESSORIES) for text in nearest):
+    if any(_OF_A_PART.sub("", key(stem(text))) in ACCESSORIES for text in nearest):
         return True
     words = headers.words[name]
     own = " ".join((*headers.definition.symbols[name].meaning, *words.sure, *words.likely))
