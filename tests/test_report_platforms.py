@@ -109,8 +109,9 @@ def test_a_mistyped_scheduler_is_refused_before_any_connection(address, words, t
     [
         (8, 3, {"formats": ("pdf",)}, (1, 1)),
         (2, 50, {"formats": ("pdf",)}, (1, 2)),
-        (8, 500, {"formats": ("docx",)}, (4, 8)),
-        (8, 500, {}, (4, 1)),
+        (8, 500, {"formats": ("docx",)}, (3, 8)),
+        (8, 500, {}, (3, 1)),
+        (2, 50, {}, (2, 1)),
         (8, 500, {"template": "mine.ipynb"}, (1, 1)),
         (8, 500, {"formats": ("pdf",), "jobs": 1}, (1, 1)),
     ],

@@ -3,6 +3,7 @@
 It is not multiprocessing's, which would run the user's script again unless that had a `__main__` guard.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -61,6 +62,7 @@ def serve() -> None:
     products = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # so that nothing that is printed gets among them
     import_module("rcnb.export.plots")  # while the kernel starts
+    gc.freeze()
     while sys.stdin.buffer.peek():
         task, notebook = pickle.load(sys.stdin.buffer)
         pickle.dump(typeset(task, notebook), products)

@@ -18,8 +18,9 @@ _Tag = TypeVar("_Tag")
 Submit = Callable[[Task], "Future[Product]"]
 
 # A process pays for its start once it has so many cases. Beyond the most, all wait for the one that writes the folder.
-_CASES_FOR_A_KERNEL, _MOST_KERNELS = 25, 4
+_CASES_FOR_A_KERNEL, _MOST_KERNELS = 25, 3
 _CASES_FOR_A_TYPESETTER, _MOST_TYPESETTERS = 5, 8
+_TYPESETTERS_FOR_A_KERNEL = 2  # that it keeps busy
 
 
 class Crew(NamedTuple):
@@ -37,8 +38,10 @@ def crew_for(cases: int, options: Options) -> Crew:
     if options.jobs is not None:
         kernels = typesetters = min(options.jobs, cases)
     else:
-        kernels = min(cores() // 2, cases // _CASES_FOR_A_KERNEL, _MOST_KERNELS)
         typesetters = min(cores(), cases // _CASES_FOR_A_TYPESETTER, _MOST_TYPESETTERS)
+        kernels = min(cores(), cases // _CASES_FOR_A_KERNEL, _MOST_KERNELS)
+        if options.needs_typesetting:
+            kernels = min(kernels, typesetters // _TYPESETTERS_FOR_A_KERNEL)
         if options.template is not None:
             kernels = 1  # its cells may write to one file, or count on the order of the cases
     if not options.needs_typesetting:

@@ -38,14 +38,17 @@ def plain(text: str) -> str:
     return "".join(parts) + f"#{quoted(text[start:])};"
 
 
-def _latex(node: Node, in_step: bool) -> Formula:
-    latex = breaks.modern(node.text)
-    if node.tag == "tex":
-        return Formula(latex, displayed=False)
-    rows = breaks.rows(latex, _ROOM)
+def _rows(node: Node, in_step: bool) -> list[breaks.FormulaRow]:
+    rows = breaks.rows(breaks.modern(node.text), _ROOM)
     if in_step:  # a sheet breaks its rows for a notebook, which is narrower
-        rows = breaks.rejoined(rows, _ROOM)
-    return Formula(breaks.aligned(rows), displayed=True)
+        return breaks.rejoined(rows, _ROOM)
+    return rows
+
+
+def _is_narrow(rows: list[breaks.FormulaRow]) -> bool:
+    """So narrow that Typst need not lay it out twice, to measure it."""
+    left = max((breaks.width(row.left) for row in rows), default=0)
+    return all(left + breaks.width(row.right) < 0.65 * _ROOM for row in rows)
 
 
 def _kept_whole(node: Node, markup: str) -> str:
@@ -61,11 +64,18 @@ class TypstWriter:
     """Writes the blocks of one notebook as Typst markup."""
 
     def __init__(self, content: Content) -> None:
-        found = {}
+        found: dict[int, Formula] = {}
+        self._narrow: set[int] = set()
         for block in content.blocks:
+            in_step = block.tag == "step"
             for node in block.walk():
-                if node.tag in ("tex", "formula"):
-                    found[id(node)] = _latex(node, in_step=block.tag == "step")
+                if node.tag == "tex":
+                    found[id(node)] = Formula(breaks.modern(node.text), displayed=False)
+                elif node.tag == "formula":
+                    rows = _rows(node, in_step)
+                    found[id(node)] = Formula(breaks.aligned(rows), displayed=True)
+                    if in_step and _is_narrow(rows):
+                        self._narrow.add(id(node))
         converted = maths.as_typst(found.values())
         self._maths = {key: converted[formula] for key, formula in found.items()}
         parts = [self._block(block) for block in content.blocks]
@@ -106,7 +116,9 @@ class TypstWriter:
 
     def _formula(self, node: Node) -> str:
         written = self._maths[id(node)]
-        return f"formula($ {written} $)" if written else f"listing[{plain(f'$${node.text}$$')}]"
+        if not written:
+            return f"listing[{plain(f'$${node.text}$$')}]"
+        return f"formula($ {written} $)" if id(node) in self._narrow else f"wide-formula($ {written} $)"
 
     def _table(self, node: Node) -> str:
         def cells(rows: list[list[Node]]) -> str:

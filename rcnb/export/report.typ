@@ -74,11 +74,14 @@
 #let verdict-ok-mark(body) = box(inset: (x: 3pt), body)
 #let verdict-ng-mark(body) = box(fill: red, inset: (x: 3pt), outset: (y: 2.2pt), text(fill: white, strong(body)))
 
-// Lines were broken by estimate. What is still too wide is set smaller.
-#let formula(body) = layout(room => {
+#let formula(body, size: 8.8pt) = {
   set par(leading: 0.5em)
-  let natural = measure(text(size: 8.8pt, body)).width
-  text(size: if natural > room.width { 8.7pt * (room.width / natural) } else { 8.8pt }, body)
+  text(size: size, body)
+}
+// Lines were broken by estimate. What is still too wide is set smaller.
+#let wide-formula(body) = layout(room => {
+  let natural = measure(formula(body)).width
+  if natural > room.width { formula(body, size: 8.7pt * (room.width / natural)) } else { formula(body) }
 })
 #let fitted(body) = box(layout(room => {
   let natural = measure(box(body)).width
