@@ -15,7 +15,7 @@ from tests.helpers import MODELS, ROOT
 
 CONSTANTS = {
     "beam_shear": ("- 35 * p_w", "- 36 * p_w"),
-    "slab_punching": ("2.214 * fc", "2.224 * fc"),
+    "slab_punching": ("2.214 * f_cd", "2.224 * f_cd"),
     "joint_moment": ("+ D_c / 4 +", "+ D_c / 3 +"),
     "shell_stiffness": ("1 - 0.7 * (", "1 - 0.71 * ("),
     "column_bulging": ("0.5 * tan(theta)", "0.51 * tan(theta)"),

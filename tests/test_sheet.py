@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rcnb
-from rcnb.export.html import from_markdown
 from rcnb.core.text import figures
+from rcnb.export.html import from_markdown
 from rcnb.views.markdown import literal
 from tests.helpers import each_model
 from tests.members import random_results

@@ -63,7 +63,10 @@ def serve() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # so that nothing that is printed gets among them
     import_module("rcnb.export.plots")  # while the kernel starts
     gc.freeze()
-    while sys.stdin.buffer.peek():
-        task, notebook = pickle.load(sys.stdin.buffer)
+    while True:
+        try:
+            task, notebook = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
         pickle.dump(typeset(task, notebook), products)
         products.flush()

@@ -249,7 +249,7 @@ class ForcesTable:
         separator = self.layout.grid.separator
         if self._options.mark or (separator != ";" and all(is_plain(column.cells) for column in self.columns.used)):
             return self._options.mark or "."
-        cells = []
+        cells: list[str] = []
         for column in {*self.columns.used, *self.columns.forces}:
             cells += _signed([cell for cell in set(column.cells[:_SAMPLE]) if type(cell) is str])
         return decimal_mark(cells, separator)

@@ -157,14 +157,14 @@ m.warn(
     x_m > 1.2 * x_m_bars,
     (
         "x_m = {x_m} is used, but p_m = {p_m} gives only {x_m_bars}, so P may be too high. Empty x_m to use the bars.",
-        "x_m = {x_m} を用いるが、p_m = {p_m} から求めると {x_m_bars} で、P は過大なおそれがある。鉄筋比を用いる場合は x_m を空欄にすること。",
+        "x_m = {x_m} を用いるが、p_m = {p_m} から求めると {x_m_bars} で、P は過大なおそれがある。鉄筋比によるなら x_m は空欄とする。",
     ),
 )
 m.warn(
     x_d > 1.2 * x_d_bars,
     (
         "x_d = {x_d} is used, but p_d = {p_d} gives only {x_d_bars}, so P may be too high. Empty x_d to use the bars.",
-        "x_d = {x_d} を用いるが、p_d = {p_d} から求めると {x_d_bars} で、P は過大なおそれがある。鉄筋比を用いる場合は x_d を空欄にすること。",
+        "x_d = {x_d} を用いるが、p_d = {p_d} から求めると {x_d_bars} で、P は過大なおそれがある。鉄筋比によるなら x_d は空欄とする。",
     ),
 )
 warn_of_per_cent(m, p_m)
