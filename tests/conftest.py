@@ -1,14 +1,26 @@
+import os
 from urllib.parse import urlsplit
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from rcnb import FileError
+from rcnb.site import runtime
 from tests.helpers import chromium
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def runtime_files():
+    try:
+        return runtime.files(download=False)
+    except FileError:
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop("the browser's runtime is not in the cache; `rcnb site` fetches it")
 
 
 @pytest.fixture(scope="module")

@@ -152,6 +152,7 @@ for words, shown in [
     ("solve aci-shear b V_c=99 d=250 rho=0.008 fc=25", "600"), ("validate aci-shear tests.csv --measured V_test", "1.1"),
     ("report aci-shear cases.xlsx --out mine --format html,pdf,xlsx", ""),
     ("exercises aci-shear --students 2 --seed 1 --out class", ""), ("demo", ""),
+    ("mark class class/handouts/student-001.ipynb --out marks.csv", ""), ("site aci-shear --out site", ""),
 ]:
     done = call(*words.split())
     assert done.returncode == 0 and shown in done.stdout, (words, done.stdout, done.stderr)
@@ -160,7 +161,7 @@ assert "One-way shear" in open("reports/index.html", encoding="utf-8").read()
 
 
 @pytest.mark.slow
-def test_a_sixth_paper_is_a_folder_and_works_in_every_command(tmp_path):
+def test_a_sixth_paper_is_a_folder_and_works_in_every_command(tmp_path, runtime_files):
     for folder in ("rcnb", "templates", "notebooks"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     (tmp_path / "tests").mkdir()

@@ -1,29 +1,18 @@
 """A handout in Chromium, from a disk and with the network blocked: filled in, checked, handed in and marked."""
 
-import os
 import shutil
 
 import pytest
 from playwright.sync_api import expect
 
-import rcnb
 from rcnb.core.units import Locale
 from rcnb.exercises.classroom import write_exercises
 from rcnb.exercises.numbers import draw_exercises
 from rcnb.exercises.roster import numbered
-from rcnb.site import runtime
 from tests.test_marking import BEAM, marked, worked
 
 pytestmark = pytest.mark.slow
 STARTED = 120_000  # ms
-
-
-@pytest.fixture(scope="module")
-def runtime_files():
-    try:
-        return runtime.files(download=False)
-    except rcnb.FileError:
-        return (pytest.fail if os.environ.get("CI") else pytest.skip)("`rcnb site` has not fetched the runtime")
 
 
 def fill(page, answers):

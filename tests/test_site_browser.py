@@ -12,11 +12,11 @@ import pytest
 from playwright.sync_api import expect
 
 import rcnb
-from rcnb import FileError, catalogue, models
+from rcnb import catalogue, models
 from rcnb.core.units import Locale
 from rcnb.exercises import form
 from rcnb.lessons import mechanisms
-from rcnb.site import runtime, scenes
+from rcnb.site import scenes
 from rcnb.site.explorers import PageExplorer
 from rcnb.site.pages import SitePages
 from tests.sites import MARKUP, OWN_MODEL, served
@@ -29,15 +29,6 @@ PAPERS = {paper.definition.name: paper for paper in [*models.papers(), catalogue
 LOCALES = {"disk": Locale("en", "si"), "server": Locale("ja", "kgf")}
 TEXT_OF = "innerHTML => Object.assign(document.createElement('div'), {innerHTML}).textContent"
 expect.set_options(timeout=PATIENCE)
-
-
-@pytest.fixture(scope="module")
-def runtime_files():
-    try:
-        return runtime.files(download=False)
-    except FileError:
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop("the browser's runtime is not in the cache; `rcnb site` fetches it")
 
 
 def write_site(folder, files):
@@ -143,7 +134,7 @@ def test_an_explorer_gives_the_librarys_answers_warnings_and_refusals(browser, s
             assert_fits(page)
 
         # On the phone, the last slider moves while the answer and the plot stay on the screen.
-        page.evaluate("scrollTo(0, 0)")
+        page.evaluate("scrollTo(0, 0); document.querySelector('.rcnb-inputs').scrollTo(0, 0)")  # typing scrolled both
         expect(page.locator(".rcnb-slider").first).to_be_in_viewport()
         page.locator(".rcnb-slider:visible").last.click()
         wait_for_answer(page)

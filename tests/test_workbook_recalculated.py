@@ -267,10 +267,10 @@ def test_an_error_names_the_inputs_that_the_library_names(books, changed, name, 
     for index, message in enumerate(books[name, say]["message"]):
         assert bool(message) == (books[name, say].cell("status", index).value != "ok")
         for number, finding in enumerate(ev.findings_at(index, "error")):
-            name, spec = finding.names[0], ev.definition.inputs.get(finding.names[0])
-            may_follow_from_the_first = number and (name in ev.definition.steps or (spec and spec.bars))
+            named, spec = finding.names[0], ev.definition.inputs.get(finding.names[0])
+            may_follow_from_the_first = number and (named in ev.definition.steps or (spec and spec.bars))
             if len(finding.names) == 1 and not may_follow_from_the_first:
-                assert name in message.replace("/", "_")  # a_d reads a/d
+                assert named in message.replace("/", "_")  # a_d reads a/d
 
 
 @pytest.mark.parametrize("say", LOCALES, ids=lambda say: say.units)

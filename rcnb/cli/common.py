@@ -109,8 +109,9 @@ def print_table(header: Sequence[str], align: str, rows: Iterable[Sequence[str]]
 def tell_how_read(table: CaseTable) -> None:
     for message in (*table.notes, *table.left_out):
         tell(message)
-    if table.others:
-        tell(_PASSED_THROUGH.fill(headers=", ".join(table.others)))
+    unused = [header for header in table.others if list(table.columns[header]) != list(table.names)]
+    if unused:
+        tell(_PASSED_THROUGH.fill(headers=", ".join(unused)))
 
 
 def _tell_cases(results: Mapping[str, Any], status: str, line: Text) -> None:

@@ -1,7 +1,7 @@
 """What an executed notebook shows, as blocks ready for paper.
 
-Beside HTML's own, there are `step` (a caption, its `tag` and a formula), the PANELS, `footer`, and `notice` (in the
-place of what paper cannot show).
+Beside HTML's own, there are `step` (a caption, its `tag` and a formula), `governs` (a remark on a step), the
+PANELS, `footer`, and `notice` (in the place of what paper cannot show).
 """
 
 import base64
@@ -207,8 +207,8 @@ def _arranged(parent: Node) -> list[Node]:
             blocks.append(Node(block.role, [*_arranged(block)]))
         elif block.role == "drawing":
             blocks.append(_smaller(block))
-        elif block.role == "footer":
-            blocks.append(Node("footer", block.children))
+        elif block.role in ("governs", "footer"):
+            blocks.append(Node(block.role, block.children))
         elif block.tag in ("ul", "ol"):
             blocks.append(Node(block.tag, [*_items(block)], block.attrs))
         elif block.tag in ("blockquote", "li"):

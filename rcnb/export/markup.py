@@ -154,8 +154,8 @@ class TypstWriter:
             return f"#listing[{plain(node.text.rstrip().expandtabs())}]"
         if tag == "hr":
             return "#rule"
-        if tag == "notice":
-            return f"#notice{self._inside(node)}"
+        if tag in ("notice", "governs"):
+            return f"#{tag}{self._inside(node)}"
         if tag == "footer":
             return f"#note{self._inside(node)}"
         if not node.text.strip():

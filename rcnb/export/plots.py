@@ -18,12 +18,12 @@ from matplotlib.transforms import blended_transform_factory
 
 from rcnb.export.breaks import is_wide
 from rcnb.export.canvas import SvgCanvas
-from rcnb.export.panel import Labels, Panel, Scale, UndrawableError, colour
+from rcnb.export.subplot import Labels, Scale, Subplot, UndrawableError, colour
 from rcnb.export.tools import SANS, sans_file
 from rcnb.export.traces import DASHES, PIXEL, draw, with_colour_ranges
 from rcnb.graphics.style import GRID, INK, MUTED
 
-_Panels = dict[tuple[str, str], Panel]
+_Subplots = dict[tuple[str, str], Subplot]
 
 _FAMILY = "rcnb sans"  # a name of our own, so that matplotlib measures with no font of the system
 _STYLE = {
@@ -64,8 +64,8 @@ def _axes_of(trace: Mapping[str, Any]) -> tuple[str, str]:
     return trace.get("xaxis", "x"), trace.get("yaxis", "y")
 
 
-def _panels(figure: Figure, layout: Mapping[str, Any], traces: list[Any], labels: Labels) -> _Panels:
-    """A panel for each pair of axes, on the grid that their domains imply."""
+def _subplots(figure: Figure, layout: Mapping[str, Any], traces: list[Any], labels: Labels) -> _Subplots:
+    """A subplot for each pair of axes, on the grid that their domains imply."""
     pairs = sorted(set(map(_axes_of, traces))) or [("x", "y")]
     strict = layout.get("template", {}).get("layout", {}).get("autotypenumbers") == "strict"
     scales = {name: Scale(layout.get(f"{name[0]}axis{name[1:]}", {}), strict) for pair in pairs for name in pair}
@@ -82,10 +82,10 @@ def _panels(figure: Figure, layout: Mapping[str, Any], traces: list[Any], labels
         "y": sorted({scales[y].domain[0] for _, y in pairs}, reverse=True),  # the grid's rows count downwards
     }
     grid = figure.add_gridspec(len(starts["y"]), len(starts["x"]))
-    panels: _Panels = {}
+    subplots: _Subplots = {}
     for x, y in pairs:
-        with_same_x = panels.get((x, scales[y].settings.get("overlaying", "")))
-        with_same_y = panels.get((scales[x].settings.get("overlaying", ""), y))
+        with_same_x = subplots.get((x, scales[y].settings.get("overlaying", "")))
+        with_same_y = subplots.get((scales[x].settings.get("overlaying", ""), y))
         if with_same_x:
             axes = with_same_x.axes.twinx()
             axes.spines["right"].set_visible(True)
@@ -94,11 +94,11 @@ def _panels(figure: Figure, layout: Mapping[str, Any], traces: list[Any], labels
             axes.spines["top"].set_visible(True)
         else:
             axes = figure.add_subplot(grid[cells(y), cells(x)])
-        panels[x, y] = Panel(axes, scales[x], scales[y], labels, overlaid=bool(with_same_x or with_same_y))
+        subplots[x, y] = Subplot(axes, scales[x], scales[y], labels, overlaid=bool(with_same_x or with_same_y))
         for letter, scale in (("x", scales[x]), ("y", scales[y])):
             if scale.kind == "log":
                 axes.set(**{f"{letter}scale": "log"})
-    return panels
+    return subplots
 
 
 def _range_end(scale: Scale, given: Any, own: float) -> float:
@@ -119,8 +119,8 @@ def _turned(settings: Mapping[str, Any], letter: str, texts: list[str]) -> dict[
     return {"rotation": angle, "ha": "right" if angle > 0 else "left", "rotation_mode": "anchor"}
 
 
-def _finish_axis(panel: Panel, letter: str, limits: tuple[float, float]) -> None:
-    scale, axes = getattr(panel, letter), panel.axes
+def _finish_axis(subplot: Subplot, letter: str, limits: tuple[float, float]) -> None:
+    scale, axes = getattr(subplot, letter), subplot.axes
     axis, settings, (low, high) = getattr(axes, f"{letter}axis"), scale.settings, limits
     if span := settings.get("range"):
         low, high = _range_end(scale, span[0], low), _range_end(scale, span[1], high)
@@ -141,7 +141,7 @@ def _finish_axis(panel: Panel, letter: str, limits: tuple[float, float]) -> None
         narrow = max(low, high) < 20 * min(low, high)
         axis.set_minor_formatter(ticker.FuncFormatter(lambda v, _: f"{v:g}" if narrow and f"{v:e}"[0] in "235" else ""))
     if ticks := scale.ticks():
-        texts = [panel.labels(text) for text in ticks.values()]
+        texts = [subplot.labels(text) for text in ticks.values()]
         axis.set_ticks(list(ticks), texts, **_turned(settings, letter, texts))
     elif str(settings.get("tickformat")).endswith("%"):
         axis.set_major_formatter(ticker.PercentFormatter(1))
@@ -150,59 +150,59 @@ def _finish_axis(panel: Panel, letter: str, limits: tuple[float, float]) -> None
         axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{before}{value:g}{after}"))
     axes.set(**{f"{letter}lim": (low, high)})
     if title := _title(settings):
-        axis.set_label_text(panel.labels(title))
+        axis.set_label_text(subplot.labels(title))
     if not settings.get("visible", True):
         axis.set_visible(False)
         axes.spines["bottom" if letter == "x" else "left"].set_visible(False)
-    axis.grid(settings.get("showgrid", scale.kind != "category") and not panel.overlaid)
+    axis.grid(settings.get("showgrid", scale.kind != "category") and not subplot.overlaid)
 
 
-def _finish(panels: _Panels) -> None:
+def _finish(subplots: _Subplots) -> None:
     """Axes that plotly shares or matches get one range."""
     for at, letter in enumerate("xy"):
-        groups: dict[str, list[Panel]] = {}
-        for pair, panel in panels.items():
-            groups.setdefault(getattr(panel, letter).settings.get("matches") or pair[at], []).append(panel)
+        groups: dict[str, list[Subplot]] = {}
+        for pair, subplot in subplots.items():
+            groups.setdefault(getattr(subplot, letter).settings.get("matches") or pair[at], []).append(subplot)
         for group in groups.values():
-            ends = [end for panel in group for end in getattr(panel.axes, f"get_{letter}lim")()]
-            for panel in group:
-                _finish_axis(panel, letter, (min(ends), max(ends)))
-    for panel in panels.values():
-        if panel.y.settings.get("scaleanchor") and not panel.overlaid:
-            panel.axes.set_aspect(panel.y.settings.get("scaleratio", 1))
+            ends = [end for subplot in group for end in getattr(subplot.axes, f"get_{letter}lim")()]
+            for subplot in group:
+                _finish_axis(subplot, letter, (min(ends), max(ends)))
+    for subplot in subplots.values():
+        if subplot.y.settings.get("scaleanchor") and not subplot.overlaid:
+            subplot.axes.set_aspect(subplot.y.settings.get("scaleratio", 1))
 
 
-def _frame(item: Mapping[str, Any], panels: _Panels, ends: tuple[str, ...]) -> tuple[Axes, Any, list[list[float]]]:
-    """The axes of a shape or an annotation, its transform, and its x and y. One on the paper joins the nearest panel."""
+def _frame(item: Mapping[str, Any], subplots: _Subplots, ends: tuple[str, ...]) -> tuple[Axes, Any, list[list[float]]]:
+    """The axes of a shape or an annotation, its transform, and its x and y. One on the paper joins the nearest."""
     refs = {letter: item.get(f"{letter}ref", letter) for letter in "xy"}
 
     def distance(pair: tuple[str, str]) -> float:
         total = 0.0
         for (letter, ref), name in zip(refs.items(), pair, strict=True):
             if ref == "paper":
-                total += abs(sum(getattr(panels[pair], letter).domain) / 2 - item.get(letter + ends[0], 0.5))
+                total += abs(sum(getattr(subplots[pair], letter).domain) / 2 - item.get(letter + ends[0], 0.5))
             elif ref.split()[0] != name:
                 total += 10
         return total
 
-    nearest = min(panels, key=distance)
-    panel = panels[nearest]
+    nearest = min(subplots, key=distance)
+    subplot = subplots[nearest]
     if distance(nearest) >= 10:
         raise UndrawableError("a shape or note on other axes")
     transforms, places = [], []
     for letter, ref in refs.items():
-        scale, values = getattr(panel, letter), [item.get(letter + end, 0.5) for end in ends]
+        scale, values = getattr(subplot, letter), [item.get(letter + end, 0.5) for end in ends]
         low, high = scale.domain if ref == "paper" else (0, 1)
         in_data = ref != "paper" and " " not in ref
-        transforms.append(panel.axes.transData if in_data else panel.axes.transAxes)
+        transforms.append(subplot.axes.transData if in_data else subplot.axes.transAxes)
         places.append([scale.place(value) if in_data else (value - low) / (high - low) for value in values])
-    return panel.axes, blended_transform_factory(*transforms), places
+    return subplot.axes, blended_transform_factory(*transforms), places
 
 
-def _shape(shape: Mapping[str, Any], panels: _Panels, labels: Labels) -> Any:
+def _shape(shape: Mapping[str, Any], subplots: _Subplots, labels: Labels) -> Any:
     if shape.get("type") not in ("line", "rect", "circle"):
         raise UndrawableError(f"shape ({shape.get('type', 'path')})")
-    axes, transform, ((x0, x1), (y0, y1)) = _frame(shape, panels, ("0", "1"))
+    axes, transform, ((x0, x1), (y0, y1)) = _frame(shape, subplots, ("0", "1"))
     line = shape.get("line", {})
     style = {
         "transform": transform, "linewidth": line.get("width", 2) * PIXEL, "linestyle": DASHES.get(line.get("dash"), "-"),
@@ -219,9 +219,9 @@ def _shape(shape: Mapping[str, Any], panels: _Panels, labels: Labels) -> Any:
     return axes.add_patch(Rectangle((x0, y0), x1 - x0, y1 - y0, **style))
 
 
-def _annotation(note: Mapping[str, Any], panels: _Panels, labels: Labels) -> None:
+def _annotation(note: Mapping[str, Any], subplots: _Subplots, labels: Labels) -> None:
     text, arrow = labels(note.get("text", "")), note.get("showarrow", True)
-    axes, transform, ((x,), (y,)) = _frame(note, panels, ("",))
+    axes, transform, ((x,), (y,)) = _frame(note, subplots, ("",))
     if axes.get_xscale() == "log" and re.fullmatch(r"x\d*", note.get("xref", "x")):
         x = 10**x
     if axes.get_yscale() == "log" and re.fullmatch(r"y\d*", note.get("yref", "y")):
@@ -261,24 +261,24 @@ def _draw(data: list[Any], layout: Mapping[str, Any], left_out: list[str]) -> st
     shape = min(max((layout.get("height") or 420) / (layout.get("width") or 780), 0.3), 1.25)
     canvas = SvgCanvas(_INCHES, _INCHES * shape)
     figure = canvas.figure
-    panels = _panels(figure, layout, traces, labels)
+    subplots = _subplots(figure, layout, traces, labels)
     entries = []
     numbered = [(number, trace) for number, trace in enumerate(data) if any(trace is one for one in traces)]
-    for pair, panel in panels.items():
+    for pair, subplot in subplots.items():
         own = [(number, trace) for number, trace in numbered if _axes_of(trace) == pair]
-        entries += draw(panel, own, layout, left_out)
+        entries += draw(subplot, own, layout, left_out)
     for item in layout.get("shapes", ()):
         try:
-            artist = _shape(item, panels, labels)
+            artist = _shape(item, subplots, labels)
         except UndrawableError as error:
             left_out.append(str(error))
         else:
             if item.get("showlegend"):
                 entries.append((artist, labels(item.get("name", ""))))
-    _finish(panels)
+    _finish(subplots)
     for note in layout.get("annotations", ()):
         try:
-            _annotation(note, panels, labels)
+            _annotation(note, subplots, labels)
         except UndrawableError as error:
             left_out.append(str(error))
     if title := _title(layout):

@@ -96,6 +96,8 @@
   }, body),
 )
 
+#let governs(body) = block(above: 4.5pt, below: 4.5pt, inset: (left: 44mm), text(size: 8pt, fill: muted, body))
+
 #let rows(widths, size, head, cells) = {
   set text(size: size)
   let heads = calc.quo(head.len(), widths.len())

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib import colors, ticker
 
-from rcnb.export.panel import Numbers, Panel, Scale, UndrawableError, array, as_number, colour, each, is_array
+from rcnb.export.subplot import Numbers, Scale, Subplot, UndrawableError, array, as_number, colour, each, is_array
 from rcnb.graphics.style import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 
 Trace = Mapping[str, Any]
@@ -29,9 +29,9 @@ _STEPS = {"hv": "steps-post", "vh": "steps-pre", "hvh": "steps-mid"}
 _SUMS = {"sum": np.sum, "avg": np.mean, "min": np.min, "max": np.max}
 
 
-def _points(panel: Panel, trace: Trace) -> tuple[Numbers, Numbers]:
+def _points(subplot: Subplot, trace: Trace) -> tuple[Numbers, Numbers]:
     """Where x or y is not given, plotly counts."""
-    given = {c: scale.places(trace[c]) for c, scale in (("x", panel.x), ("y", panel.y)) if trace.get(c) is not None}
+    given = {c: scale.places(trace[c]) for c, scale in (("x", subplot.x), ("y", subplot.y)) if trace.get(c) is not None}
     count = min(map(len, given.values()), default=0)
 
     def along(letter: str) -> Numbers:
@@ -42,7 +42,7 @@ def _points(panel: Panel, trace: Trace) -> tuple[Numbers, Numbers]:
     return along("x"), along("y")
 
 
-def _fills(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, count: int) -> list[Any]:
+def _fills(subplot: Subplot, trace: Trace, layout: Mapping[str, Any], usual: str, count: int) -> list[Any]:
     """A colour for each marker or bar. Numbers get their colour bar."""
     marker = trace.get("marker", {})
     opacity = trace.get("opacity", 1) * (1 if is_array(marker.get("opacity")) else marker.get("opacity", 1))
@@ -57,10 +57,10 @@ def _fills(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, co
         else None
     )
     values = np.array([as_number(one) for one in given])
-    key = panel.axes.scatter([], [], c=[], cmap=palette)
+    key = subplot.axes.scatter([], [], c=[], cmap=palette)
     key.set_clim(shared.get("cmin", np.nanmin(values)), shared.get("cmax", np.nanmax(values)))
-    bar = panel.axes.figure.colorbar(key, ax=panel.axes)
-    bar.set_label(panel.labels(shared.get("colorbar", {}).get("title", {}).get("text", "")))
+    bar = subplot.axes.figure.colorbar(key, ax=subplot.axes)
+    bar.set_label(subplot.labels(shared.get("colorbar", {}).get("title", {}).get("text", "")))
     return list(key.to_rgba(values, opacity))
 
 
@@ -88,7 +88,7 @@ def _filled(template: str, values: Mapping[str, Any]) -> str:
     return re.sub(r"%\{([^}:]*)(?::([^}]*))?\}", field, template)
 
 
-def _error_bars(panel: Panel, trace: Trace, x: Numbers, y: Numbers) -> None:
+def _error_bars(subplot: Subplot, trace: Trace, x: Numbers, y: Numbers) -> None:
     for letter, values in (("x", x), ("y", y)):
         error = trace.get(f"error_{letter}", {})
         if error.get("visible", True) and ("array" in error or "value" in error):
@@ -100,10 +100,10 @@ def _error_bars(panel: Panel, trace: Trace, x: Numbers, y: Numbers) -> None:
                 unit = np.abs(values) / 100 if error.get("type", "percent") == "percent" else np.ones(len(x))
                 up, down = (error.get(key, error["value"]) * unit for key in ("value", "valueminus"))
             sizes: dict[str, Any] = {f"{letter}err": np.abs([down, up])}
-            panel.axes.errorbar(x, y, fmt="none", ecolor=INK, elinewidth=0.7, capsize=2, zorder=2.5, **sizes)
+            subplot.axes.errorbar(x, y, fmt="none", ecolor=INK, elinewidth=0.7, capsize=2, zorder=2.5, **sizes)
 
 
-def _texts(panel: Panel, trace: Trace, x: Numbers, y: Numbers, place: str) -> None:
+def _texts(subplot: Subplot, trace: Trace, x: Numbers, y: Numbers, place: str) -> None:
     """The text beside each point."""
     horizontal, dx, vertical, dy = "center", 0, "center", 0
     if "right" in place:
@@ -118,8 +118,8 @@ def _texts(panel: Panel, trace: Trace, x: Numbers, y: Numbers, place: str) -> No
     columns = {key: each(trace.get(key), len(x)) for key in ("x", "y", "text")}
     for number, at in enumerate(zip(x, y, strict=True)):
         shown = {key: column[number] for key, column in columns.items()}
-        if np.isfinite(at).all() and (words := panel.labels(_filled(template, shown))):
-            panel.axes.annotate(
+        if np.isfinite(at).all() and (words := subplot.labels(_filled(template, shown))):
+            subplot.axes.annotate(
                 words, at, (dx, dy), textcoords="offset points", fontsize=7.5, ha=horizontal, va=vertical
             )
 
@@ -137,8 +137,8 @@ def _outlines(points: Numbers, fill: str, below: tuple[Numbers, Numbers] | None)
     return [outline for outline in outlines if len(outline)]
 
 
-def _scatter(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, earlier: dict[Any, Any]) -> Any:
-    axes, (x, y) = panel.axes, _points(panel, trace)
+def _scatter(subplot: Subplot, trace: Trace, layout: Mapping[str, Any], usual: str, earlier: dict[Any, Any]) -> Any:
+    axes, (x, y) = subplot.axes, _points(subplot, trace)
     line, marker, group = trace.get("line", {}), trace.get("marker", {}), trace.get("stackgroup")
     mode = trace.get("mode", "lines" if len(x) >= 20 or group else "lines+markers")
     fill = trace.get("fill", "tonexty" if group else "none")
@@ -161,7 +161,7 @@ def _scatter(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, 
             linestyle=DASHES.get(line.get("dash"), "-"), drawstyle=_STEPS.get(line.get("shape"), "default"),
         )  # fmt: skip
     if "markers" in mode and len(x):
-        faces, edge = np.array(_fills(panel, trace, layout, own, len(x))), marker.get("line", {})
+        faces, edge = np.array(_fills(subplot, trace, layout, own, len(x))), marker.get("line", {})
         sizes = np.array(each(marker.get("size", 6), len(x)), dtype=float)
         if is_array(marker.get("size")):
             sizes /= marker.get("sizeref", 1)
@@ -175,19 +175,19 @@ def _scatter(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, 
                 facecolors="none" if is_open else faces[these], edgecolors=faces[these] if is_open else rim,
                 linewidths=as_number(edge.get("width", int(is_open))) * PIXEL, zorder=2.6,
             )  # fmt: skip
-            dots.set(clip_on=trace.get("cliponaxis", True) or _is_outside(panel, x, y), in_layout=False)
+            dots.set(clip_on=trace.get("cliponaxis", True) or _is_outside(subplot, x, y), in_layout=False)
         handles.append(dots)
-    _error_bars(panel, trace, x, y)
+    _error_bars(subplot, trace, x, y)
     if "text" in mode:
-        _texts(panel, trace, x, y, str(trace.get("textposition", "")))
+        _texts(subplot, trace, x, y, str(trace.get("textposition", "")))
     return tuple(handles)
 
 
-def _is_outside(panel: Panel, x: Numbers, y: Numbers) -> bool:
+def _is_outside(subplot: Subplot, x: Numbers, y: Numbers) -> bool:
     """Whether a point lies beyond a range that was set, where it must not be drawn."""
     spans = [
         (scale.settings.get("range"), values)
-        for scale, values in ((panel.x, x), (panel.y, y))
+        for scale, values in ((subplot.x, x), (subplot.y, y))
         if scale.kind == "linear"
     ]
     return any(span and ((values < min(span)) | (values > max(span))).any() for span, values in spans)
@@ -205,7 +205,7 @@ def _swapped_if(level: bool, first: Numbers, second: Numbers) -> tuple[Numbers, 
 
 
 def _edges(scale: Scale, trace: Trace, letter: str, samples: Numbers) -> Numbers:
-    """The bins that were asked for; else round ones, chosen from the samples of all the histograms of a panel."""
+    """The bins that were asked for; else round ones, chosen from the samples of all the histograms of a subplot."""
     if scale.kind == "category":
         return np.arange(-0.5, len(scale.names), dtype=np.float64)
     given = trace.get(f"{letter}bins", {})
@@ -222,16 +222,16 @@ def _edges(scale: Scale, trace: Trace, letter: str, samples: Numbers) -> Numbers
     return np.asarray(start + size * np.arange(bins + 1), dtype=float)
 
 
-def _binned(panel: Panel, trace: Trace, others: list[Trace]) -> tuple[Numbers, Numbers, float]:
+def _binned(subplot: Subplot, trace: Trace, others: list[Trace]) -> tuple[Numbers, Numbers, float]:
     """A histogram as the middles, heights and width of its bars. A bin holds its lower edge, as in plotly."""
     letter, other = "yx" if _is_level(trace) else "xy"
-    scale = getattr(panel, letter)
+    scale = getattr(subplot, letter)
     samples = np.concatenate([scale.places(one.get(letter)) for one in others if one["type"] == "histogram"])
     edges = _edges(scale, trace, letter, samples[np.isfinite(samples)])
     size = float(edges[1] - edges[0])
     bins = np.floor((scale.places(trace.get(letter)) - edges[0]) / size + 1e-9)
     function = _SUMS.get(trace.get("histfunc", "")) if other in trace else None
-    values = getattr(panel, other).places(trace[other]) if function else np.ones(len(bins))
+    values = getattr(subplot, other).places(trace[other]) if function else np.ones(len(bins))
     members = [values[(bins == at) & np.isfinite(values)] for at in range(len(edges) - 1)]
     heights = np.array([(function or np.sum)(one) if len(one) else 0.0 for one in members])  # type: ignore[operator]
     norm, cumulative = trace.get("histnorm") or "", trace.get("cumulative", {})
@@ -244,16 +244,16 @@ def _binned(panel: Panel, trace: Trace, others: list[Trace]) -> tuple[Numbers, N
     return edges[:-1] + size / 2, heights, size
 
 
-def _bars(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, earlier: dict[Any, Any]) -> Any:
+def _bars(subplot: Subplot, trace: Trace, layout: Mapping[str, Any], usual: str, earlier: dict[Any, Any]) -> Any:
     if layout.get("barnorm"):
         raise UndrawableError("bars as shares (barnorm)")
     level, mode, others = _is_level(trace), layout.get("barmode", "group"), earlier["bars"]
     if trace["type"] == "histogram":
-        places, heights, room = _binned(panel, trace, others)
-        room *= 1 - layout.get("bargap", 0.2 if (panel.y if level else panel.x).kind == "category" else 0)
+        places, heights, room = _binned(subplot, trace, others)
+        room *= 1 - layout.get("bargap", 0.2 if (subplot.y if level else subplot.x).kind == "category" else 0)
     else:
-        places, heights = _swapped_if(level, *_points(panel, trace))
-        taken = [_swapped_if(level, *_points(panel, one))[0] for one in others if one["type"] == "bar"]
+        places, heights = _swapped_if(level, *_points(subplot, trace))
+        taken = [_swapped_if(level, *_points(subplot, one))[0] for one in others if one["type"] == "bar"]
         every = np.unique(np.concatenate(taken))
         gaps = np.diff(every[np.isfinite(every)])
         room = (gaps.min() if len(gaps) else 1) * (1 - layout.get("bargap", 0.2))
@@ -269,32 +269,32 @@ def _bars(panel: Panel, trace: Trace, layout: Mapping[str, Any], usual: str, ear
         places = places + room * (next(n for n, one in enumerate(others) if one is trace) - (len(others) - 1) / 2)
     widths = each(trace.get("width", room), len(places))
     style: dict[str, Any] = {
-        "color": _fills(panel, trace, layout, usual, len(places)),
+        "color": _fills(subplot, trace, layout, usual, len(places)),
         "edgecolor": "white",
         "linewidth": 0.3,
     }
-    draw_bars = panel.axes.barh if level else panel.axes.bar
+    draw_bars = subplot.axes.barh if level else subplot.axes.bar
     bars = draw_bars(places, heights, widths, bases, **style)
     if trace["type"] == "histogram":
         counted = "x" if level else "y"
         template = trace.get("texttemplate", "").replace("value", counted)
         trace = {**trace, counted: heights.tolist(), "texttemplate": template}
     x, y = _swapped_if(level, places, bases + heights)
-    _error_bars(panel, trace, x, y)
+    _error_bars(subplot, trace, x, y)
     if mode in ("stack", "relative") and len(others) > 1:  # at its end, a text would lie on the next bar
         x, y = _swapped_if(level, places, bases + heights / 2)
         place = "middle"
     else:
         place = "right" if level else "top"
     if trace.get("textposition") != "none":
-        _texts(panel, trace, x, y, place)
+        _texts(subplot, trace, x, y, place)
     return bars if len(places) else ()
 
 
 def draw(
-    panel: Panel, traces: list[tuple[int, Trace]], layout: Mapping[str, Any], left_out: list[str]
+    subplot: Subplot, traces: list[tuple[int, Trace]], layout: Mapping[str, Any], left_out: list[str]
 ) -> list[tuple[Any, str]]:
-    """Draw a panel's traces, each with its number in the figure, and give their entries for the legend."""
+    """Draw a subplot's traces, each with its number in the figure, and give their entries for the legend."""
     palette = layout.get("colorway") or layout.get("template", {}).get("layout", {}).get("colorway")
     palette = palette or [BLUE, ORANGE, GREEN, RED, PURPLE, SKY]
     bars = [trace for _, trace in traces if trace.get("type") in ("bar", "histogram")]
@@ -303,10 +303,10 @@ def draw(
     for number, trace in traces:
         painter = _bars if trace.get("type") in ("bar", "histogram") else _scatter
         try:
-            handle = painter(panel, trace, layout, palette[number % len(palette)], earlier)
+            handle = painter(subplot, trace, layout, palette[number % len(palette)], earlier)
         except UndrawableError as error:
             left_out.append(str(error))
             continue
         if handle and trace.get("showlegend", True):
-            entries.append((handle, panel.labels(trace.get("name", f"trace {number}"))))
+            entries.append((handle, subplot.labels(trace.get("name", f"trace {number}"))))
     return entries

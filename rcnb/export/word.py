@@ -183,7 +183,7 @@ class _WordWriter:
             return self._panel(node, indent)
         if tag == "notice":
             return paragraph("Notice", self._inside(node))
-        if tag == "footer":
+        if tag in ("governs", "footer"):
             return paragraph("Note", self._inside(node))
         if tag == "pre":
             lines = node.text.rstrip().expandtabs().split("\n")

@@ -13,12 +13,10 @@ from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.views import comparison, inputs, source
 from rcnb.views import markdown as md
-from rcnb.views.answer import answer_text, headline_blocks, messages
+from rcnb.views.answer import headline_blocks, messages
 from rcnb.views.blocks import Document
 from rcnb.views.codes import code_blocks
-from rcnb.views.steps import balances, equation_label, traced, working
-
-__all__ = ["ERRATA", "answer_text", "caveats", "equation_label", "messages", "sheet", "traced", "working"]
+from rcnb.views.steps import balances, working
 
 ERRATA = Text("Errata and gaps in the paper", "論文の誤記と欠落")
 

@@ -53,7 +53,8 @@ def _step(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation])
     word = answer_text(case, step.symbol, say) if step.symbol.choices else ""
     blocks = [_caption(step, working.eq, say, word), f"$$\n{working.latex}\n$$"]
     for name, term in working.governs:
-        blocks.append(say(f"In the {name}, ${term}$ governs.", f"{name} は ${term}$ で決まる。"))
+        words = say(f"In the {name}, ${term}$ governs.", f"{name} は ${term}$ で決まる。")
+        blocks.append(md.marked("governs", words))
     return "\n\n".join(blocks)
 
 

@@ -26,7 +26,9 @@ m.section(("Check", "照査"))
 m.unless_given(gamma_bc, gamma_b)
 m.unless_given(gamma_bs, gamma_b)
 V_yd = m.step("V_yd", V_c / gamma_bc + V_s / gamma_bs, "kN", ("design shear strength", "設計せん断耐力"), extra=True)
-V_wcd = m.step("V_wcd", V_wc / gamma_bc, "kN", ("design web-crushing strength", "設計斜め圧縮破壊耐力"), extra=True)
+V_wcd = m.step(
+    "V_wcd", V_wc / gamma_bc, "kN", ("design web-crushing strength", "設計斜め圧縮破壊耐力"), latex="V_{wcd}", extra=True
+)
 V_ud = m.working("V_ud", minimum(V_yd, V_wcd), "kN", ("design strength", "設計耐力"), only=given(demand) | given(f_y))
 
 V_mu = m.step(

@@ -117,7 +117,7 @@ class Scale:
         return {at: name for name, at in self.names.items() if at % math.ceil(len(self.names) / 50) == 0}
 
 
-class Panel(NamedTuple):
+class Subplot(NamedTuple):
     axes: Axes
     x: Scale
     y: Scale
