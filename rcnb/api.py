@@ -27,7 +27,7 @@ def read_cases(
     set: Mapping[str, object] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-    forces: str | PathLike[str] | DataFrame | None = None,
+    forces: str | PathLike[str] | DataFrame | Sequence[str | PathLike[str] | DataFrame] | None = None,
 ) -> DataFrame:
     """Read a case table: `case`, the inputs in their documented units, then the other columns as text.
 
@@ -35,7 +35,7 @@ def read_cases(
     An empty cell is NaN. Notes and totals under the header are left out, with a warning. Raises FileError
     for a table that cannot be read, and InputError, with every such cell, for values that are not numbers.
 
-    With `forces`, a table of load cases, each member has the `demand` and the `load_case` that govern.
+    With `forces`, a table of load cases or a list of them, each member has the `demand` and `load_case` that govern.
     """
     from rcnb.tables.forces import read_members
     from rcnb.tables.options import ReadOptions
@@ -68,7 +68,7 @@ def report(
     set: Mapping[str, object] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-    forces: str | PathLike[str] | DataFrame | None = None,
+    forces: str | PathLike[str] | DataFrame | Sequence[str | PathLike[str] | DataFrame] | None = None,
 ) -> DataFrame:
     """Write a report for each case of a table into the folder `out`, and return the result table.
 

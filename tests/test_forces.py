@@ -263,7 +263,7 @@ def test_members_without_forces_and_forces_without_members_are_named(tmp_path):
     found = results(members)
     assert (list(found["verdict"]), list(found["status"])) == (["NG", ""], ["ok", "warning"])
     assert "no load case" in found["message"]["G3"]
-    with pytest.warns(UserWarning, match="not checked: G2"), pytest.warns(UserWarning, match="no verdict: G3"):
+    with pytest.warns(UserWarning, match="not checked: G2"), pytest.warns(UserWarning, match="No load case for: G3"):
         rcnb.read_cases(beams("G1", "G3"), rcnb.beam_shear, forces=tmp_path / "forces.csv")
 
 
@@ -409,3 +409,33 @@ def test_a_users_model_takes_the_force_of_its_own_kind(tmp_path):
     members = table(tmp_path, OFFICE / "forces.csv", pd.DataFrame({"case": ["UB1"], "T": [5000], "z": [1000]}), model)
     assert governing(members) == [("地震時-", 5980)]
     assert list(results(members)["utilisation"]) == approx([5980 / 5000])
+
+
+def test_the_load_cases_of_several_files_all_count(tmp_path):
+    quake = saved(tmp_path, f"{HEADER}\nG1,quake,-450.5\nG9,quake,900\n", "quake.csv")
+    dead = saved(tmp_path, f"{HEADER}\nG1,dead,100\nG2,dead,300\n", "dead.csv")
+    for files in ([quake, dead], [dead, quake]):
+        members = read_members(beams("G1", "G2"), rcnb.beam_shear._paper.definition, ReadOptions(), files)
+        assert governing(members) == GOVERNING and results(members)["verdict"].tolist() == ["NG", "OK"]
+        source = members.source([0])
+        assert len(source["load_cases"]) == 2 and source["load_cases"][source["governing"]]["cell"] == "quake.csv C2"
+        assert source["cells"]["demand"][0]["file"] == "quake.csv"
+        assert "quake.csv has no load case for this member." in [english for english, _ in members.source([1])["notes"]]
+    beams("G1", "G2").to_csv(tmp_path / "beams.csv", index=False)
+    done = run("report", "beam-shear", "beams.csv", "--forces", quake, "--forces", dead, "--out", "out", cwd=tmp_path)
+    assert "1 OK, 1 NG" in done.stderr
+    assert "were not checked: G9." in (tmp_path / "out" / "index.html").read_text(encoding="utf-8")
+
+
+def test_a_force_that_cannot_be_read_in_one_file_fails_its_member(tmp_path):
+    files = [
+        saved(tmp_path, f"{HEADER}\nG1,{name},{force}\nG2,{name},1\n", f"{name}.csv")
+        for name, force in (("a", 9), ("b", "#REF!"))
+    ]
+    found = results(read_members(beams("G1", "G2"), rcnb.beam_shear._paper.definition, ReadOptions(), files))
+    assert found["status"].tolist() == ["error", "ok"] and "b.csv" in found["message"]["G1"]
+
+
+def test_the_total_of_a_files_only_member_is_asked_about(tmp_path):
+    with pytest.raises(rcnb.FileError, match="row 4 is a total"):
+        table(tmp_path, [HEADER, "G1,dead,300", ",live,200", "合計,,500"])

@@ -33,7 +33,7 @@ def summary_markdown(summary: Summary) -> str:
     blocks = [f"**{md.prose(say(summary.definition.title))}**"]
     if summary.model_warning:
         blocks.append(md.marked("warnings", md.quote([f"⚠ {summary.model_warning}"])))
-    blocks += [summary.conclusion(), _table(summary, notes)]
+    blocks += [summary.conclusion(), *map(md.literal, summary.omissions), _table(summary, notes)]
     if summary.verdicts:
         blocks.append(md.literal(summary.method()))
     if notes:

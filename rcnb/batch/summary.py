@@ -103,6 +103,7 @@ class Summary:
     definition: ModelSpec
     say: Locale
     outcomes: list[Outcome] = field(default_factory=list)  # in the table's order
+    omissions: list[str] = field(default_factory=list)  # in plain text
 
     @property
     def covers(self) -> list[str]:
@@ -218,6 +219,7 @@ def summarise(paper: Paper, table: CaseTable, results: Mapping[str, Any], say: L
     """`results` is the result table, in which a member whose notebook failed has no result."""
     ev, definition = table.evaluation, paper.definition
     summary, answers = Summary(definition, say), ev[definition.answer.name]
+    summary.omissions = [say(omission) for omission in table.omissions]
     strengths = design_strength(ev)
     drifted = say(definition.drifted) if definition.drifted else ""  # it is said once, above them all
     verdicts = ev["verdict"] if definition.has_check else [""] * len(table.names)
@@ -234,6 +236,8 @@ def summarise(paper: Paper, table: CaseTable, results: Mapping[str, Any], say: L
         messages = [message for message in dict.fromkeys(messages) if message != drifted]
         example = paper.example(table.names[first])
         remarks = unprinted([example], say) if example else []
+        if table.trail:
+            remarks += [say(caution) for caution in table.trail.cautions.get(first, [])]
         answer = strength = math.nan
         checked = None
         if status != "error":

@@ -140,8 +140,10 @@ def calc(
         tell(_NO_CODES.fill(model=paper.definition.name))
     if len(cases) == 1 and ("=" not in cases[0] or Path(cases[0]).is_file()):
         if out is not None:
-            _refuse_to_replace(out, cases[0], split_sheet(forces or cases[0])[0])
-        table = read_members(cases[0], paper.definition, read_options(sheet, map_, set_, encoding, decimal), forces)
+            _refuse_to_replace(out, cases[0], *(split_sheet(one)[0] for one in forces or ()))
+        table = read_members(
+            cases[0], paper.definition, read_options(sheet, map_, set_, encoding, decimal), forces or None
+        )
     else:
         values = assignments(paper.definition, cases)
         if forces or sheet or map_ or set_ or encoding or decimal:

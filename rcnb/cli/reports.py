@@ -113,7 +113,7 @@ def report(
         scheduler=scheduler,
     )
     paper = load_paper(model)
-    table = read_members(cases, paper.definition, read_options(sheet, map_, set_, encoding, decimal), forces)
+    table = read_members(cases, paper.definition, read_options(sheet, map_, set_, encoding, decimal), forces or None)
     tell_how_read(table)
     with _resumable():
         written = write_reports(paper, table, out, options)

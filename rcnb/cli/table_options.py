@@ -38,9 +38,11 @@ Decimal = Annotated[
     str | None, typer.Option("--decimal", metavar="point|comma", help="The decimal mark, where 1,234 could be either.")
 ]
 Forces = Annotated[
-    str | None,
+    list[str] | None,
     typer.Option(
-        "--forces", metavar="FILE", help="A table of load cases: a member, a load case and a force in each row."
+        "--forces",
+        metavar="FILE",
+        help="A table of load cases: a member, a load case and a force in each row. May be repeated.",
     ),
 ]
 

@@ -166,7 +166,10 @@ def _spacing(tail: str | None, steel: Steel) -> float | None:
         )
     spacing, (low, high) = _measure(tail, "mm", "mm"), _SPACING
     if spacing is None or not low <= spacing <= high:
-        raise BarsError(f"needs a spacing of {low} to {high} mm", f"の間隔は {low}～{high} mm とする")
+        raise BarsError(
+            f"needs a spacing of {low} to {high} mm after the @, and nothing else",
+            f"の @ の後には {low}～{high} mm の間隔のみを書く",
+        )
     return spacing
 
 

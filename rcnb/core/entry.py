@@ -25,6 +25,11 @@ GRADES = {
     "concrete": re.compile(r"F'?ck? ?[-=]? ?(\d{2,3}(?:\.\d)?)", re.IGNORECASE | re.ASCII),
     "steel": re.compile(r"(?:SDR?|SRR?|KSS|USD) ?-?(\d{3,4}) ?[AB]?", re.IGNORECASE | re.ASCII),
 }
+OLD_CONCRETE_GRADE = 120  # from here on, a grade may be an old drawing's, in kgf/cm2
+_OLD_GRADE = Text(
+    'may be an old grade, in kgf/cm2. Write "{number} kgf/cm2" or "{number} N/mm2"',
+    'は kgf/cm2 による旧表記のおそれがある。"{number} kgf/cm2" または "{number} N/mm2" と入力する',
+)
 
 # The usual slips: for each documented unit, the units that a number out of limits was probably in.
 _SLIPS = {
@@ -228,6 +233,8 @@ def _read_value(spec: Input, item: Any, text: str | None) -> tuple[float, bool, 
             return list(symbol.choices).index(word), True, None, None
         return math.nan, True, problem(spec, quote(item), Text("is not a choice", "は選択肢にない")), None
     grade = GRADES[spec.grade].fullmatch(text) if spec.grade and text else None
+    if grade and spec.grade == "concrete" and float(grade[1]) >= OLD_CONCRETE_GRADE:
+        return math.nan, True, problem(spec, quote(item), _OLD_GRADE.fill(number=grade[1])), None
     if grade:
         return float(grade[1]) * factor("N/mm2", symbol.unit), True, None, Grade(grade[0])
     unit = None

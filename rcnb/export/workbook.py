@@ -83,7 +83,7 @@ def workbook(
     definition, count = table.definition, len(table.names)
     if count > EXCEL_ROWS - FIRST_ROW:
         raise InputError(_TOO_MANY.fill(most=EXCEL_ROWS - FIRST_ROW, count=count))
-    no_force = say(NO_OWN_FORCE.fill(file=table.load_cases.file)) if isinstance(table, CheckedMembers) else ""
+    no_force = say(NO_OWN_FORCE.fill(file=table.forces.file)) if isinstance(table, CheckedMembers) else ""
     row = RowFormulas(definition, say, notated_inputs(table.evaluation), can_fail=bool(failed), no_force=no_force)
     columns = WorkbookLayout(table, row, say, failed or {}).columns()
     formulas = _placed({**row.hidden, **row.visible}, columns)

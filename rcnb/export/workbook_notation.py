@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from rcnb.core import bars
+from rcnb.core.entry import OLD_CONCRETE_GRADE
 from rcnb.export.formulas import NONE, number, string
 
 Hide = Callable[[str, str], str]  # makes a hidden column of a key and its formula, and gives the cell
@@ -119,4 +120,5 @@ def read_grade(name: str, typed: str, kind: str, hide: Hide) -> str:
     same = []
     for prefix in prefixes:
         same += [f"EXACT({text},{string(prefix)}&{strength}&{string(suffix)})" for suffix in suffixes]
-    return hide(f"{name} grade", f"IF(AND({strength}>0,OR({','.join(same)})),{strength},{NONE})")
+    is_clear = f"{strength}>0,{strength}<{OLD_CONCRETE_GRADE}" if kind == "concrete" else f"{strength}>0"
+    return hide(f"{name} grade", f"IF(AND({is_clear},OR({','.join(same)})),{strength},{NONE})")

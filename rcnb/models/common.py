@@ -3,6 +3,7 @@
 from rcnb.define import Definition, Expr, Symbol, maximum, minimum, root, sqrt
 
 _MOST_STEEL = 0.08  # no member or test has more, and a ratio in per cent often has
+_OLD_GRADE = 135  # N/mm2; the least of the usual grades in kgf/cm2
 
 
 def concrete_modulus(fc: Expr) -> Expr:
@@ -12,6 +13,13 @@ def concrete_modulus(fc: Expr) -> Expr:
 
 def design_concrete(m: Definition, fc: Symbol, latex: str = "f_{cd}") -> Symbol:
     """Declares the material factor of the concrete. Returns the strength that the working uses."""
+    m.warn(
+        fc >= _OLD_GRADE,
+        (
+            "fc = {fc} is rare in concrete. If the number is from an old drawing, in kgf/cm2, write that unit.",
+            "fc = {fc} はコンクリートとして特異な値である。旧図面の kgf/cm2 による値であれば、単位を付けて入力すること。",
+        ),
+    )
     gamma_c = m.factor("gamma_c", ("material factor of the concrete", "コンクリートの材料係数"))
     meaning = ("design strength of the concrete", "コンクリートの設計圧縮強度")
     return m.design_strength("f_cd", fc, gamma_c, meaning, latex=latex)

@@ -19,6 +19,15 @@ from rcnb.core.units import Locale, coherent, with_unit
 
 _POINTS = 1500
 _PEAKS = 12  # how many of the highest are looked at closely
+_NO_EFFECT = Text(
+    "{name} has no effect on {result} in this case.", "このケースでは {name} は {result} に影響しません。"
+)
+_NO_VALUE = Text("No value of {name} gives {result}. {why}", "どの {name} でも {result} は求まりません。{why}")
+_OUT_OF_REACH = Text(
+    "No {name} from {low} to {high} gives {goal}. The best is {best}, at {name} = {at}.{beyond}",
+    "{name} が {low}～{high} の範囲では {goal} になりません。最良は {name} = {at} での {best} です。{beyond}",
+)
+_BEYOND = Text(" Beyond that: {why}", "それより先: {why}")
 
 
 class OutOfReachError(InputError):
@@ -75,6 +84,13 @@ class _Curve:
     def __call__(self, x: Any) -> Any:
         return np.nan_to_num(self._sign * self.case(x)[self._result], nan=-np.inf)
 
+    def why_none(self, x: float) -> Text:
+        case, reasons = self.case(x), []
+        for say in (Locale("en"), Locale("ja")):
+            messages = case.messages(0, "error", say) or case.messages(0, "warning", say)
+            reasons.append(" ".join(messages) or say("An input is missing.", "入力が不足している。"))
+        return Text(*reasons)
+
     def scan(self, low: float, high: float) -> tuple[Any, Any]:
         """Points evenly spaced and in even ratios, and more round each peak, lest a narrow one be missed."""
         start = low if low > 0 else high * 1e-7
@@ -112,38 +128,40 @@ def solve(definition: ModelSpec, name: str, arguments: Mapping[str, Any], betwee
                 "照査値を目標とするには作用する断面力が必要です。demand=350 のように追加してください。",
             )
         )
-    spec, result, say = definition.inputs[name], results[targets[0]], Locale()
+    spec, result = definition.inputs[name], results[targets[0]]
     target = _number(result, arguments[result.name], f"The target for {result.name}")
     at_most = coherent(result.unit, "si").name == "mm" or result.name in definition.at_most
     sign = -1 if at_most else 1
     curve = _Curve(definition, {k: v for k, v in arguments.items() if k not in results}, name, result.name, sign)
 
-    def why_none(x: float) -> str:
-        case = curve.case(x)
-        return " ".join(case.messages(0, "error", say) or case.messages(0, "warning", say)) or "An input is missing."
-
     # More of the input helps, unless the best that it can do is at its low end.
     x, y = curve.scan(*_limits(spec))
     valid = np.flatnonzero(np.isfinite(y))
     if valid.size > 1 and np.ptp(y[valid]) <= 1e-12 * np.abs(y[valid]).max():
-        raise InputError(f"{name} has no effect on {result.name} in this case.")
+        raise InputError(_NO_EFFECT.fill(name=name, result=result.name))
     least = valid.size < 2 or y[valid[0]] < y.max() - 1e-9 * abs(y.max())
     low, high = _range(spec, between)
     if between is not None:
         x, y = curve.scan(low, high)
     if not np.isfinite(y).any():
-        raise OutOfReachError(f"No value of {name} gives {result.name}. {why_none(float(x[x.size // 2]))}")
+        why = curve.why_none(float(x[x.size // 2]))
+        raise OutOfReachError(_NO_VALUE.fill(name=name, result=result.name, why=why))
 
     x, y = (x, y) if least else (x[::-1], y[::-1])
     first = next((int(i) for i in np.flatnonzero(y >= sign * target) if curve(float(x[i])) >= sign * target), None)
     if first is None:
-        best, unit = int(y.argmax()), spec.symbol.unit
-        beyond = f" Beyond that: {why_none(float(x[best + 1]))}" if best + 1 < x.size and np.isinf(y[best + 1]) else ""
-        raise OutOfReachError(
-            f"No {name} from {say.amount(low, unit)} to {say.amount(high, unit)} gives {result.name} "
-            f"{'≤' if at_most else '≥'} {say.amount(target, result.unit)}. The best is {result.name} = "
-            f"{say.amount(sign * y[best], result.unit)}, at {name} = {say.amount(x[best], unit)}.{beyond}"
+        best, unit, say = int(y.argmax()), spec.symbol.unit, Locale()
+        ends_there = best + 1 < x.size and np.isinf(y[best + 1])
+        reason = _OUT_OF_REACH.fill(
+            name=name,
+            low=say.amount(low, unit),
+            high=say.amount(high, unit),
+            goal=f"{result.name} {'≤' if at_most else '≥'} {say.amount(target, result.unit)}",
+            best=f"{result.name} = {say.amount(sign * y[best], result.unit)}",
+            at=say.amount(x[best], unit),
+            beyond=_BEYOND.fill(why=curve.why_none(float(x[best + 1]))) if ends_there else "",
         )
+        raise OutOfReachError(reason)
     good, bad = float(x[first]), float(x[max(first - 1, 0)])
     while abs(good - bad) > 1e-11 * max(abs(good), abs(bad), 1e-9):
         middle = (good + bad) / 2

@@ -16,7 +16,7 @@ from rcnb.core.evaluation import Evaluation, Finding
 from rcnb.core.source import PARAMETER, VERSION
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.tables.headers import GIVEN
+from rcnb.tables.headers import GIVEN, NOT_USED
 from rcnb.tables.trail import Trail
 from rcnb.views.codes import code_columns
 from rcnb.views.columns import result_columns
@@ -35,6 +35,7 @@ class CaseTable:
     entries: dict[str, Entry]  # by input, with a value for each row
     notes: list[Text] = field(default_factory=list)  # how the file was read
     left_out: list[Text] = field(default_factory=list)  # what was not read
+    omissions: list[Text] = field(default_factory=list)  # what of that a client must be told
     asides: list[str] = field(default_factory=list)  # of those that are used, and that a frame also keeps as typed
     trail: Trail | None = None  # None where the inputs come from no table
 
@@ -94,7 +95,7 @@ class CaseTable:
         for header in self.others:
             texts = dict.fromkeys(str(self.columns[header][row]) for row in rows)
             if any(texts):
-                parameters["details"][header] = "; ".join(filter(None, texts))
+                parameters["details"][header.removesuffix(NOT_USED)] = "; ".join(filter(None, texts))
         if self.trail:
             parameters[PARAMETER] = self.source(rows)
         return parameters

@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 from rcnb.cells.numbers import tidy
+from rcnb.core.entry import GRADES
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 from rcnb.tables.advice import Adviser
@@ -72,6 +73,12 @@ _OTHER_GRADES = Text(
     "give {dismissal}.",
     "{column}にも鉄筋の種別があります（{shared}は {names} に適用されます）。{option} のように入力を指定するか、"
     "{dismissal} としてください。",
+)
+_GRADE_OUTSIDE = Text(
+    "{place} names the grade {grade}, which is lower than that in {column}. If it holds for {name}, give that a column "
+    "of its own, or --set {name}={grade}; if not, {option}.",
+    "{place}に、{column}より低い種別 {grade} があります。{name} に適用するなら列を設けるか --set {name}={grade}、"
+    "適用しないなら {option} と指定してください。",
 )
 
 
@@ -273,6 +280,8 @@ class Checker:
             if offer.rank == SHARED_GRADE and bound and bound.column is offer.column and bound.kind == "grade":
                 shared[offer.match.name] = offer.column
         needed = [name for name in shared if name in wanted_inputs(self.ev)]
+        if needed:
+            self._grades_outside(needed[0], shared[needed[0]])
         for column in self.spare if needed else ():
             taken = shared[needed[0]]
             if column.header.endswith((NOT_USED, GIVEN)) or list(column.cells) == list(taken.cells):
@@ -284,6 +293,17 @@ class Checker:
                 }
                 names = ", ".join(shared)
                 self.faults.append(_OTHER_GRADES.fill(column=column.title, shared=taken.title, names=names, **options))
+
+    def _grades_outside(self, name: str, column: TableColumn) -> None:
+        """Nor while a note gives a lower one, as in: SD295 up to D16, and SD345 from D19."""
+        if self.definition.inputs[name].grade != "steel":
+            return
+        highest = np.nanmax(self.ev.entries[name].values, initial=0)
+        for remark in self.binding.layout.remarks:
+            lower = [found[0] for found in GRADES["steel"].finditer(tidy(remark.text)) if float(found[1]) < highest]
+            if lower:
+                fields = {"column": column.title, "name": name, "option": self.adviser.option(name, column)}
+                self.faults.append(_GRADE_OUTSIDE.fill(place=remark.place, grade=lower[0].strip(), **fields))
 
     def _more_bars(self) -> None:
         """A layer under a header that we do not know would leave a depth that is worked out from the bars too large."""

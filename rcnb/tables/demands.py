@@ -19,6 +19,7 @@ from rcnb.tables.vocabulary import FACTOR_WORDS, FACTORS, NOT_A_DEMAND, PHYSICAL
 _FACTOR_RANGE = (0.01, 6)  # which leaves out a bar's diameter and a unit weight
 _USUAL_LETTERS = {"S", "F"}  # as often a spacing, a slab or a floor
 _GAMMA = re.compile(r"gamma[a-z0-9]{0,3}")
+_IMPACT = re.compile(r"(衝撃係数|impact factor)\D{0,8}0\.\d*[1-9]", re.IGNORECASE)
 _FACTOR_OUTSIDE = Text(
     "{place} seems to give a safety factor, {word}, outside the table. Give the factors that apply with --set, as in "
     "--set {name}=VALUE; 1 says that none does.",
@@ -122,6 +123,9 @@ def may_be_factor(headers: Headers, column: TableColumn) -> bool:
     if not headers.definition.has_check or (unit_of(column.header) or column.unit) not in ("", "%"):
         return False
     headings = column.above[-1:] if texts else []
+    if "i" in map(stem, texts):  # an impact factor, and no node's number
+        fractions = _numbers(column.sample())
+        return bool(fractions.any() and ((fractions >= 0) & (fractions < 1)).all())
     if not any(names_factor(headers, text) for text in texts + headings) or mentions(" ".join(texts), PHYSICAL_FACTORS):
         return False
     numbers = _numbers(column.sample())
@@ -189,6 +193,9 @@ def ask_about_factors(adviser: Adviser, ev: Evaluation, spare: list[TableColumn]
     if any(name in binding.settled for name in factors):
         return asked
     for remark in binding.layout.remarks:
+        impact = _IMPACT.search(tidy(remark.text))
+        if impact:
+            binding.faults.append(_FACTOR_OUTSIDE.fill(place=remark.place, word=impact[1], name=factors[-1]))
         for word, number in remark.named_numbers():
             is_factor = names_factor(binding.headers, word) and not binding.headers.match(word)
             if is_factor and re.match(r"[1-5]\.\d*[1-9]", number):

@@ -45,8 +45,8 @@ _BY_LOAD_CASE = Text(
     '--map "{target}=" でこの列を使わないことを指定してください。',
 )
 _SUBTOTAL = Text(
-    "{line} is a total between the members' rows. If it is a load case, give it its member; if not, take it out.",
-    "{line}は部材の行の間にある合計です。荷重ケースであれば部材名を入力し、そうでなければ除いてください。",
+    "{line} is a total that may be one member's. If it is a load case, give it its member; if not, take it out.",
+    "{line}は1つの部材の合計の可能性があります。荷重ケースであれば部材名を入力し、そうでなければ除いてください。",
 )
 _UNEVEN = Text(
     "its cells do not line up with the header. A number with a comma in it needs quotation marks.",
@@ -176,7 +176,7 @@ class ForcesTable:
             raise FileError(_TWO_TABLES.fill(place=remark.place))
         has_force = any(cell_at(row, column.position).strip() not in ("", name) for column in used)
         if key(name) in keys(TOTALS):
-            if has_force and remark.between:
+            if has_force and (remark.between or len(names - {""}) == 1):
                 raise FileError(_SUBTOTAL.fill(line=remark.place))
             return False
         if name and (key(name) in names or name in DITTO):

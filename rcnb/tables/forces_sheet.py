@@ -20,8 +20,8 @@ _NO_TABLE = Text(
     '数値の続く断面力の見出しが見つかりません。各行に部材、荷重ケース、断面力を並べ、--map "demand=見出し" で列を指定してください。',
 )
 _SHEETS = Text(
-    'the sheets {sheets} each have a table of forces. Choose one, as in --forces "FILE#{first}".',
-    'シート {sheets} のそれぞれに断面力の表があります。--forces "ファイル#{first}" のように選んでください。',
+    "the sheets {sheets} each have a table of forces. Name all that count, as in {options}.",
+    "シート {sheets} のそれぞれに断面力の表があります。{options} のように、照査に用いるシートをすべて指定してください。",
 )
 
 
@@ -73,7 +73,8 @@ def find_table(grids: list[Grid], words: ForceHeaders) -> TableLayout:
         layouts = with_members or layouts
         if len(layouts) > 1:
             sheets = [layout.grid.sheet for layout in layouts]
-            raise FileError(_SHEETS.fill(sheets=", ".join(map(repr, sheets)), first=sheets[0]))
+            options = " ".join(f'--forces "FILE#{sheet}"' for sheet in sheets)
+            raise FileError(_SHEETS.fill(sheets=", ".join(map(repr, sheets)), options=options))
         if layouts:
             return layouts[0]
     raise FileError(_NO_TABLE)

@@ -24,6 +24,7 @@ NO_OWN_FORCE = Text(
     "{file} has no load case for this member, so it is not checked.",
     "{file} にこの部材の荷重ケースがないため、照査していない。",
 )
+_NONE_HERE = Text("{file} has no load case for this member.", "{file} にはこの部材の荷重ケースがない。")
 
 
 class LoadCases:
@@ -111,7 +112,7 @@ class LoadCases:
         return others
 
     def source(self, member: int) -> dict[str, Any]:
-        """One member's part of `core.source`."""
+        """What this file gives of one member's `core.source`."""
         layout, demands, cells = self.table.layout, self.forces["demand"].values, {}
         for name, rows in self.governing.items():
             row = rows[member]
@@ -121,7 +122,7 @@ class LoadCases:
                 cells[name] = [{"file": self.file, "cell": layout.cell(column, row), "header": header, "typed": typed}]
         governing = self.governing["demand"][member]
         if governing is None:
-            return {"cells": cells, "notes": [list(NO_OWN_FORCE.fill(file=self.file))]}
+            return {"cells": cells, "notes": [list(_NONE_HERE.fill(file=self.file))], "load_cases": []}
         own = [row for row in self.rows(member).tolist() if np.isfinite(demands[row]) or row == governing]
         load_cases = [
             {
@@ -137,6 +138,4 @@ class LoadCases:
             "notes": [list(IN_FILE.fill(file=self.file, note=note)) for note in dict.fromkeys(self.table.notes)],
             "load_cases": load_cases,
             "governing": own.index(governing),
-            "forces_file": self.file,
-            "not_checked": self.not_checked,
         }

@@ -25,9 +25,10 @@ from rcnb.tables.across import find_labels, layout_across
 from rcnb.tables.advice import Adviser
 from rcnb.tables.binding import Binding
 from rcnb.tables.cases import CaseTable
+from rcnb.tables.cautions import note_cautions
 from rcnb.tables.checks import Checker, wanted_inputs
 from rcnb.tables.columns import MOST_LISTED, TableLayout, first_few, listing
-from rcnb.tables.headers import key, split_bracket, stem
+from rcnb.tables.headers import GIVEN, key, split_bracket, stem
 from rcnb.tables.layout import ROWS_SEARCHED, Finder
 from rcnb.tables.mapping import resolved
 from rcnb.tables.matching import headers_of
@@ -74,6 +75,10 @@ _ENCODING = Text(
 )
 _DEFAULTS = Text("Without a column, and so at the default: {names}.", "列がないため既定値を用いた入力: {names}。")
 _LEFT_OUT = Text("Not cases, and left out: {lines}.", "ケースではないため除外しました: {lines}。")
+_REPLACED = Text(
+    "Only a record, so that an edit there changes nothing: {headers}. Edit the columns that have the inputs' own names.",
+    "次の列は記録であり、書き換えても計算は変わりません: {headers}。入力名が見出しの列を書き換えてください。",
+)
 _LINE = Text("{place} ({text})", "{place}（{text}）")
 
 
@@ -306,4 +311,7 @@ class _Reader:
         if layout.left_out:
             lines = [_LINE.fill(place=one.place, text=quote(one.text)) for one in layout.left_out[:MOST_LISTED]]
             table.left_out.append(_LEFT_OUT.fill(lines=first_few(lines, len(layout.left_out))))
-        table.notes += trail.note_short_rows(table.trail)
+        table.notes += trail.note_short_rows(table.trail) + note_cautions(table.trail, table.evaluation)
+        replaced = [column.header for column in layout.columns if column.header.endswith(GIVEN)]
+        if replaced:
+            table.notes.append(_REPLACED.fill(headers=", ".join(replaced)))

@@ -70,6 +70,7 @@ class Trail:
     fixed: dict[str, str] = field(default_factory=dict)  # the inputs of --set, as typed
     notes: list[Text] = field(default_factory=list)  # for every case
     row_notes: dict[int, list[Text]] = field(default_factory=dict)
+    cautions: dict[int, list[Text]] = field(default_factory=dict)  # as row_notes, and for the summary too
 
     def place(self, number: int, names: Iterable[str]) -> Text:
         """`Row 3, column C: `, before a message on some inputs of the case of that number."""
@@ -108,7 +109,7 @@ class Trail:
             cells[name] = [{"file": "--set", "cell": "", "header": name, "typed": typed}]
         notes = list(self.notes)
         for row in rows:
-            notes += self.row_notes.get(row, [])
+            notes += self.row_notes.get(row, []) + self.cautions.get(row, [])
         return {"version": VERSION, "cells": cells, "notes": [list(note) for note in dict.fromkeys(notes)]}
 
 
@@ -164,7 +165,7 @@ def _sentence(words: tuple[str, ...]) -> Text:
     return Text(words[0], words[-1])
 
 
-def _lines(layout: TableLayout, rows: list[int]) -> Text:
+def lines_of(layout: TableLayout, rows: list[int]) -> Text:
     return first_few([layout.line(layout.row_numbers[row]) for row in rows[:MOST_LISTED]], len(rows))
 
 
@@ -181,14 +182,14 @@ def note_short_rows(trail: Trail) -> list[Text]:
             trail.row_notes.setdefault(row, []).append(note)
             rows.append(row)
             all_names |= dict.fromkeys(names)
-    return [_SHORT_LINES.fill(names=", ".join(all_names), lines=_lines(layout, rows))] if rows else []
+    return [_SHORT_LINES.fill(names=", ".join(all_names), lines=lines_of(layout, rows))] if rows else []
 
 
 def note_faces(trail: Trail, notes: dict[int, Text]) -> list[Text]:
     """The same, for the rows whose faces have different bars."""
     for row, note in notes.items():
         trail.row_notes.setdefault(row, []).append(note)
-    return [_FACES_DIFFER.fill(lines=_lines(trail.layout, list(notes)))] if notes else []
+    return [_FACES_DIFFER.fill(lines=lines_of(trail.layout, list(notes)))] if notes else []
 
 
 def note_passed_over(trail: Trail, name: str, rows: list[int]) -> list[Text]:
@@ -198,4 +199,4 @@ def note_passed_over(trail: Trail, name: str, rows: list[int]) -> list[Text]:
         trail.row_notes.setdefault(row, []).append(
             _IMPOSSIBLE.fill(meaning=_meanings(trail.definition, [name]), typed=quote(column.cells[row]))
         )
-    return [_IMPOSSIBLE_LINES.fill(name=name, column=column.title, lines=_lines(trail.layout, rows))] if rows else []
+    return [_IMPOSSIBLE_LINES.fill(name=name, column=column.title, lines=lines_of(trail.layout, rows))] if rows else []

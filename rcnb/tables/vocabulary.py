@@ -14,7 +14,7 @@ CASE = HeaderWords(
         "member, member name, member id, 部材名, 部材, 部材番号, 部材記号, specimen, 試験体, 試験体名, 供試体, 供試体名, "
         "name, 名称, 名前, 符号, column, column id, column no, 柱, 柱名, 柱番号, 柱符号, pier, 橋脚, "
         "beam, 梁, 梁名, slab, joint, mark, label, id, no, nr, 番号, "
-        "部材符号, 梁符号, 断面名, 床版, 床版名, 接合部, 接合部名, 施設名, deck, tank"
+        "部材符号, 梁符号, 断面名, 床版, 床版名, 接合部, 接合部名, 施設名, deck, tank, 水槽, 水槽名, タンク, タンク名, 池名"
     ),
 )
 
@@ -72,7 +72,7 @@ NOT_A_DEMAND = _listed(
     "calculated, axial, torsion, ratio, factor, case, combination, no, id, inertia, plate, area, point, type, rate"
 )
 FACTORS = _listed("FS, Fs, FoS, FOS, SF, phi, PHI, Phi, 1+i")
-FACTOR_WORDS = _listed("係数, 安全率, 割増, 割り増, 低減率, factor, safety")
+FACTOR_WORDS = _listed("係数, 安全率, 割増, 割り増, 低減率, 衝撃, factor, safety, impact")
 PHYSICAL_FACTORS = _listed(
     "ヤング, 弾性, クリープ, 膨張, 断面係数, 摩擦, 変動, 形状, 等価, 補正, 地域, 土圧, 透水, creep, shape, size, friction, scale"
 )

@@ -82,6 +82,8 @@ def tested_text(spec: Input, say: Locale) -> str:
 
 def _read_from(cells: list[SourceCell], say: Locale) -> str:
     """As in: beams.xlsx C5 "有効高さ". Cells under one header are listed together."""
+    if say.lang == "ja" and [one.file for one in cells] == ["--set"]:
+        return "全ケース共通の指定値"
     places: dict[tuple[str, str], list[str]] = {}
     for one in cells:
         places.setdefault((one.file, one.header), []).append(one.cell)
