@@ -68,7 +68,13 @@ def test_names_stay_text_in_csv_and_xlsx(tmp_path):
 def test_one_case_is_readable_and_has_the_codes_beside_it():
     done = run("calc", "beam-shear", *ONE, "demand=500", "--codes")
     assert done.returncode == 0
-    for words in ("V_y = 421.1 kN", "no safety factor", "NG", "V_dd = ", "not against the printed standards"):
+    for words in (
+        "V_y = 421.1 kN",
+        "no safety factor",
+        "NG",
+        "V_dd = ",
+        "not checked them against the printed standards",
+    ):
         assert words in done.stdout
     assert "V_y = 42.94 tf" in run("calc", "beam-shear", *ONE, "--units", "kgf", "--lang", "ja").stdout
 

@@ -14,7 +14,7 @@ from pytest import approx
 import rcnb
 from rcnb.define._arguments import RESERVED
 from rcnb.export.html import from_markdown
-from tests.helpers import ROOT
+from tests.helpers import ROOT, call
 from tests.test_printed_working import SIZES, check
 
 HEAD = 'from rcnb.define import *\nm = Definition("mine", title="Mine", source="Illustrative")\n'
@@ -129,6 +129,14 @@ def test_a_figure_that_fails_names_itself():
     broken = model(STRIP.format(before="", after="@m.drawing\ndef section(c, say):\n    return c.width"))
     with pytest.raises(rcnb.InputError, match=r"section\(\) of mine failed.*width"):
         broken.example().sheet()
+
+
+def test_verify_draws_the_figures_too(tmp_path):
+    text = STRIP.format(before="", after="@m.drawing\ndef section(c, say):\n    return c.width")
+    (tmp_path / "mine.py").write_text(text, encoding="utf-8")
+    done = call("verify", tmp_path / "mine.py")
+    line = text.splitlines().index("    return c.width") + 1
+    assert done.returncode == 2 and f"section() of mine failed, in line {line}" in done.stderr
 
 
 def test_the_papers_are_written_with_rcnb_define_alone():

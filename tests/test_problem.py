@@ -15,11 +15,12 @@ import rcnb
 from rcnb.core.arithmetic import compute
 from rcnb.core.text import figures
 from rcnb.core.units import Locale, coherent, shown
-from rcnb.exercises import form, steps
+from rcnb.exercises import form, handout, steps
 from rcnb.exercises.form import problem_form
+from rcnb.exercises.marking import marks
 from rcnb.exercises.numbers import draw_exercises
 from rcnb.exercises.roster import numbered
-from tests.helpers import each_model
+from tests.helpers import ROOT, each_model
 
 BEAM = {"b_w": 300, "d": 400, "a": 600, "p_c": 0.0214, "fc": 27.8, "p_w": 0.0048, "f_wy": 390}  # Maeda No. 6
 V_C = 2.5**0.25 * 2.14 ** (1 / 3) * 0.2 * 27.8 ** (1 / 3) * 120 * (-0.75 + 4 / 1.5)
@@ -320,3 +321,19 @@ def test_marking_needs_none_of_what_a_browser_lacks():
         f"assert form.check(find('beam-shear'), {BEAM}, {{'V_y': '42.9 tf'}}, 'ja', 'si')['passed']"
     )
     subprocess.run([sys.executable, "-c", program, *lacking], check=True)
+
+
+def test_a_slip_of_units_does_not_cancel_following_through():
+    member = rcnb.beam_shear._paper.member(BEAM)
+    for total in (495.3, 195_640):  # with the stirrups' share as it was meant, and as it was written
+        found = marks(member, {"V_c": 300, "V_s": 195_340, "V_y": total}, Locale())
+        assert [mark.kind for mark in found] == ["wrong", "units", "followed"]
+
+
+def test_a_step_that_a_choice_settles_shows_all_its_branches():
+    model = rcnb.load_model(
+        source=re.search("```python\n(.*?)```", (ROOT / "docs" / "own-model.md").read_text("utf-8"), re.DOTALL)[1]
+    )
+    member = model._paper.member({})
+    text = handout.question(member, member.definition.steps["lambda_c"], Locale())
+    assert "0.75" in text and "1.0" in text

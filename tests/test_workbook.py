@@ -188,7 +188,7 @@ def test_a_code_formula_carries_its_own_caution(tmp_path):
     )
     for sheet in Book.of(table, Locale()).book.worksheets:
         text = " ".join(str(cell) for row in sheet.values for cell in row)
-        assert "not against the printed standards" in text
+        assert "not checked them against the printed standards" in text
         assert "research formulas" not in text
 
 

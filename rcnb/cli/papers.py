@@ -48,6 +48,10 @@ def verify(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
 
     say, verdicts = Locale(lang, units), []
     for paper in papers() if model is None else [load_paper(model)]:
+        member = paper.member({})
+        for figure in (paper.drawing, paper.plot):  # an author learns of a broken one here
+            if figure and not member.failed.any():
+                figure(member, say)
         found = comparison.compare(paper, say)
         print(f"{paper.definition.name}: {say(paper.definition.title)}\n")
         print_table(say(comparison.HEADER).split("|"), comparison.ALIGN, (row.cells for row in found.rows))

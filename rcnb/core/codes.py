@@ -14,10 +14,10 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 
 CAUTION = Text(
-    "Code formulas are for comparison, with the strengths as given and partial factors of 1. They were checked "
-    "against open-source implementations where there is one, not against the printed standards, and are no code check.",
-    "規準式は比較のためのもので、入力された強度を用い、安全係数は1としている。公開されている実装がある場合はそれと照合したが、"
-    "規準の原文とは照合しておらず、規準による照査ではない。",
+    "Code formulas are for comparison, with the strengths as given and partial factors of 1. rcnb has not checked "
+    "them against the printed standards, and they are no code check.",
+    "規準式は比較のためのもので、入力された強度を用い、安全係数は1としている。rcnb は原文と照合しておらず、"
+    "規準による照査ではない。",
 )
 
 

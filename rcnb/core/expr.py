@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple, NoReturn
 
+from rcnb.core.errors import InputError, unknown
 from rcnb.core.text import Text
 
 
@@ -123,6 +124,8 @@ class Symbol(Expr):
         self.choices = dict(choices or {})
 
     def is_(self, word: str) -> Expr:
+        if word not in self.choices:
+            raise InputError(unknown(f"choice of {self.name}", word, self.choices))
         return Expr("is", self, list(self.choices).index(word))
 
 

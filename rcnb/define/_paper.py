@@ -1,5 +1,6 @@
 """From a finished Definition to the Paper that the rest of rcnb works with."""
 
+import traceback
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
@@ -52,7 +53,11 @@ def _figure(m: Definition, draw: Callable[[Case, Locale], Any]) -> Callable[[Eva
         try:
             return draw(Case(member, m._examples), say)
         except Exception as error:  # it is the author's program, and may raise anything
-            raise InputError(f"{draw.__name__}() of {m._spec.name} failed. {type(error).__name__}: {error}") from error
+            frames = traceback.extract_tb(error.__traceback__)
+            lines = [frame.lineno for frame in frames if frame.name == draw.__name__]
+            place = f", in line {lines[-1]}" if lines else ""
+            cause = f"{type(error).__name__}: {error}"
+            raise InputError(f"{draw.__name__}() of {m._spec.name} failed{place}. {cause}") from error
 
     return figure
 

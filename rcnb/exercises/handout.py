@@ -6,7 +6,7 @@ from typing import Any
 
 from rcnb.core.definition import Step
 from rcnb.core.evaluation import Evaluation
-from rcnb.core.expr import Cases
+from rcnb.core.expr import Cases, Number
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text, as_typed
 from rcnb.core.units import KGF, Locale
@@ -15,7 +15,7 @@ from rcnb.exercises.numbers import Exercise
 from rcnb.exercises.problem import inputs_tables, rules, wanted
 from rcnb.views import markdown as md
 from rcnb.views.latex import Writer
-from rcnb.views.reference import _condition, _formula
+from rcnb.views.reference import condition_latex, formula_latex
 from rcnb.views.steps import equation_label
 
 _LINE = 58  # digits that fit beside the box for the answer
@@ -59,8 +59,10 @@ def closing(case: Evaluation, say: Locale) -> str:
 
 def _maths(case: Evaluation, step: Step, say: Locale) -> Iterator[str]:
     expr = steps.formula(case, step)[0]
+    if isinstance(expr, Number):  # the one branch alone would be the answer
+        expr = step.expr
     if isinstance(expr, Cases):
-        text = _formula(expr, step, say).replace("{otherwise}", say("{otherwise}", "{その他}"))
+        text = formula_latex(expr, step, say).replace("{otherwise}", say("{otherwise}", "{その他}"))
         text = text.replace(" & ", r" & \quad ")  # MathML sets no space between a value and its condition
         for word, words in step.symbol.choices.items():
             text = text.replace(f"{{{word}}}", f"{{{say(words)}}}")
@@ -73,7 +75,9 @@ def _maths(case: Evaluation, step: Step, say: Locale) -> Iterator[str]:
             f"This formula is in kgf and cm; 1 kgf is {KGF} N.", f"この式の単位は kgf と cm です（1 kgf = {KGF} N）。"
         )
     if step.only is not None and steps.may_be_none(step):
-        yield say("It has a value only where ${}$.", "${}$ のときのみ値があります。").format(_condition(step.only, say))
+        yield say("It has a value only where ${}$.", "${}$ のときのみ値があります。").format(
+            condition_latex(step.only, say)
+        )
 
 
 def question(case: Evaluation, step: Step, say: Locale) -> str:

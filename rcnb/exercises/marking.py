@@ -85,9 +85,11 @@ def _per_segment(member: Evaluation, step: Step, raw: Any) -> list[Any]:
 
 def marks(member: Evaluation, answers: Mapping[str, Any], say: Locale) -> list[Mark]:
     """A mark for each answer, in the order of the working."""
-    working, found = OwnWorking(member), []
+    # After a slip of units, a student may go on with the figure as written, or with the one that was meant.
+    as_written, as_meant, found = OwnWorking(member), OwnWorking(member), []
     for name, step in member.definition.steps.items():
-        working.carry_on(step)
+        as_written.carry_on(step)
+        as_meant.carry_on(step)
         if name not in answers:
             continue
         several = by_segment(member, step)
@@ -98,9 +100,14 @@ def marks(member: Evaluation, answers: Mapping[str, Any], say: Locale) -> list[M
             elif not possible:
                 found.append(Mark(step, segment, "wrong", why_unreadable(step.symbol, say)))
             else:
-                judged = [(answer, *_judge(working, step, index, answer)) for answer in possible]
+                judged = [(answer, *_judge(as_written, step, index, answer)) for answer in possible]
+                if any(mark.kind == "units" for mark in found):
+                    judged += [(answer, *_judge(as_meant, step, index, answer)) for answer in possible]
                 answer, kind, hint = min(judged, key=lambda one: list(KINDS).index(one[1]))
                 found.append(Mark(step, segment, kind, hint))
                 if not math.isnan(answer.value):
-                    working.take(name, index if several else slice(None), answer.value, kind == "right")
+                    where = index if several else slice(None)
+                    as_written.take(name, where, answer.value, kind == "right")
+                    if kind != "units":
+                        as_meant.take(name, where, answer.value, kind == "right")
     return found

@@ -11,7 +11,7 @@
 
 #let report(title, authors, lang, body) = {
   set document(title: title, author: authors)
-  set page(paper: "a4", margin: (x: 18mm, top: 15mm, bottom: 19mm), footer-descent: 5mm)
+  set page(paper: "a4", margin: (x: 18mm, top: 17mm, bottom: 19mm), footer-descent: 5mm)
   set text(font: fonts, size: 9pt, fill: ink, lang: lang, hyphenate: false, top-edge: 0.8em, bottom-edge: -0.12em)
   set par(leading: 0.5em, spacing: 0.85em)
   set list(spacing: 0.55em)

@@ -12,6 +12,7 @@ from rcnb.core.units import SUPERSCRIPTS, pretty
 
 _SUM, _SLASH, _PRODUCT, _FRACTION, _ATOM = range(5)
 RELATIONS = {"<": r"\lt", "<=": r"\le", ">": r"\gt", ">=": r"\ge"}
+OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _FUNCTIONS = {name: f"\\{name}" for name in ("ln", "exp", "sin", "cos", "tan", "min", "max")} | {"atan": r"\tan^{-1}"}
 
 

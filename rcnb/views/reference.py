@@ -7,16 +7,17 @@ from rcnb.core.definition import Input, ModelSpec, Step
 from rcnb.core.entry import allowed
 from rcnb.core.expr import Cases, Expr, Number, Symbol
 from rcnb.core.paper import Paper
-from rcnb.core.text import as_typed
+from rcnb.core.text import Text, as_typed
 from rcnb.core.units import Locale, coherent
 from rcnb.views import comparison
 from rcnb.views import markdown as md
 from rcnb.views.inputs import tested_text
-from rcnb.views.latex import RELATIONS, Writer
+from rcnb.views.latex import OPPOSITE, RELATIONS, Writer
 from rcnb.views.sheet import ERRATA, caveats
 from rcnb.views.steps import equation_label
 
 _write = Writer()
+_JOINING = {"and": Text("and", "かつ"), "or": Text("or", "または")}
 
 
 def default_text(definition: ModelSpec, spec: Input, say: Locale) -> str:
@@ -70,24 +71,40 @@ def docstring(definition: ModelSpec) -> str:
     return "\n".join([*lines, "", "Raises rcnb.InputError for an impossible input.", say(definition.disclaimer)])
 
 
-def _condition(expr: Expr, say: Locale) -> str:
+def _negated(condition: Expr) -> Expr:
+    if condition.op in RELATIONS:
+        return Expr(OPPOSITE[condition.op], *condition.args)
+    if condition.op in ("and", "or"):
+        return Expr("or" if condition.op == "and" else "and", *map(_negated, condition.args))
+    return condition.args[0] if condition.op == "not" else ~condition
+
+
+def _is_compound(condition: Expr) -> bool:
+    return any(part.op in ("and", "or") for part in condition.walk())
+
+
+def condition_latex(expr: Expr, say: Locale) -> str:
     if expr.op in RELATIONS:
         return f"{_write(expr.args[0]).text} {RELATIONS[expr.op]} {_write(expr.args[1]).text}"
     if expr.op in ("and", "or"):
-        return rf"\ \text{{{expr.op}}}\ ".join(_condition(arg, say) for arg in expr.args)
-    if expr.op == "not" and expr.args[0].op != "given":
-        return rf"\text{{not}}\left({_condition(expr.args[0], say)}\right)"
+        parts = []
+        for arg in expr.args:
+            is_mixed = arg.op != expr.op and _is_compound(arg)
+            parts.append(f"({condition_latex(arg, say)})" if is_mixed else condition_latex(arg, say))
+        return rf"\ \text{{{say(_JOINING[expr.op])}}}\ ".join(parts)
+    if expr.op == "not" and expr.args[0].op in ("and", "or", *RELATIONS):
+        return condition_latex(_negated(expr.args[0]), say)
     return rf"\text{{{_plain(expr, say).replace('_', ' ')}}}"
 
 
-def _formula(expr: Expr, step: Step, say: Locale) -> str:
+def formula_latex(expr: Expr, step: Step, say: Locale) -> str:
     if not isinstance(expr, Cases):
         if step.symbol.choices and isinstance(expr, Number):
             return rf"\text{{{list(step.symbol.choices)[int(expr.value)]}}}"
         return _write(expr).text
     lines = (
-        f"{_formula(value, step, say)} & "
-        + (r"\text{otherwise}" if condition is None else _condition(condition, say))
+        f"{formula_latex(value, step, say)} & "
+        + (r"\text{otherwise}" if condition is None else condition_latex(condition, say))
         + (rf"\quad\text{{({equation_label(eq, say)})}}" if eq else "")
         for condition, value, eq in expr.branches
     )
@@ -126,7 +143,7 @@ def _equations(definition: ModelSpec, say: Locale) -> list[str]:
         blocks.append(
             f"`{name}`: {md.label(say(symbol.meaning))} ({'; '.join(filter(None, remarks))})".removesuffix(" ()")
         )
-        blocks.append(f"```math\n{symbol.latex} = {_formula(step.expr, step, say)}\n```")
+        blocks.append(f"```math\n{symbol.latex} = {formula_latex(step.expr, step, say)}\n```")
     return blocks
 
 

@@ -19,11 +19,10 @@ from rcnb.core.expr import Cases, Expr, Number, Symbol, replaced
 from rcnb.core.text import DIGITS, Text, as_typed, rounded, short
 from rcnb.core.units import Locale, Unit, coherent, shown
 from rcnb.views import latex
-from rcnb.views.latex import RELATIONS, Piece, Writer
+from rcnb.views.latex import OPPOSITE, RELATIONS, Piece, Writer
 from rcnb.views.steel import with_bars_read
 
 _LINE = 74  # digits that fit across a page
-_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _MOST_DIGITS = 15
 _symbolic = Writer()
 _BY_THE_SAME = Text("by the same equations", "同じ式による")
@@ -78,7 +77,7 @@ def _chosen(case: Evaluation, step: Step) -> Governing:
 def _true_comparisons(case: Evaluation, condition: Expr, system: str) -> Iterator[Expr]:
     for node in condition.walk():
         if node.op in RELATIONS and not any(np.isnan(case.values[symbol.name]) for symbol in node.symbols()):
-            yield node if case.compute(node, system) else Expr(_OPPOSITE[node.op], *node.args)
+            yield node if case.compute(node, system) else Expr(OPPOSITE[node.op], *node.args)
 
 
 def _stands_for(case: Evaluation, step: Step) -> Symbol | None:

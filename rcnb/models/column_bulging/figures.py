@@ -73,7 +73,7 @@ def drawing(c: Case, say: Locale) -> Drawing:
             "With no heights given, segments are stacked from the foot. ",
             "測定高さがないため、測定区間は柱脚から順に描いている。",
         )
-    sheet.caption((380, 338), order + say("Cracks are schematic.", "ひびわれは模式的である。"))
+    sheet.caption((380, 338), order + say("Cracks are schematic.", "ひび割れは模式的である。"))
     return sheet
 
 

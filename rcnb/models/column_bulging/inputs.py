@@ -13,7 +13,7 @@ m = Definition(
     purpose=(
         "After an earthquake, a surveyor measures how far a shear-damaged column has bulged, and the angle of its "
         "cracks. From that come the largest shear deformation that it experienced, and the energy that it absorbed.",
-        "地震後に測定した柱の横はらみとひびわれの角度から、柱が経験した最大のせん断変形と、吸収したエネルギーを推定する。",
+        "地震後に測定した柱の横はらみとひび割れの角度から、柱が経験した最大のせん断変形と、吸収したエネルギーを推定する。",
     ),
     disclaimer=DISCLAIMER,
     warn_untested=False,
@@ -34,7 +34,7 @@ uncracked = (eps_x0 <= 0) | (~given(eps_x0) & (delta_w0 <= 0))
 theta = m.input(
     "theta",
     "deg",
-    ("angle between cracks and column axis", "ひびわれと材軸の交差角"),
+    ("angle between cracks and column axis", "ひび割れと材軸の交差角"),
     limits=(5, 85),
     tested=(34, 45),
     needed=~uncracked,

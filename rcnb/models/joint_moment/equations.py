@@ -168,8 +168,8 @@ m.warn(
 m.note(
     ~((M_j_t0 > 0) & (M_j_t1 > 0)),
     (
-        "The model has no result at one end of t, or at both, so the range of M_j is not whole.",
-        "t の一端または両端ではモデルが成立せず、M_j の範囲の一部は求められない。",
+        "Where the model has no result at one end of t, or at both, the range of M_j is not whole.",
+        "t の一端または両端でモデルが成立しない場合、M_j の範囲の一部は求められない。",
     ),
 )
 m.note(
@@ -207,7 +207,10 @@ m.limit(
     )
 )
 m.erratum(
-    ("Eq. 3b needs −C_2y. As printed it forces Q = 0.", "式(3b)の C_2y の符号は負である。記載のままでは Q = 0 となる。")
+    (
+        "Eq. 3b needs −C_2y, to read −T_c + C_1y − C_2y + Q = 0, as it is used here. As printed it forces Q = 0.",
+        "式(3b)は、ここで用いたとおり −T_c + C_1y − C_2y + Q = 0 が正しい。C_2y の符号が記載のままでは Q = 0 となる。",
+    )
 )
 m.erratum(
     (

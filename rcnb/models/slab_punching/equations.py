@@ -62,7 +62,7 @@ tau_cr_m = m.step(
     "tau_cr_m",
     eq_5(sigma_pm),
     "N/mm2",
-    ("shear stress at cracking, along the main bars", "主鉄筋方向のせん断ひびわれ発生応力"),
+    ("shear stress at cracking, along the main bars", "主鉄筋方向のせん断ひび割れ発生応力"),
     eq="5",
 )
 theta_m = m.step(
@@ -76,7 +76,7 @@ tau_cr_d = m.step(
     "tau_cr_d",
     eq_5(sigma_pd),
     "N/mm2",
-    ("shear stress at cracking, along the distribution bars", "配力鉄筋方向のせん断ひびわれ発生応力"),
+    ("shear stress at cracking, along the distribution bars", "配力鉄筋方向のせん断ひび割れ発生応力"),
     eq="5",
 )
 theta_d = m.step(
