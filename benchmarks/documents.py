@@ -1,7 +1,7 @@
 """`rcnb report` to PDF and Word in Japanese, with default options, beside papermill, nbconvert and pandoc.
 
-The peer leaves out the plot, which needs a browser, and has no title block. It starts a kernel for each case, so its
-time is that of 10 cases, times 5.
+The peer leaves out the plot, which needs a browser, and the drawing, and has no title block. It starts a kernel for each
+case, so its time is that of 10 cases, times 5.
 
 Where RCNB_BESIDE is the Python of another rcnb, such as the last release, that one is the peer instead.
 """
@@ -18,10 +18,10 @@ from benchmarks._commands import beams, cost
 from benchmarks.reports import PAPERMILL, TEMPLATE
 
 _BY_PANDOC = """
-import pypandoc, typst
+import re, pypandoc, typst
 exporter = nbconvert.MarkdownExporter(exclude_input=True)
 def convert(notebook, path):
-    text = exporter.from_notebook_node(notebook)[0]
+    text = re.sub(r"!\\[.*?\\]\\(data:.*?\\)", "", exporter.from_notebook_node(notebook)[0])
 """
 _WORK = {
     "pdf": (

@@ -132,7 +132,7 @@ def test_a_figure_that_fails_names_itself():
 
 
 def test_verify_draws_the_figures_too(tmp_path):
-    text = STRIP.format(before="", after="@m.drawing\ndef section(c, say):\n    return c.width")
+    text = HEAD + STRIP.format(before="", after="@m.drawing\ndef section(c, say):\n    return c.width")
     (tmp_path / "mine.py").write_text(text, encoding="utf-8")
     done = call("verify", tmp_path / "mine.py")
     line = text.splitlines().index("    return c.width") + 1
