@@ -206,7 +206,9 @@ def test_the_manuals_cluster_stays_on_loopback_and_outlasts_a_killed_worker(clus
             kernel = held_kernel(tmp_path)
             sockets = [one for process in family(processes) for one in process.net_connections()]
             assert {one.laddr.ip for one in sockets if one.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
-            kernel.parent().kill()
+            worker = kernel.parent()
+            assert worker in family(processes)  # an orphan's parent is not ours to kill
+            worker.kill()
             (tmp_path / "hold").unlink()
             said = running.communicate(timeout=120)[1]
         finally:
