@@ -11,6 +11,7 @@ from typing import Any
 
 from benchmarks import Figure
 from rcnb import models
+from tests.helpers import OFFLINE_BROWSER
 from tests.servers import run_in_lab, serving
 
 _STEPS, _WARM_UP = 15, 2
@@ -49,7 +50,7 @@ def measure() -> Iterator[Figure]:
         print("The explorer's benchmark needs Chromium.", file=sys.stderr)
         return
     with tempfile.TemporaryDirectory() as home, serving(Path(home), "lab", "lab") as server, sync_playwright() as play:
-        browser = play.chromium.launch(executable_path=chromium, args=["--disable-background-networking"])
+        browser = play.chromium.launch(executable_path=chromium, args=OFFLINE_BROWSER)
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         run_in_lab(page, server, Path(home, "lab", "benchmark.ipynb"), _NOTEBOOK)  # type: ignore[no-untyped-call]
         for name in models.names():

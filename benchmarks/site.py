@@ -15,6 +15,7 @@ from rcnb import FileError, models
 from rcnb.core.units import Locale
 from rcnb.site import downloads, runtime
 from rcnb.site.pages import SitePages
+from tests.helpers import OFFLINE_BROWSER
 from tests.servers import run_in_lab, serving
 from tests.sites import served
 
@@ -99,7 +100,7 @@ def measure() -> Iterator[Figure]:
         _write(home / "site", SitePages(models.papers(), Locale()).files(runtime.files(download=False)))
         _write(home / "bare", {**published, "index.html": _BARE.replace("WHEEL", wheel).encode()})
         with served(home) as address, serving(home, "lab", "lab") as server, sync_playwright() as play:
-            browser = play.chromium.launch(executable_path=chromium, args=["--disable-background-networking"])
+            browser = play.chromium.launch(executable_path=chromium, args=OFFLINE_BROWSER)
             lab = browser.new_page(viewport=_SIZE)
             run_in_lab(lab, server, home / "lab" / "benchmark.ipynb", _NOTEBOOK)  # type: ignore[no-untyped-call]
             lab.locator(".menu select").wait_for()

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from rcnb import FileError
 from rcnb.site import runtime
-from tests.helpers import chromium
+from tests.helpers import OFFLINE_BROWSER, chromium
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -29,7 +29,7 @@ def browser():
 
     path = chromium()
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+        yield playwright.chromium.launch(executable_path=path, args=OFFLINE_BROWSER)
 
 
 @pytest.fixture

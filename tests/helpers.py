@@ -60,6 +60,13 @@ def program(*names):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
 
 
+# Chromium looks up its maker's hosts at every start, whatever the page. With these it can look up no name.
+OFFLINE_BROWSER = [
+    "--disable-background-networking",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+]
+
+
 def chromium():
     return program(os.environ.get("RCNB_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
 
