@@ -259,7 +259,7 @@ def test_a_lesson_moves_hides_its_answers_and_checks_its_problems(browser, sites
         slider, picture = page.locator(".site-mechanism input").first, page.locator(".site-scene img").first
         expect(slider).to_be_in_viewport()
         before = picture.get_attribute("src")
-        slider.press("End")
+        slider.press("Home")
         expect(picture).not_to_have_attribute("src", before)
         wait_until_alive(page)
 
