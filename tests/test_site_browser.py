@@ -268,7 +268,7 @@ def test_a_lesson_moves_hides_its_answers_and_checks_its_problems(browser, sites
         choice.locator("summary").first.click()
         expect(choice.locator("p").first).to_be_visible()
         for problem in page.locator(".rcnb-problem").all():
-            work_the_problem(problem, say)
+            work_the_problem(problem, Locale(say.lang, "si"))  # as the lesson states it, in a site of any units
         headline = page.locator(".rcnb-headline").text_content()
         page.locator(".rcnb-slider").first.press("PageUp")
         expect(page.locator(".rcnb-headline")).not_to_have_text(headline)
