@@ -12,7 +12,7 @@ from rcnb.cli.common import CASE_FAILED, Lang, ModelName, Units, load_paper, pri
 from rcnb.cli.table_options import Decimal, Encoding, Map, Set, Sheet, read_options
 from rcnb.core.errors import InputError
 from rcnb.core.text import Text
-from rcnb.core.units import Locale
+from rcnb.core.units import Locale, computed_text
 
 if TYPE_CHECKING:
     from rcnb.studies.validation import Validation
@@ -35,7 +35,6 @@ def solve(
 
     For the least stirrups that give 500 kN: rcnb solve beam-shear p_w V_y=500 b_w=300 d=400 ...
     """
-    from rcnb.core.evaluation import computed_text
     from rcnb.studies import solve as backwards
 
     definition, say = load_paper(model).definition, Locale(lang, units)

@@ -19,8 +19,8 @@ from rcnb.core.entry import Entry
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.expr import Expr, Symbol
 from rcnb.core.source import Source
-from rcnb.core.text import Text, rounded
-from rcnb.core.units import Locale, coherent, shown, with_unit
+from rcnb.core.text import Text
+from rcnb.core.units import Locale, coherent, computed_text, shown
 
 _STATUS = np.array(["ok", "warning", "error"], dtype=object)
 _NO_NUMBER = Text("The formula for {name} gives no number for these inputs.", "この入力では {name} を計算できない。")
@@ -389,11 +389,6 @@ def _say_out_of_limits(spec: Input, computed: bool, ev: Evaluation, index: int, 
     else:
         value, unit = ev.at(values, index), None if units is None else ev.at(units, index)
     return say(entry.out_of_limits(spec, float(value), unit, computed))
-
-
-def computed_text(value: float, documented: str, say: Locale) -> str:
-    """As Locale.amount, but always to four figures."""
-    return with_unit(rounded(say.convert(value, documented)), say.unit(documented).name)
 
 
 def _say_check(check: Check, fields: list[str], ev: Evaluation, index: int, say: Locale) -> str:

@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 from rcnb.core.errors import InputError, unknown
-from rcnb.core.text import Text, short
+from rcnb.core.text import Text, rounded, short
 
 KGF = 9.80665  # N, by definition
 LANGUAGES = ("en", "ja")
@@ -153,6 +153,11 @@ class Locale:
     def amount(self, value: float, documented: str) -> str:
         """A value in its documented unit, as text in this system: `42.94 tf`."""
         return with_unit(short(self.convert(value, documented)), self.unit(documented).name)
+
+
+def computed_text(value: float, documented: str, say: Locale) -> str:
+    """As Locale.amount, but always to four figures."""
+    return with_unit(rounded(say.convert(value, documented)), say.unit(documented).name)
 
 
 class UnitError(InputError):

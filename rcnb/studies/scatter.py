@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from rcnb.core.errors import InputError, unknown
-from rcnb.core.evaluation import Evaluation, computed_text
-from rcnb.core.units import Locale
+from rcnb.core.evaluation import Evaluation
+from rcnb.core.units import Locale, computed_text
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.style import RED
 from rcnb.studies.study import Study, answers, scaled

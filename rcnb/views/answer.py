@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rcnb.core.definition import Severity
-from rcnb.core.evaluation import Evaluation, computed_text
+from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Symbol
 from rcnb.core.text import DIGITS, Text, figures
-from rcnb.core.units import Locale, shown
+from rcnb.core.units import Locale, computed_text, shown
 from rcnb.views import markdown as md
 
 VERDICT_MARKS = {"OK": "✓ OK", "NG": "× NG"}

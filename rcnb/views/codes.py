@@ -7,9 +7,9 @@ import numpy as np
 
 from rcnb.core import codes
 from rcnb.core.definition import ModelSpec
-from rcnb.core.evaluation import Evaluation, computed_text
+from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import figures
-from rcnb.core.units import Locale
+from rcnb.core.units import Locale, computed_text
 from rcnb.views import markdown as md
 from rcnb.views.columns import code_headings
 
