@@ -12,7 +12,7 @@ from benchmarks import Figure
 
 
 def _ratio(ratio: float) -> str:
-    return f"{1 / ratio:.3g} times faster" if ratio < 0.2 else f"{ratio:.2f} times"
+    return f"{1 / ratio:.3g} times faster" if ratio < 0.5 else f"{ratio:.2f} times"
 
 
 def _amount(value: float, unit: str) -> str:
