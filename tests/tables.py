@@ -7,8 +7,11 @@ import openpyxl
 import xlwt
 
 import rcnb
+from rcnb.tables.options import ReadOptions
+from rcnb.tables.reader import read_table
 from tests.helpers import ROOT
 
+FAULTS = ROOT / "tests" / "inputs" / "faults"
 HEADER = "case,b_w,d,a,p_c,fc,p_w,f_wy"
 B1, B2 = "B1,300,400,600,0.0214,27.8,0.0048,390", "B2,300,400,400,0.0214,28.6,,"
 V_Y = [421.1, 386.5]  # of B1 and B2: Nos. 6 and 1 of the beam paper
@@ -80,3 +83,15 @@ def strengths(frame):
         if name in frame
     }
     return [round(float(value), 1) for value in rcnb.beam_shear(**inputs).V_y]
+
+
+def table_of(path, model=rcnb.beam_shear, **options):
+    return read_table(path, model._paper.definition, ReadOptions(**options))
+
+
+def typed_table(folder, *lines, model=rcnb.beam_shear, **options):
+    return table_of(saved(folder, "\n".join(lines), "beams.csv"), model, **options)
+
+
+def answers(table):
+    return table.evaluation[table.definition.answer.name].tolist()

@@ -11,13 +11,26 @@ from pytest import approx
 
 import rcnb
 from rcnb.core.units import Locale
-from rcnb.tables.options import ReadOptions
-from rcnb.tables.reader import read_table
 from rcnb.tables.writer import csv_bytes
 from tests.helpers import ROOT, call
-from tests.tables import B1, B2, HEADER, V_Y, as_text, as_xlsx, cells, read, saved, strengths
+from tests.tables import (
+    B1,
+    B2,
+    FAULTS,
+    HEADER,
+    V_Y,
+    answers,
+    as_text,
+    as_xlsx,
+    cells,
+    read,
+    saved,
+    strengths,
+    table_of,
+    typed_table,
+)
 
-JOBS, FAULTS = ROOT / "tests" / "inputs" / "jobs", ROOT / "tests" / "inputs" / "faults"
+JOBS = ROOT / "tests" / "inputs" / "jobs"
 SCHEDULES = ["schedule-across.xlsx", "schedule-down.xlsx", "schedule-short.csv"]
 OTHER_JOBS = {
     "deck.xlsx": rcnb.slab_punching,
@@ -26,18 +39,6 @@ OTHER_JOBS = {
     "tank.xlsx": rcnb.shell_stiffness,
 }
 EVERY_JOB = {**dict.fromkeys(SCHEDULES, rcnb.beam_shear), **OTHER_JOBS}
-
-
-def table_of(path, model=rcnb.beam_shear, **options):
-    return read_table(path, model._paper.definition, ReadOptions(**options))
-
-
-def typed(folder, *lines, model=rcnb.beam_shear, **options):
-    return table_of(saved(folder, "\n".join(lines), "beams.csv"), model, **options)
-
-
-def answers(table):
-    return table.evaluation[table.definition.answer.name].tolist()
 
 
 def said(table):
@@ -136,7 +137,7 @@ def test_the_terminal_says_once_how_it_took_each_header_that_is_no_name():
 
 def test_an_error_names_the_cell_of_a_member_that_is_a_column(tmp_path):
     lines = [",".join(row) for row in zip(*cells(HEADER, B1, B2.replace("28.6", "tbd")), strict=True)]
-    assert typed(tmp_path, *lines).results(Locale())["message"][1].startswith("Column C, row 6: fc = 'tbd'")
+    assert typed_table(tmp_path, *lines).results(Locale())["message"][1].startswith("Column C, row 6: fc = 'tbd'")
 
 
 # The faults of the first release
@@ -157,7 +158,7 @@ def test_words_for_the_demand(header, tmp_path):
 def test_a_force_that_may_be_something_else_is_asked_about(header, tmp_path):
     with pytest.raises(rcnb.FileError, match="may be the demand"):
         read(tmp_path, f"{HEADER},{header}", f"{B1},500")
-    table = typed(tmp_path, f"{HEADER},{header}", f"{B1},500", map={header: ""})
+    table = typed_table(tmp_path, f"{HEADER},{header}", f"{B1},500", map={header: ""})
     assert "demand" not in table_of(saved(tmp_path, csv_bytes(table.results(Locale())))).entries
 
 
@@ -167,9 +168,9 @@ def test_a_strength_or_a_test_result_is_no_demand(header, tmp_path):
 
 
 def test_a_second_force_is_asked_about_only_if_it_could_govern(tmp_path):
-    assert "nowhere larger" in said(typed(tmp_path, f"{HEADER},QD,QL", f"{B1},400,150"))
+    assert "nowhere larger" in said(typed_table(tmp_path, f"{HEADER},QD,QL", f"{B1},400,150"))
     with pytest.raises(rcnb.FileError, match="row 3 it is larger"):
-        typed(tmp_path, f"{HEADER},QD,QL", f"{B1},400,150", f"{B2},100,-150")
+        typed_table(tmp_path, f"{HEADER},QD,QL", f"{B1},400,150", f"{B2},100,-150")
 
 
 @pytest.mark.parametrize("title", ["γi = 1.2", "安全率 1.5", "設計せん断力: 500"])
@@ -239,7 +240,7 @@ SECTION = ("b,h,L_0,cover,Fc", "400,800,2400,40,24")
 
 
 def beam(folder, header, *rows, **options):
-    return typed(folder, f"{SECTION[0]},{header}", *(f"{SECTION[1]},{row}" for row in rows), **options)
+    return typed_table(folder, f"{SECTION[0]},{header}", *(f"{SECTION[1]},{row}" for row in rows), **options)
 
 
 def test_the_face_with_less_steel_counts_and_its_sheet_says_so(tmp_path):
@@ -267,7 +268,7 @@ def test_bars_over_several_columns(header, row, tmp_path):
 
 def test_the_faces_of_a_wall_are_added(tmp_path):
     lines = "内径,壁厚,水深,円周方向鉄筋,,Ec,ft,fy", ",,,内側,外側,,,", "20000,400,8000,D22@150,D19@150,25000,1.9,345"
-    ev = typed(tmp_path, *lines, model=rcnb.shell_stiffness).evaluation
+    ev = typed_table(tmp_path, *lines, model=rcnb.shell_stiffness).evaluation
     assert ev["p_theta"] == approx([(387.1 + 286.5) / 150 / 400])
 
 
@@ -299,13 +300,13 @@ def test_the_main_bars_own_grade_is_not_the_stirrups(tmp_path):
 def test_a_pair_that_does_not_say_its_order_is_asked_about(tmp_path):
     lines = "断面,L_0,d_t,pt,Fc", "800×400,2400,70,0.01,24"
     with pytest.raises(rcnb.FileError, match="which is which"):
-        typed(tmp_path, *lines)
-    assert typed(tmp_path, *lines, map={"b_w": "断面 2", "h": "断面 1"}).evaluation["d"] == [730]
+        typed_table(tmp_path, *lines)
+    assert typed_table(tmp_path, *lines, map={"b_w": "断面 2", "h": "断面 1"}).evaluation["d"] == [730]
 
 
 def test_a_heading_says_whose_label_it_is(tmp_path):
     lines = "符号,梁,,ハンチ,,a,dt,pt,Fc", ",幅,高さ,幅,高さ,,,,", "G1,400,800,600,200,1100,70,0.01,24"
-    table = typed(tmp_path, *lines)
+    table = typed_table(tmp_path, *lines)
     assert (table.evaluation["b_w"], table.evaluation["d"]) == ([400], [730])
     assert answers(table_of(saved(tmp_path, csv_bytes(table.results(Locale()))))) == answers(table)
     lines = (
@@ -313,7 +314,7 @@ def test_a_heading_says_whose_label_it_is(tmp_path):
         "b×D,j,主筋,b×D,j,,,,",
         "800x800,660,12-D25,500x700,560,3600,6500,30,390",
     )
-    joint = typed(tmp_path, *lines, model=rcnb.joint_moment).evaluation
+    joint = typed_table(tmp_path, *lines, model=rcnb.joint_moment).evaluation
     assert (joint["D_c"], joint["D_b"], joint.given["A_s"]) == ([800], [700], False)
 
 
@@ -323,9 +324,9 @@ def test_a_column_that_only_shares_its_header_with_an_optional_input_passes_thro
 
 
 def test_an_odd_cell_of_an_input_that_is_not_needed_fails_no_case(tmp_path):
-    table = typed(tmp_path, f"{HEADER},梁せい", f"{B1},450", f"{B2},450~600")
+    table = typed_table(tmp_path, f"{HEADER},梁せい", f"{B1},450", f"{B2},450~600")
     assert answers(table) == approx(V_Y, abs=0.05) and "left empty" in said(table)
-    assert typed(tmp_path, "b,a,pt,Fc,dt,梁せい", "300,600,0.02,28,50,450~600").evaluation.failed.all()
+    assert typed_table(tmp_path, "b,a,pt,Fc,dt,梁せい", "300,600,0.02,28,50,450~600").evaluation.failed.all()
 
 
 # Members as columns
@@ -375,108 +376,13 @@ def test_a_table_of_rows_comes_before_a_sheet_of_columns(tmp_path):
     assert table.names == ["B1"] and "'Sheet1': it has cases too" in table.left_out[0].en
 
 
-# Surveys
-
-
-def totals(table):
-    return {table.names[rows[0]]: round(answers(table)[rows[0]], 2) for rows in table.members}
-
-
-def test_two_columns_of_one_mark_are_not_added_up(tmp_path):
-    path = FAULTS / "surveys" / "same-mark.csv"
-    assert totals(table_of(path, rcnb.column_bulging)) == {"X1-Y1 C1": 8.62, "X2-Y1 C1": 6.99}
-    text = path.read_text(encoding="utf-8")
-    faces = text.replace("通り", "測定面").replace("X1-Y1", "北").replace("X2-Y1", "南")
-    assert totals(typed(tmp_path, faces, model=rcnb.column_bulging)) == {"北 C1": 8.62, "南 C1": 6.99}
-    for header in ("柱符号", "case"):
-        restarted = text.replace("通り", "備考").replace("柱符号", header)
-        assert totals(typed(tmp_path, restarted, model=rcnb.column_bulging)) == {"C1 (1)": 8.62, "C1 (2)": 6.99}
-    assert totals(table_of(path, rcnb.column_bulging, map={"case": "柱符号"})) == {"C1": 15.62}
-
-
-@pytest.mark.parametrize(("header", "values"), [("測点", "1122"), ("位置", "AABB")])
-def test_rows_that_may_be_one_column_or_two_are_asked_about(header, values, tmp_path):
-    with pytest.raises(rcnb.FileError, match=r'several members.*--map "case=柱"'):
-        read(
-            tmp_path, f"柱,{header},h,eps_x0,theta", *(f"C1,{v},200,0.03,40" for v in values), model=rcnb.column_bulging
-        )
-
-
-def test_places_up_one_column_are_its_segments(tmp_path):
-    rows = (f"C1,{place},200,0.03,40" for place in ("柱頭", "柱頭", "中央", "柱脚"))
-    assert len(typed(tmp_path, "柱,位置,h,eps_x0,theta", *rows, model=rcnb.column_bulging).members) == 1
-
-
-def test_a_width_beside_a_depth_is_asked_about():
-    path = FAULTS / "surveys" / "width-and-depth.csv"
-    with pytest.raises(rcnb.FileError, match=r'plane of loading.*choose with --map "B=柱せい"'):
-        table_of(path, rcnb.column_bulging)
-    assert totals(table_of(path, rcnb.column_bulging, map={"B": "柱せい"})) == {"C1": 3.50}
-
-
-def test_heights_are_read_and_an_uncracked_segment_gives_nothing():
-    assert table_of(FAULTS / "surveys" / "top-down.csv", rcnb.column_bulging).parameters([0, 1, 2])["z"] == [
-        2250,
-        1950,
-        1650,
-    ]
-    assert table_of(FAULTS / "surveys" / "uncracked.csv", rcnb.column_bulging).evaluation["delta_s"][3] == 0
-
-
-# Users' models and the code formulas
-
-
-def own_model(folder, declarations):
-    source = f"""
-from rcnb.define import Definition
-m = Definition("own", title="Own", source="Illustrative")
-x = m.input("x", "mm", "length", limits=(1, 1000))
-{declarations}
-m.answer(m.step("y", x * 2, "mm", "twice the length"))
-m.example("One", inputs={{"x": 1}}, expect={{"y": "2"}}, origin="illustrative")
-"""
-    return rcnb.load_model(saved(folder, source, "own.py"))
-
-
-def test_a_bare_name_takes_no_column():
-    table = table_of(FAULTS / "models" / "plate.csv", rcnb.load_model(FAULTS / "models" / "plate.py"))
-    assert (answers(table), table.others) == (approx([75]), ["thickness"])
-
-
-@pytest.mark.parametrize(
-    ("unit", "meaning", "header"),
-    [
-        ("N/mm2", "compressive strength of the concrete", "σck"),
-        ("N/mm2", "コンクリートの圧縮強度", "f'c"),
-        ("mm", "effective depth", "有効せい"),
-        ("mm", "slab thickness", "版厚"),
-    ],
-)
-def test_a_users_input_has_the_general_words_for_its_meaning(unit, meaning, header, tmp_path):
-    model = own_model(tmp_path, f'm.input("q", "{unit}", "{meaning}", limits=(1, 1000), default=5)')
-    assert list(read(tmp_path, f"x,{header}", "10,30", model=model)["q"]) == [30]
-
-
-def test_a_usual_name_with_an_unknown_meaning_is_asked_about_and_a_declared_word_is_not(tmp_path):
-    declared = 'fc = m.input("fc", "N/mm2", "Druckfestigkeit", limits=(1, 100), default=24)'
-    with pytest.raises(rcnb.FileError, match="looks like fc"):
-        read(tmp_path, "x,σck", "10,30", model=own_model(tmp_path, declared))
-    model = own_model(tmp_path, declared + '\nm.headers(fc, sure=["σck"])')
-    assert list(read(tmp_path, "x,σck", "10,30", model=model)["fc"]) == [30]
-
-
-def test_a_code_formula_has_the_words_of_its_model(tmp_path):
-    lines = "幅,有効せい,せん断スパン,主筋,σck", "300,400,600,4-D29,27.8"
-    assert read(tmp_path, *lines, model=rcnb.load_model("jsce-deep-beam"))["p_c"][0] == approx(4 * 642.4 / 120_000)
-
-
 # Headings over labels, in a table that was saved as text
 
 BEAM = ("符号,b,d,a,pt,Fc", "G1,400,730,1100,0.007,24")
 
 
 def under(folder, headings, labels, row):
-    return typed(folder, f"{BEAM[0]},{headings}", f",,,,,,{labels}", f"{BEAM[1]},{row}")
+    return typed_table(folder, f"{BEAM[0]},{headings}", f",,,,,,{labels}", f"{BEAM[1]},{row}")
 
 
 @pytest.mark.parametrize(
@@ -499,12 +405,12 @@ def test_of_the_forces_under_one_heading_the_shear_is_the_demand(tmp_path):
 
 
 def test_an_offices_own_check_beside_the_demand_is_left_alone(tmp_path):
-    table = typed(tmp_path, f"{BEAM[0]},Vcd,Vsd,Vyd,Vd,γi・Vd/Vyd,判定", f"{BEAM[1]},350,400,750,300,0.48,OK")
+    table = typed_table(tmp_path, f"{BEAM[0]},Vcd,Vsd,Vyd,Vd,γi・Vd/Vyd,判定", f"{BEAM[1]},350,400,750,300,0.48,OK")
     assert (table.evaluation["demand"], table.evaluation["gamma_i"]) == ([300], [1])
 
 
 def test_a_title_right_above_the_header_is_no_heading(tmp_path):
-    assert typed(tmp_path, "工事名,駅前舗装工事,かぶり,標準", *BEAM).evaluation["b_w"] == [400]
+    assert typed_table(tmp_path, "工事名,駅前舗装工事,かぶり,標準", *BEAM).evaluation["b_w"] == [400]
 
 
 def test_a_header_of_three_rows_over_its_units(tmp_path):
@@ -515,7 +421,7 @@ def test_a_header_of_three_rows_over_its_units(tmp_path):
         ",m,m,m,,本,,本,,本,mm,N/mm2,,",
         "B1,0.8,1.4,4,D32,8,D32,7,D19,4,150,27,SD390,SD345",
     )
-    found = typed(tmp_path, *lines, set={"cover": 50}).parameters([0])
+    found = typed_table(tmp_path, *lines, set={"cover": 50}).parameters([0])
     assert [found[name] for name in ("h", "p_c", "p_w", "f_y", "f_wy")] == [
         "1.4 m",
         "7-D32",
@@ -527,7 +433,7 @@ def test_a_header_of_three_rows_over_its_units(tmp_path):
 
 def test_the_ends_and_the_middle_of_a_beam_share_its_section(tmp_path):
     lines = "符号,G1,,G2", "位置,端部,中央,全断面", "b×D,400×800,,450×900", "上端筋", "1段目,5-D25,3-D25,6-D25"
-    table = typed(tmp_path, *lines, "下端筋", "1段目,4-D25,4-D25,6-D25", set={"fc": 24, "d_t": 70, "a": 1100})
+    table = typed_table(tmp_path, *lines, "下端筋", "1段目,4-D25,4-D25,6-D25", set={"fc": 24, "d_t": 70, "a": 1100})
     assert (table.names, table.evaluation["d"].tolist()) == (["G1", "G1", "G2"], [730, 730, 830])
     assert [table.parameters([row])["p_c"] for row in range(3)] == ["4-D25", "3-D25", "6-D25"]
 
@@ -535,7 +441,7 @@ def test_the_ends_and_the_middle_of_a_beam_share_its_section(tmp_path):
 def test_a_slab_takes_the_bars_of_its_lower_face(tmp_path):
     def slab(headings, labels, row):
         lines = f"a,b,床版厚,かぶり,Fc,配力鉄筋,{headings}", f",,,,,下側,{labels}", f"500,200,220,30,30,D16@125,{row}"
-        return typed(tmp_path, *lines, model=rcnb.slab_punching)
+        return typed_table(tmp_path, *lines, model=rcnb.slab_punching)
 
     assert slab("主鉄筋,", "上側,下側", "D19@250,D19@125").parameters([0])["p_m"] == "D19@125"
     with pytest.raises(rcnb.FileError, match="looks like p_m"):
