@@ -157,24 +157,32 @@ def write_numbers():
     write("numbers.json", json.dumps(found, ensure_ascii=False))
 
 
-def write_interface():
-    interface = {
-        "modules": {name: observe.module_interface(name) for name in observe.MODULES},
-        "objects": {name: observe.object_interface(thing) for name, thing in observe.returned_objects().items()},
-        "commands": observe.commands(),
-    }
+def write_interface(target, interface):
     lines = []
     for part, owners in interface.items():
         for owner, members in owners.items():
             for member, facts in members.items():
                 lines.append(json.dumps([part, owner, member, facts], ensure_ascii=False))
-    write(HERE / "interface.json", "[\n" + ",\n".join(lines) + "\n]\n")
+    write(target, "[\n" + ",\n".join(lines) + "\n]\n")
+
+
+def write_archive(target, left_out, local_paths):
+    """The working folder, in which no file may name one of `local_paths`."""
+    with tarfile.open(target, "w:xz") as archive:
+        for path in sorted(Path().rglob("*")):
+            if path.is_dir() or any(path.match(pattern) for pattern in left_out):
+                continue
+            content = path.read_bytes()
+            assert not any(local.encode() in content for local in local_paths), path
+            entry = tarfile.TarInfo(path.as_posix())  # with no owner and no date
+            entry.size = len(content)
+            archive.addfile(entry, io.BytesIO(content))
 
 
 def main():
     from rcnb.explorer.copies import copy_to  # what `rcnb lab` does before it starts JupyterLab
 
-    write_interface()
+    write_interface(HERE / "interface.json", observe.interface())
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         copy_to(Path("lab"))
         command("scaffold my_model.py")
@@ -182,15 +190,7 @@ def main():
         write_tables()
         write_folders()
         write_numbers()
-        with tarfile.open(HERE / "stored.tar.xz", "w:xz") as archive:
-            for path in sorted(Path().rglob("*")):
-                if path.is_dir() or any(path.match(pattern) for pattern in LEFT_OUT):
-                    continue
-                content = path.read_bytes()
-                assert scratch.encode() not in content and sys.prefix.encode() not in content, path
-                entry = tarfile.TarInfo(path.as_posix())  # with no owner and no date
-                entry.size = len(content)
-                archive.addfile(entry, io.BytesIO(content))
+        write_archive(HERE / "stored.tar.xz", LEFT_OUT, [scratch, sys.prefix])
 
 
 if __name__ == "__main__":

@@ -1,12 +1,14 @@
 """What a user's program can see of rcnb, as JSON. make.py stores it for the release, and the tests look again.
 
-It runs on both, so it uses public names only.
+It runs on both, so it uses public names only, but for `open_link`.
 """
 
 import ast
+import contextlib
 import inspect
 import json
 from importlib import import_module
+from pathlib import Path
 
 import numpy as np
 import typer
@@ -93,6 +95,26 @@ def commands():
     return found
 
 
+def interface():
+    return {
+        "modules": {name: module_interface(name) for name in MODULES},
+        "objects": {name: object_interface(thing) for name, thing in returned_objects().items()},
+        "commands": commands(),
+    }
+
+
+def second_interface():
+    """From the second release on, also what a model file's figures and exercises use."""
+    from rcnb import define
+
+    found = interface()
+    for name in ["rcnb.define.colours", "rcnb.define.limits"]:
+        found["modules"][name] = module_interface(name)
+    for name in ["Case", "Chart", "Dice", "Drawing", "View"]:
+        found["objects"][name] = object_interface(getattr(define, name))
+    return found
+
+
 def plain(value):
     """As JSON holds it, with None for NaN."""
     text = json.dumps(value, default=lambda array: np.asarray(array).tolist())
@@ -105,8 +127,11 @@ def numbers(thing):
     if isinstance(thing, rcnb.Model):
         return {"name": thing.name, "examples": thing.examples, "example": numbers(thing.example())}
     if isinstance(thing, rcnb.Result):
-        names = [name for name in public_names(thing) if not hasattr(rcnb.Result, name)]
-        return plain({name: thing.value(name) for name in names})
+        values = {}
+        for name in public_names(thing):  # a model's own quantity may bear the name of a method
+            with contextlib.suppress(rcnb.InputError):
+                values[name] = thing.value(name)
+        return plain(values)
     if kind == "Explorer":
         return numbers(thing.result)
     if kind == "Sensitivity":
@@ -121,16 +146,19 @@ def numbers(thing):
         "Document": ["markdown"],
         "Analysis": ["markdown"],
         "InputError": ["args"],
+        "FileError": ["args"],
     }
     return plain({name: getattr(thing, name) for name in attributes[kind]})
 
 
-def run_cells(path):
-    """Run a notebook's code here, and show what each cell ends with. Returns the numbers of the Results it made."""
+def variables_of(path, history=False):
+    """Run a notebook's code here, and show what each cell ends with. `history` keeps the cells, as IPython does."""
     namespace = {}
     for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
         if cell["cell_type"] != "code":
             continue
+        if history:
+            namespace.setdefault("_ih", []).append("".join(cell["source"]))
         for statement in ast.parse("".join(cell["source"])).body:
             if not isinstance(statement, ast.Expr):
                 exec(ast.unparse(statement), namespace)
@@ -138,4 +166,31 @@ def run_cells(path):
             shown = eval(ast.unparse(statement), namespace)
             if hasattr(shown, "_repr_markdown_"):
                 shown._repr_markdown_()
+    return namespace
+
+
+def run_cells(path, history=False):
+    """The numbers of the Results that a notebook makes."""
+    namespace = variables_of(path, history)
     return {name: numbers(value) for name, value in namespace.items() if isinstance(value, rcnb.Result)}
+
+
+def open_link(model, link):
+    """What a page of `rcnb site` makes of a link.
+
+    The public way needs a browser. So this takes the class that a page runs, from whichever module holds it.
+    """
+    from rcnb.define import Locale
+
+    package = Path(rcnb.__file__).parent
+    (file,) = (path for path in package.rglob("*.py") if b"\nclass PageExplorer" in path.read_bytes())
+    module = import_module(".".join(file.relative_to(package.parent).with_suffix("").parts).removesuffix(".__init__"))
+    paper = rcnb.load_model(model)._paper
+    page = module.PageExplorer(paper, Locale(), [], link)
+    assert page._refusal is None, page._refusal
+    state = page._state
+    return {
+        "link": page.shown()["link"],
+        "view": {"lang": state.say.lang, "units": state.say.units, "plot": state.sweep, "segments": state.segments},
+        "result": numbers(rcnb.Result(paper, state.member)),
+    }

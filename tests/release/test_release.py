@@ -21,8 +21,14 @@ from tests.release import observe
 
 HERE = Path(__file__).parent
 INTERFACE = json.loads((HERE / "interface.json").read_text(encoding="utf-8"))
-with tarfile.open(HERE / "stored.tar.xz") as archive:
-    FILES = {entry.name: archive.extractfile(entry).read() for entry in archive}
+
+
+def files_of(path):
+    with tarfile.open(path) as archive:
+        return {entry.name: archive.extractfile(entry).read() for entry in archive}
+
+
+FILES = files_of(HERE / "stored.tar.xz")
 NUMBERS = json.loads(FILES["numbers.json"])
 PAPERS = [name.replace("_", "-") for name in observe.MODELS]
 
@@ -33,12 +39,16 @@ NEW_DEFAULTS = {"jobs"}
 NEW_WARNINGS = ("The step raises M_j",)
 
 
+def unpack(files, folder):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+
+
 @pytest.fixture
 def stored(tmp_path, monkeypatch):
     """A user's folder as the release left it, as the working folder."""
-    for name, content in FILES.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_bytes(content)
+    unpack(FILES, tmp_path)
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
@@ -123,13 +133,9 @@ def test_a_signature_may_grow_by_optional_parameters_only(new, why):
     assert breaks_in_signature(["positional_or_keyword a", "keyword_only b 1"], new) == why
 
 
-def test_every_public_name_is_still_there_and_takes_the_same_calls():
-    now = {
-        "modules": {name: observe.module_interface(name) for name in observe.MODULES},
-        "objects": {name: observe.object_interface(thing) for name, thing in observe.returned_objects().items()},
-    }
+def assert_same_names(interface, now):
     breaks = []
-    for part, owner, member, old in INTERFACE:
+    for part, owner, member, old in interface:
         if part == "commands":
             continue
         if member not in now[part][owner]:
@@ -139,9 +145,13 @@ def test_every_public_name_is_still_there_and_takes_the_same_calls():
     assert breaks == []
 
 
-def test_every_command_takes_the_same_arguments_and_flags():
+def test_every_public_name_is_still_there_and_takes_the_same_calls():
+    assert_same_names(INTERFACE, observe.interface())
+
+
+def assert_same_commands(interface):
     now = observe.commands()
-    for part, command, member, old in INTERFACE:
+    for part, command, member, old in interface:
         if part != "commands":
             continue
         new = now[command][member]
@@ -152,6 +162,10 @@ def test_every_command_takes_the_same_arguments_and_flags():
             assert new[name].get("repeats") or not facts.get("repeats"), (command, name)
         for name, facts in new.items():
             assert not facts["required"] or old.get(name, {}).get("required"), (command, name)
+
+
+def test_every_command_takes_the_same_arguments_and_flags():
+    assert_same_commands(INTERFACE)
 
 
 def without_wording(value):
