@@ -11,8 +11,8 @@ from typing import Any
 
 from benchmarks import Figure
 from rcnb import models
-from tests.helpers import OFFLINE_BROWSER
-from tests.servers import run_in_lab, serving
+from tests.support.helpers import OFFLINE_BROWSER
+from tests.support.servers import run_in_lab, serving
 
 _STEPS, _WARM_UP = 15, 2
 _NOTEBOOK = """

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks import Figure
 from benchmarks._commands import beams, cost
-from rcnb import shipped
+from rcnb.system import shipped
 
 # In one process, so that the peer too pays for its imports only once. `convert` turns each notebook into its file.
 PAPERMILL = """

@@ -15,9 +15,9 @@ from rcnb import FileError, models
 from rcnb.core.units import Locale
 from rcnb.site import downloads, runtime
 from rcnb.site.pages import SitePages
-from tests.helpers import OFFLINE_BROWSER
-from tests.servers import run_in_lab, serving
-from tests.sites import served
+from tests.support.helpers import OFFLINE_BROWSER
+from tests.support.servers import run_in_lab, serving
+from tests.support.sites import served
 
 _SIZE = {"width": 1366, "height": 768}
 # The files as they are published, and the quickest way to NumPy: loadPackage would also load each of its libraries.

@@ -11,11 +11,13 @@ the modules of `rcnb.lessons`. All else is private.
 
 from rcnb import models as _models
 from rcnb._version import __version__
-from rcnb.api import read_cases, report, validate
+from rcnb.api.cases import read_cases
+from rcnb.api.reports import report
+from rcnb.api.validation import validate
 from rcnb.core.errors import FileError, InputError
 from rcnb.model import Model, load_model
 from rcnb.model import make_model as _make_model
-from rcnb.parameters import check_parameters
+from rcnb.notebook.parameters import check_parameters
 from rcnb.records import record
 from rcnb.result import Result
 

@@ -17,7 +17,7 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.filling import evaluate_member
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale
-from rcnb.parameters import read_parameters
+from rcnb.notebook.parameters import read_parameters
 from rcnb.result import Result, checked
 
 if TYPE_CHECKING:

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rcnb.catalogue.pickling import from_state, state_of
 from rcnb.core.definition import Severity
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale, UnitError, factor
-from rcnb.pickling import from_state, state_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -234,7 +234,7 @@ class Result:
         if the file exists, unless `replace` is true.
         """
         from rcnb.batch import single
-        from rcnb.files import write_new
+        from rcnb.system.files import write_new
         from rcnb.views.title_block import split
 
         path, say = Path(path), Locale(lang, units)

@@ -9,7 +9,7 @@ from typing import Any
 
 from PIL import Image
 
-from rcnb.export.plots import redraw
+from rcnb.export.redraw.figures import redraw
 from rcnb.export.tools import typeset
 from rcnb.graphics.chart import MIME
 

@@ -14,11 +14,12 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
-from rcnb import models, shipped
+from rcnb import models
 from rcnb.batch.template import make_template
+from rcnb.cases.writer import csv_text
 from rcnb.lessons import course
-from rcnb.tables.starter import example_table
-from rcnb.tables.writer import csv_text
+from rcnb.reading.tables.starter import example_table
+from rcnb.system import shipped
 from rcnb.views.reference import codes_page, page
 from scripts.pictures import add_pictures
 

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from rcnb import FileError
 from rcnb.site import runtime
-from tests.helpers import OFFLINE_BROWSER, chromium
+from tests.support.helpers import OFFLINE_BROWSER, chromium
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)

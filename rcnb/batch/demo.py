@@ -8,23 +8,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rcnb import models, shipped
+from rcnb import models
 from rcnb.batch.folder import INDEX, Folder
 from rcnb.batch.index import PAGE_WORDS
 from rcnb.batch.options import Options
 from rcnb.batch.run import Batch, write_cases
 from rcnb.batch.summary import Summary
+from rcnb.cases.writer import csv_bytes
 from rcnb.core.definition import DISCLAIMER
 from rcnb.core.errors import InputError
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export import html
-from rcnb.tables.forces import read_members
-from rcnb.tables.options import ReadOptions
-from rcnb.tables.reader import read_table
-from rcnb.tables.starter import example_table
-from rcnb.tables.writer import csv_bytes
+from rcnb.reading.tables.forces import read_members
+from rcnb.reading.tables.options import ReadOptions
+from rcnb.reading.tables.reader import read_table
+from rcnb.reading.tables.starter import example_table
+from rcnb.system import shipped
 from rcnb.views import comparison
 
 _CASES, _SCHEDULE, _FORCES = "cases.csv", "schedule.xlsx", "forces.csv"

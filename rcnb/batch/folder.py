@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
-from rcnb.files import cannot_write, write_whole
+from rcnb.system.files import cannot_write, write_whole
 
 FORMAT = 1
 INDEX = "index.html"

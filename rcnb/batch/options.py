@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rcnb import extras
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
+from rcnb.system import extras
 from rcnb.views.title_block import FIELDS
 
 PER_CASE = ("html", "pdf", "docx")

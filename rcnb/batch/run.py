@@ -17,12 +17,12 @@ from rcnb.batch.options import PER_CASE, Options
 from rcnb.batch.summary import Summary, member_names, summarise
 from rcnb.batch.task import CasePage, Product, Task, key_of
 from rcnb.batch.template import template_for
+from rcnb.cases.writer import csv_bytes
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.export import html
 from rcnb.export.notebook import Notebook
-from rcnb.tables.cases import CaseTable
-from rcnb.tables.writer import csv_bytes
+from rcnb.reading.tables.cases import CaseTable
 from rcnb.views import title_block
 from rcnb.views.columns import result_heading
 
@@ -138,7 +138,7 @@ class Batch:
                 column[row] = cell
 
     def _workbook(self) -> bytes:
-        from rcnb.export.workbook import workbook
+        from rcnb.workbook.book import workbook
 
         examples = {example.name: example for example in self.paper.examples}
         return workbook(self.table, self.options.say, self._block, self._failed, examples)

@@ -30,8 +30,8 @@ def sheet_bytes(sheet: Document, suffix: str, name: str, say: Locale, title_bloc
 
 
 def workbook_bytes(ev: Evaluation, name: str | None, say: Locale, title_block: Mapping[str, str]) -> bytes:
-    from rcnb.export.workbook import workbook
-    from rcnb.tables.cases import CaseTable
+    from rcnb.reading.tables.cases import CaseTable
+    from rcnb.workbook.book import workbook
 
     def flat(part: Any) -> Any:
         return None if part is None else np.broadcast_to(part, ev.shape).ravel()

@@ -10,8 +10,8 @@ from rcnb.core.definition import ModelSpec
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text, figures, short
 from rcnb.core.units import Locale
-from rcnb.tables.cases import CaseTable
-from rcnb.tables.forces_columns import is_load_case
+from rcnb.reading.tables.cases import CaseTable
+from rcnb.reading.tables.forces_columns import is_load_case
 from rcnb.views import columns
 from rcnb.views import markdown as md
 from rcnb.views.answer import design_strength, utilisation_text

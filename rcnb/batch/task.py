@@ -7,11 +7,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rcnb import shipped
 from rcnb.core.errors import UserError
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export.notebook import Notebook
+from rcnb.system import shipped
 
 STOPPED = Text("The run was stopped.", "実行は中断されました。")
 _NOT_TYPESET = Text(
@@ -27,7 +27,7 @@ class NotebookError(UserError):
 @cache
 def fingerprint() -> str:
     """Of this rcnb's code and pages: any change to a model or a view makes old reports stale."""
-    package = Path(shipped.__file__).parent
+    package = shipped.PACKAGE
     code = [path for path in package.rglob("*.*") if path.suffix in (".py", ".typ", ".xml")]
     code = [path for path in code if not path.is_relative_to(package / "data")]  # which only a wheel has
     digest = hashlib.sha256()

@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 from typing import Any
 
-from rcnb import shipped
 from rcnb.core.errors import FileError
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export.notebook import HIDDEN
+from rcnb.system import shipped
 from rcnb.views.reference import default_text
 
 _ABOUT = f"""**Report template for `{{name}}`.** `rcnb report` runs it once for each case, with that case's values in place \

@@ -61,7 +61,7 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the run ends this process itself
     products = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # so that nothing that is printed gets among them
-    import_module("rcnb.export.plots")  # while the kernel starts
+    import_module("rcnb.export.redraw.figures")  # while the kernel starts
     gc.freeze()
     while True:
         try:

@@ -25,7 +25,7 @@ from rcnb.cli.table_options import Decimal, Encoding, Forces, Map, Set, Sheet, r
 from rcnb.core.errors import FileError, InputError, nearest, unknown
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.files import write_new
+from rcnb.system.files import write_new
 
 if TYPE_CHECKING:
     from rcnb.core.definition import ModelSpec
@@ -58,8 +58,8 @@ def new(
     force: Force = False,
 ) -> None:
     """Write a starter case table, with a worked example in it."""
-    from rcnb.tables.starter import starter
-    from rcnb.tables.writer import is_xlsx
+    from rcnb.cases.writer import is_xlsx
+    from rcnb.reading.tables.starter import starter
 
     write_new(file, starter(load_paper(model), is_xlsx(file), Locale(lang)), force)
     tell(_STARTED.fill(file=file, model=model))
@@ -69,7 +69,7 @@ def _unknown_input(definition: ModelSpec, name: str) -> Text:
     guess = nearest(name, definition.inputs)
     hint = f"{guess} ではありませんか。" if guess else ""
     return Text(
-        unknown(f"input of {definition.name}", name, definition.inputs),
+        unknown(f"input of {definition.name}", name, definition.inputs).en,
         f"{name!r} は {definition.name} の入力にありません。{hint}指定できる入力: {', '.join(definition.inputs)}。",
     )
 
@@ -130,9 +130,9 @@ def calc(
 
     A table gives CSV on standard output. One case, as in d=400 "fc=283 kgf/cm2", gives a summary to read.
     """
-    from rcnb.tables.forces import read_members, split_sheet
-    from rcnb.tables.reader import from_values
-    from rcnb.tables.writer import csv_bytes, csv_text, is_xlsx, xlsx_bytes
+    from rcnb.cases.writer import csv_bytes, csv_text, is_xlsx, xlsx_bytes
+    from rcnb.reading.tables.forces import read_members, split_sheet
+    from rcnb.reading.tables.reader import from_values
 
     paper, say = load_paper(model), Locale(lang, units)
     as_xlsx = out is not None and is_xlsx(out)

@@ -14,7 +14,7 @@ from rcnb.core.text import Text
 
 if TYPE_CHECKING:
     from rcnb.core.paper import Paper
-    from rcnb.tables.cases import CaseTable
+    from rcnb.reading.tables.cases import CaseTable
 
 CASE_FAILED, WRONG_CALL, INTERRUPTED = 1, 2, 130
 _MOST_MESSAGES = 50

@@ -98,7 +98,7 @@ def exercises(
 
 def _write_both(gradebook: Path, table: bytes, page: Path, mistakes: bytes, force: bool) -> None:
     """If either fails, no page of an earlier marking stays beside a new gradebook."""
-    from rcnb.files import cannot_write, write_new
+    from rcnb.system.files import cannot_write, write_new
 
     if not force and page.exists():
         write_new(page, mistakes)  # refuses, unless it is the same
@@ -132,11 +132,11 @@ def mark(
 
     No notebook is run. Exits with 1 if some work could not be marked.
     """
+    from rcnb.cases.writer import csv_bytes, is_xlsx, xlsx_bytes
     from rcnb.exercises.class_file import read_class
     from rcnb.exercises.form_table import TableOptions
     from rcnb.exercises.gradebook import Gradebook
     from rcnb.exercises.mistakes import mistakes_page
-    from rcnb.tables.writer import csv_bytes, is_xlsx, xlsx_bytes
 
     as_workbook, page = is_xlsx(out), out.with_name(f"{out.stem}-mistakes.html")
     if out.resolve() in [path.resolve() for path in submissions]:

@@ -13,7 +13,7 @@ from rcnb.cli.common import CASE_FAILED, Force, Lang, Units, print_table, tell, 
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.files import write_new
+from rcnb.system.files import write_new
 
 if TYPE_CHECKING:
     from rcnb.fe import Analysis

@@ -78,7 +78,7 @@ def app(
     from rcnb import models
     from rcnb.core.units import Locale
     from rcnb.explorer import copies, servers
-    from rcnb.extras import require
+    from rcnb.system.extras import require
 
     say, out = Locale(lang, units), out.resolve()
     papers = [load_paper(name) for name in dict.fromkeys(names or models.names())]

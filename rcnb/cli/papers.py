@@ -70,8 +70,8 @@ def verify(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
 
 def scaffold(file: Annotated[Path, typer.Argument(metavar="FILE.py")], force: Force = False) -> None:
     """Write a small working model to edit into your own."""
-    from rcnb import shipped
-    from rcnb.files import write_new
+    from rcnb.system import shipped
+    from rcnb.system.files import write_new
 
     if file.suffix.lower() != ".py":
         raise FileError(f"{file} must end in .py.")

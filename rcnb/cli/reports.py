@@ -98,7 +98,7 @@ def report(
     Run again, it redoes only the cases that have changed.
     """
     from rcnb.batch.run import write_reports
-    from rcnb.tables.forces import read_members
+    from rcnb.reading.tables.forces import read_members
 
     options = Options(
         say=Locale(lang, units),

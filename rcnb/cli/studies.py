@@ -73,9 +73,9 @@ def solve(
 
 
 def _report(out: Path, found: Validation, parameters: dict[str, Any], say: Locale) -> None:
-    from rcnb import shipped
     from rcnb.batch.one_notebook import run_into_folder
-    from rcnb.tables.writer import csv_bytes
+    from rcnb.cases.writer import csv_bytes
+    from rcnb.system import shipped
 
     remarks = run_into_folder(
         out,

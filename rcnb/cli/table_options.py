@@ -14,7 +14,7 @@ from rcnb.core.errors import InputError
 from rcnb.core.text import Text
 
 if TYPE_CHECKING:
-    from rcnb.tables.options import ReadOptions
+    from rcnb.reading.tables.options import ReadOptions
 
 Sheet = Annotated[
     str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of a workbook, by name or number.")
@@ -67,6 +67,6 @@ def _pairs(option: str, words: list[str] | None) -> dict[str, str]:
 def read_options(
     sheet: str | None, map_: list[str] | None, set_: list[str] | None, encoding: str | None, decimal: str | None
 ) -> ReadOptions:
-    from rcnb.tables.options import ReadOptions
+    from rcnb.reading.tables.options import ReadOptions
 
     return ReadOptions(sheet, _pairs("--map", map_), _pairs("--set", set_), encoding, decimal)

@@ -34,10 +34,14 @@ def nearest(name: str, names: Iterable[str]) -> str | None:
     return known[close[0]] if close else None
 
 
-def unknown(kind: str, name: object, names: Iterable[str]) -> str:
+def unknown(kind: Text | str, name: object, names: Iterable[str]) -> Text:
     """The message for a misspelt name: what was typed, what was probably meant, what is allowed."""
     allowed = list(names)
     guess = nearest(str(name), allowed)
-    hint = f" Did you mean {guess}?" if guess else ""
+    hint = Text(" Did you mean {guess}?", "{guess} の誤りではありませんか。").fill(guess=guess) if guess else ""
     separator = "; " if any("," in one for one in allowed) else ", "
-    return f"Unknown {kind} {name!r}.{hint} Allowed: {separator.join(allowed)}."
+    message = Text(
+        "Unknown {kind} {name!r}.{hint} Allowed: {allowed}.",
+        "{name!r} という{kind}はありません。{hint}指定できるもの: {allowed}。",
+    )
+    return message.fill(kind=kind, name=name, hint=hint, allowed=separator.join(allowed))

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcnb.cells.numbers import is_blank, split_number, tidy
 from rcnb.core import entry
 from rcnb.core.definition import Input
 from rcnb.core.expr import Symbol
 from rcnb.core.text import Text
 from rcnb.core.units import Locale, UnitError, factor, pretty, shown
+from rcnb.reading.cells.numbers import is_blank, split_number, tidy
 
 TOLERANCE = 0.01  # twice the most that rounding to three figures can do
 _LONGEST = 100

@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from rcnb.cases.writer import unguard
 from rcnb.catalogue import from_code
-from rcnb.cells.grid import about
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError, UserError
 from rcnb.core.paper import Paper
@@ -16,7 +16,7 @@ from rcnb.core.units import Locale
 from rcnb.exercises.numbers import Exercise, Student
 from rcnb.exercises.roster import student_key
 from rcnb.exercises.unrun import read_handout, read_json
-from rcnb.tables.writer import unguard
+from rcnb.reading.cells.grid import about
 
 NAME = "class.json"
 VERSION = 1

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from rcnb import shipped
 from rcnb.batch.folder import file_stems, write_folder
+from rcnb.cases.writer import csv_bytes
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import Example
 from rcnb.core.paper import Paper
@@ -18,7 +18,7 @@ from rcnb.exercises.form import handout_form
 from rcnb.exercises.numbers import Exercise
 from rcnb.exercises.page_style import LICENCES, inline_style, maths_font
 from rcnb.export import html
-from rcnb.tables.writer import csv_bytes
+from rcnb.system import shipped
 from rcnb.views import markdown as md
 from rcnb.views.answer import answer_text
 from rcnb.views.columns import input_columns, result_columns

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from rcnb.cells.grid import Grid, column_letter, read_grids
-from rcnb.cells.numbers import split_number, tidy
+from rcnb.cases.writer import unguard
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError
 from rcnb.core.expr import Symbol
@@ -14,8 +13,9 @@ from rcnb.core.text import Text
 from rcnb.exercises.roster import HEADER_WITHIN, role_of, student_key
 from rcnb.exercises.steps import as_keyword
 from rcnb.exercises.submissions import Register, Submission
-from rcnb.tables.headers import clean_unit, size_of
-from rcnb.tables.writer import unguard
+from rcnb.reading.cells.grid import Grid, column_letter, read_grids
+from rcnb.reading.cells.numbers import split_number, tidy
+from rcnb.reading.tables.headers import clean_unit, size_of
 
 _QUESTION_NUMBER = re.compile(r"^(?:(?:Q|問)\s*\d+[.):]?|\(?\d+[.):])\s*")
 _FIRST_WORD = re.compile(r"\w+", re.ASCII)

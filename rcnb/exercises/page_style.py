@@ -4,8 +4,8 @@ import base64
 
 from markupsafe import Markup
 
-from rcnb import shipped
 from rcnb.export import html
+from rcnb.system import shipped
 
 LICENCES = "assets/LICENSES.txt"
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from rcnb.cells.grid import about, read_grids
+from rcnb.cases.writer import unguard
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
 from rcnb.exercises.numbers import Student
-from rcnb.tables.writer import unguard
+from rcnb.reading.cells.grid import about, read_grids
 
 MOST_STUDENTS = 1000
 HEADER_WITHIN = 10  # rows; a registrar's list opens with the course and the teacher

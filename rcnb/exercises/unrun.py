@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from rcnb.cells.limits import LARGEST_FILE
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.exercises.handout import FOR_STUDENT
+from rcnb.reading.cells.limits import LARGEST_FILE
 
 _NAME_LINE = re.compile(
     "|".join(f"^{re.escape(words).replace(re.escape('{name}'), '(.+)')}$" for words in FOR_STUDENT), re.MULTILINE

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from rcnb import shipped
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
-from rcnb.files import write_whole
+from rcnb.system import shipped
+from rcnb.system.files import write_whole
 
 _RECORD = ".rcnb-copies.json"  # the digest of each file as it was copied, to tell an old copy from a changed one
 _IS_A_FILE = Text(

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
-from rcnb import shipped
+from rcnb.cases.writer import guard, unguard
 from rcnb.core.entry import Grade
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
@@ -16,11 +16,11 @@ from rcnb.core.text import Text, as_typed
 from rcnb.core.units import Locale
 from rcnb.explorer.controls import UNPRINTED
 from rcnb.explorer.state import State
-from rcnb.files import cannot_write
+from rcnb.reading.tables.headers import key
+from rcnb.reading.tables.vocabulary import TOTALS
 from rcnb.result import Result
-from rcnb.tables.headers import key
-from rcnb.tables.vocabulary import TOTALS
-from rcnb.tables.writer import guard, unguard
+from rcnb.system import shipped
+from rcnb.system.files import cannot_write
 from rcnb.views.columns import heading
 
 _LONGEST_NAME = 40

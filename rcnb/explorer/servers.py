@@ -15,7 +15,7 @@ from rcnb.core.errors import InputError
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.files import write_whole
+from rcnb.system.files import write_whole
 
 _LOOPBACK = "127.0.0.1"
 _START_PAGE = "start_here.ipynb"

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rcnb import pickling
+from rcnb.catalogue import pickling
 from rcnb.core import entry
 from rcnb.core.definition import Input
 from rcnb.core.errors import InputError, unknown

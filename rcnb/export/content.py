@@ -66,7 +66,7 @@ def running(boxes: Mapping[str, tuple[str, str]], name: str) -> str:
 @lru_cache(maxsize=8)
 def _redrawn(figure: str) -> tuple[str | None, list[str]]:
     """Once for a case's PDF and its Word file."""
-    from rcnb.export.plots import redraw
+    from rcnb.export.redraw.figures import redraw
 
     return redraw(json.loads(figure))
 

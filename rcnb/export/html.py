@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
 
-from rcnb import shipped
 from rcnb._version import __version__
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export import markdown
 from rcnb.export.notebook import Notebook, as_notebook, shown
 from rcnb.export.shapes import ByShape, Formula
+from rcnb.system import shipped
 from rcnb.views.blocks import Document
 from rcnb.views.title_block import FIELDS
 

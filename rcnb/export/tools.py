@@ -17,7 +17,7 @@ import typst
 
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
-from rcnb.files import cannot_write
+from rcnb.system.files import cannot_write
 
 SANS = "Noto Sans CJK JP"
 _OLDEST_PANDOC = (3, 1)

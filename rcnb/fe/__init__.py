@@ -10,7 +10,7 @@ The public interface is what `__all__` lists. Every submodule is private.
 """
 
 from rcnb.core.text import Text as _Text
-from rcnb.extras import require as _require
+from rcnb.system.extras import require as _require
 
 _require("fe", _Text("A finite-element analysis", "FEM 解析"), "skfem", "scipy")
 

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from contextlib import redirect_stdout
 from typing import Any
 
-from rcnb import shipped
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.lessons import _text, mechanisms
@@ -16,6 +15,7 @@ from rcnb.lessons._cells import LessonCell, cells
 from rcnb.lessons._results import blocks_of, case_of
 from rcnb.lessons._text import NAMES
 from rcnb.lessons.parts import LessonPage, Part
+from rcnb.system import shipped
 from rcnb.views.blocks import Document
 from rcnb.views.inputs import as_tables, input_rows
 

@@ -28,8 +28,8 @@ def _columns(given: Columns) -> list[str | int]:
 
 def _length(name: str, given: float | str | None, least: float) -> float | None:
     """In mm, from a number or a text with a unit."""
-    from rcnb.cells.numbers import split_number
     from rcnb.core.definition import SIZE
+    from rcnb.reading.cells.numbers import split_number
     from rcnb.records.channels import DISPLACEMENT, size
 
     if given is None:
@@ -77,9 +77,9 @@ def record(
     Raises FileError for a file that cannot be read or whose columns are not clear, and InputError for a wrong call.
     """
     from rcnb.core.definition import SIZE
+    from rcnb.reading.tables.options import ReadOptions
     from rcnb.records.readings import Wanted, read
     from rcnb.records.reduced import Record
-    from rcnb.tables.options import ReadOptions
 
     span, least = _length("L", L, SIZE[0]), _length("tolerance", tolerance, 1e-9)
     wanted = Wanted(

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rcnb.cells.numbers import split_number, tidy
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.core.units import UnitError, factor
+from rcnb.reading.cells.numbers import split_number, tidy
 
 
 class Signal(NamedTuple):

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from rcnb.cells.limits import first_few
 from rcnb.core.text import Text
+from rcnb.reading.cells.limits import first_few
 from rcnb.records.cycles import Indices, Loop, Tip, Values
 from rcnb.records.envelope import NEW_AMPLITUDE, RESIDUAL
 

@@ -9,12 +9,12 @@ from itertools import chain, product
 
 import numpy as np
 
-from rcnb.cells.grid import Grid
-from rcnb.cells.numbers import AmbiguousNumberError, decimal_mark, is_blank, parse_number, tidy
-from rcnb.cells.sheet import Rescaled, Unreadable
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
+from rcnb.reading.cells.grid import Grid
+from rcnb.reading.cells.numbers import AmbiguousNumberError, decimal_mark, is_blank, parse_number, tidy
+from rcnb.reading.cells.sheet import Rescaled, Unreadable
 from rcnb.records.channels import Channel, channel, is_unit
 from rcnb.records.cycles import Indices, Values
 from rcnb.records.rows import (

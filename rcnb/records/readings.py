@@ -9,18 +9,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcnb.cells.grid import Grid, about, read_grids, without_collecting
-from rcnb.cells.limits import first_few
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
+from rcnb.reading.cells.grid import Grid, about, read_grids, without_collecting
+from rcnb.reading.cells.limits import first_few
+from rcnb.reading.tables.options import ReadOptions
 from rcnb.records import channels
 from rcnb.records.channels import DISPLACEMENT, LOAD, Channel
 from rcnb.records.checks import opposed
 from rcnb.records.cycles import Indices, Values
 from rcnb.records.layout import RecordLayout
 from rcnb.records.rows import sample
-from rcnb.tables.options import ReadOptions
 
 _OVER_RANGE = 1e30  # instruments write 9.9E37 for it
 

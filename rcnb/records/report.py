@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 from typing import Any
 
-from rcnb import shipped
+from rcnb.cases.writer import csv_bytes
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.records.reduced import Record
 from rcnb.records.view import RecordView
-from rcnb.tables.writer import csv_bytes
+from rcnb.system import shipped
 
 
 def as_json(record: Record, say: Locale) -> str:

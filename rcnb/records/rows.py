@@ -7,12 +7,12 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from rcnb.cells.grid import Grid
-from rcnb.cells.numbers import is_blank, parse_number, split_number, tidy
-from rcnb.cells.sheet import Unreadable
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
+from rcnb.reading.cells.grid import Grid
+from rcnb.reading.cells.numbers import is_blank, parse_number, split_number, tidy
+from rcnb.reading.cells.sheet import Unreadable
 from rcnb.records.channels import DISPLACEMENT, LOAD, bare, channel, is_named, is_unit, size
 
 _SAMPLE = 200  # rows

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from rcnb import shipped
 from rcnb.explorer import page
 from rcnb.export import html
 from rcnb.site import runtime
+from rcnb.system import shipped
 
 _FONT_FILE = re.compile(r"@font-face \{[^}]*\}")  # site.js takes the font from a pack, where it is half the size
 

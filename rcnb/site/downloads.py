@@ -19,7 +19,7 @@ from pathlib import Path
 
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
-from rcnb.files import write_whole
+from rcnb.system.files import write_whole
 
 PYODIDE_VERSION = "314.0.8"
 PYODIDE_FILES = {

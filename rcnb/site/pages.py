@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from rcnb import catalogue, models, shipped
+from rcnb import catalogue, models
 from rcnb.core.errors import InputError
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
@@ -19,6 +19,7 @@ from rcnb.lessons import course
 from rcnb.lessons.parts import ExplorerPart, Mechanism, Part, ProblemPart
 from rcnb.site import assets, portable
 from rcnb.site.explorers import PageExplorer
+from rcnb.system import shipped
 
 _FIRST_PROBLEM = "1"
 _SAME_NAME = Text(

@@ -16,10 +16,10 @@ from pathlib import Path
 
 import numpy as np
 
-from rcnb import shipped
 from rcnb._version import __version__
 from rcnb.core.text import Text
 from rcnb.site import downloads
+from rcnb.system import shipped
 
 WEB = Path(__file__).parent / "web"
 LICENCES = "licences.txt"

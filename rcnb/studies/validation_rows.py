@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcnb.cells.numbers import decimal_mark, is_blank, split_number, tidy
 from rcnb.core.arithmetic import over, under
 from rcnb.core.entry import quote
 from rcnb.core.errors import InputError, nearest
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
-from rcnb.tables.cases import CaseTable
-from rcnb.tables.headers import clean_unit, size_of, split_bracket
+from rcnb.reading.cells.numbers import decimal_mark, is_blank, split_number, tidy
+from rcnb.reading.tables.cases import CaseTable
+from rcnb.reading.tables.headers import clean_unit, size_of, split_bracket
 
 _SIGN = re.compile(r"(<=|>=|!=|==|<|>|=)")
 _SPELLINGS = {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", "≠": "!="}

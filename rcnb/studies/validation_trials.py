@@ -15,11 +15,11 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text, rounded
 from rcnb.core.units import Locale
 from rcnb.define import Definition
+from rcnb.reading.tables.cases import CaseTable
+from rcnb.reading.tables.headers import size_of, split_bracket
+from rcnb.reading.tables.options import ReadOptions
+from rcnb.reading.tables.reader import read_table
 from rcnb.studies.validation_rows import Variables, choose, grouped
-from rcnb.tables.cases import CaseTable
-from rcnb.tables.headers import size_of, split_bracket
-from rcnb.tables.options import ReadOptions
-from rcnb.tables.reader import read_table
 
 MEASURED = "measured"
 _BELIEVABLE = (0.4, 3.0)  # the means that a poor formula may have. A wrong unit is out by 4.4 times or more

@@ -16,8 +16,8 @@ from pathlib import Path
 import pytest
 
 import rcnb
-from tests.helpers import call
 from tests.release import observe
+from tests.support.helpers import call
 
 HERE = Path(__file__).parent
 INTERFACE = json.loads((HERE / "interface.json").read_text(encoding="utf-8"))

@@ -1,0 +1,1 @@
+"""The public functions that take a model and a table of cases."""

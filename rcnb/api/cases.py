@@ -1,0 +1,42 @@
+"""`rcnb.read_cases`."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from rcnb.model import Model
+
+
+def read_cases(
+    source: str | PathLike[str] | DataFrame,
+    model: Model,
+    *,
+    sheet: str | int | None = None,
+    map: Mapping[str, str] | None = None,
+    set: Mapping[str, object] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    forces: str | PathLike[str] | DataFrame | Sequence[str | PathLike[str] | DataFrame] | None = None,
+) -> DataFrame:
+    """Read a case table: `case`, the inputs in their documented units, then the other columns as text.
+
+    The keywords are the options of `rcnb calc`, such as `map={"p_c": "rho_l [%]"}` and `set={"fc": 24}`.
+    An empty cell is NaN. Notes and totals under the header are left out, with a warning. Raises FileError
+    for a table that cannot be read, and InputError, with every such cell, for values that are not numbers.
+
+    With `forces`, a table of load cases or a list of them, each member has the `demand` and `load_case` that govern.
+    """
+    from rcnb.reading.tables.forces import read_members
+    from rcnb.reading.tables.options import ReadOptions
+
+    reading = ReadOptions(sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal)
+    table = read_members(source, model._paper.definition, reading, forces)
+    for message in table.left_out:
+        warnings.warn(message.en, stacklevel=2)
+    return table.frame()

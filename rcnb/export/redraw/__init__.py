@@ -1,0 +1,1 @@
+"""plotly figures, redrawn by matplotlib for paper."""

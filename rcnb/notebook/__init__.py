@@ -1,0 +1,1 @@
+"""What passes into and out of a notebook that papermill runs."""

@@ -1,0 +1,254 @@
+"""Which input of a model a header names."""
+
+import re
+from difflib import SequenceMatcher
+from functools import lru_cache
+from typing import NamedTuple
+
+from rcnb.core.definition import ModelSpec
+from rcnb.core.glossary import header_words
+from rcnb.core.headers import HeaderWords
+from rcnb.reading.cells.numbers import tidy
+from rcnb.reading.tables.headers import (
+    GIVEN,
+    LONGEST_HEADER,
+    NOT_USED,
+    clean_unit,
+    fits,
+    key,
+    keys,
+    mentions,
+    runs,
+    spelling,
+    split_bracket,
+    split_suffix,
+    stem,
+    unit_of,
+)
+from rcnb.reading.tables.vocabulary import BAR_PARTS, CASE, HARMLESS
+
+FACES = ("either_face", "both_faces")
+STEEL = ("area", "bars", *FACES)  # the kinds of word that name the steel behind an input
+_JAPANESE = "[\u3040-\u9fff]"
+_LAYER = re.compile(
+    r"\(?(?:第?([1-9一二三四])[段層][目筋]?|(?:layer|row) ?([1-9])|([1-9])(?:st|nd|rd|th) layer)\)?", re.I
+)
+
+
+class Match(NamedTuple):
+    name: str  # an input, or "case"
+    kind: str  # a field of HeaderWords
+    written: str  # the part of the header that names it
+    unit: str = ""
+    layer: int = 0  # of bars, from 1 at the face; 0 where the header names none
+    part: str = "bars"  # a key of BAR_PARTS
+    owner: str = ""  # the word for the bars that the layer or part is of
+
+
+def split_layer(text: str) -> tuple[str, int]:
+    """A header without the layer of bars that it names, and that layer or else 0."""
+    found = _LAYER.search(text)
+    if found is None:
+        return text, 0
+    number = found[1] or found[2] or found[3]
+    layer = int(number) if number.isascii() else "一二三四".index(number) + 1
+    return f"{text[: found.start()]} {text[found.end() :]}".strip(" ,"), layer
+
+
+def _one_slip(typed: str, meant: str) -> bool:
+    """Whether one letter is added, left out, changed, or swapped with the next."""
+    while typed and meant and typed[0] == meant[0]:
+        typed, meant = typed[1:], meant[1:]
+    return meant[1:] in (typed, typed[1:]) or typed[1:] == meant or typed == meant[1::-1] + meant[2:]
+
+
+class Headers:
+    """The headers that one model knows."""
+
+    def __init__(self, definition: ModelSpec) -> None:
+        self.definition = definition
+        own = definition.headers.get("case", HeaderWords())
+        case = own._replace(sure=own.sure + CASE.sure, likely=own.likely + CASE.likely)
+        self.words = {**header_words(definition), "case": case}
+        self._by_key: dict[str, tuple[str, str]] = {}
+        self._by_spelling: dict[str, tuple[str, str]] = {}
+        self._claim_own_labels()
+        for kind in ("sure", "assumed", "likely", *STEEL):
+            for name, words in self.words.items():
+                if kind not in STEEL or self.takes_bars(name):
+                    for word in getattr(words, kind):
+                        self._claim(word, name, kind)
+        self.match = lru_cache(maxsize=4096)(self._match)
+
+    def _claim(self, word: str, name: str, kind: str) -> None:
+        """Earlier claims win."""
+        self._by_spelling.setdefault(spelling(word), (name, kind))
+        # D is no d, and vu is a stress where Vu is a force.
+        is_force = name == "demand" and kind != "sure" and len(key(word)) < 4
+        needs_capital = word[:1].isupper() and (len(word) == 1 or is_force)
+        if word == name or not needs_capital:
+            self._by_key.setdefault(key(word), (name, kind))
+        else:
+            self._by_spelling.setdefault(spelling(word).upper(), (name, kind))
+            self._by_spelling.setdefault(spelling(word).capitalize(), (name, kind))
+
+    def _claim_own_labels(self) -> None:
+        """Names, symbols and meanings. A meaning's first clause counts only where a single input has it."""
+        for name in self.words:
+            self._claim(name, name, "sure")
+        clauses: dict[str, set[str]] = {}
+        for name, spec in self.definition.inputs.items():
+            symbol = spec.symbol.latex
+            if re.fullmatch(r"\\[A-Z][a-z]+", symbol):  # a capital Greek letter, which the small one is not
+                self._by_spelling.setdefault(spelling(symbol).upper(), (name, "sure"))
+            elif not self.doubts(symbol, name):
+                self._claim(symbol, name, "sure")
+            for meaning in spec.symbol.meaning:
+                self._claim(meaning, name, "sure")
+                clauses.setdefault(re.split(r"[,:（]", meaning)[0], set()).add(name)
+        for clause, names in clauses.items():
+            if len(names) == 1:
+                self._claim(clause, names.pop(), "sure")
+
+    def takes_bars(self, name: str) -> bool:
+        return name != "case" and self.definition.inputs[name].bars is not None
+
+    def name_of(self, header: str) -> str | None:
+        """The input that a header names, if any."""
+        match = self.match(header)
+        return match.name if match and match.name != "case" else None
+
+    def _named(self, text: str) -> Match | None:
+        if spelling(text) in self.definition.inputs:  # a model may have both b and B
+            return Match(spelling(text), "sure", text)
+        found = self._by_spelling.get(spelling(text)) or self._by_key.get(key(text))  # A_v is stirrups, a_v a span
+        if found is None and not text.isascii() and not unit_of(text):  # 主筋(上端)
+            found = self._by_key.get(re.sub(r"[()]", "", key(text)))
+        return Match(*found, text) if found else None
+
+    def _labelled(self, text: str) -> Match | None:
+        """A name, or a label and a symbol together: `effective depth d`, `有効高さd`, `d (effective depth)`."""
+        found = self._named(text)
+        if found:
+            return found
+        before, inside = split_bracket(text)
+        gaps = re.finditer(rf"\s+|(?<={_JAPANESE})(?=[A-Za-zα-ω])", text)
+        parts = [(before, inside)] if inside else [(text[: gap.start()], text[gap.end() :]) for gap in gaps]
+        for left, right in parts:
+            first, second = self._named(left), self._named(right)
+            if first and second and first.name == second.name:
+                return first if first.kind == "sure" or second.kind != "sure" else second
+            is_symbol = second and key(right) == key(second.name) and len(key(right)) > 1
+            if is_symbol and not first and re.fullmatch(f"(?!柱|圧縮[鉄側主]){_JAPANESE}+", left):
+                return second
+            if (
+                is_symbol
+                and second
+                and second.name != "case"
+                and left in self.definition.symbols[second.name].meaning.ja
+            ):
+                return second  # 部材係数 γbc
+            # Offices letter things as they like: 水深 H, かぶり c.
+            is_letter = re.fullmatch("[A-Za-z][0o]?", right) and not inside and not unit_of(text)
+            if (
+                first
+                and is_letter
+                and first.name != "case"
+                and not left.isascii()
+                and (second is None or right != second.name)
+            ):
+                return first._replace(kind="likely") if first.kind == "sure" else first
+        return None
+
+    def _bars(self, text: str) -> Match | None:
+        """A layer or a part of some bars: `上端筋 2段目`, `stirrup spacing`."""
+        rest, layer = split_layer(text)
+        endings = [("bars", "")] if layer else []
+        for part, words in BAR_PARTS.items():
+            endings += [(part, word) for word in keys(words) if word != "s" or text.endswith(" s")]
+        for part, ending in endings:
+            if not key(rest).endswith(ending):
+                continue
+            owner = key(rest).removesuffix(ending)
+            found = self._named(owner) if owner else None
+            if found and self.takes_bars(found.name) and found.kind != "sure":
+                kind = found.kind if found.kind in STEEL else "bars"
+                return Match(found.name, kind, text, "", layer, part, owner)
+            layered = [name for name, spec in self.definition.inputs.items() if spec.bars and not spec.bars.spaced]
+            if layer and not owner and len(layered) == 1:
+                return Match(layered[0], "bars", text, "", layer, part)
+        return None
+
+    def _match(self, header: str) -> Match | None:
+        text = tidy(header)
+        if not text or len(text) > LONGEST_HEADER or text.endswith((NOT_USED, GIVEN)):
+            return None
+        found = self._labelled(text) or self._bars(text)
+        if found:
+            return found
+        for name, written in (split_bracket(text), split_suffix(text)):
+            if written is None:
+                continue
+            found, unit = self._labelled(name) or self._bars(name), clean_unit(written)
+            if found is None:
+                continue
+            if found.part == "spacing":
+                return found._replace(unit=unit)
+            if not unit or found.part != "bars":
+                return found
+            if found.name != "case" and fits(unit, self.definition.inputs[found.name]):
+                return found._replace(unit=unit)
+        return None
+
+    def doubts(self, header: str, name: str) -> bool:
+        """Whether a header is one of an input's doubtful words. A short symbol must have its letter case, as V is a
+        shear force and v perhaps Poisson's ratio."""
+        typed = stem(header)
+        return any(
+            spelling(typed) == spelling(word) or (len(key(typed)) > 2 and key(typed) == key(word))
+            for word in self.words[name].doubtful
+        )
+
+    def knows(self, header: str, name: str) -> bool:
+        """Whether a header is one of an input's words, whatever its unit and letter case."""
+        typed, words = key(stem(header)), self.words[name]
+        if self._by_key.get(typed, ("",))[0] == name or self.doubts(header, name):
+            return True
+        return len(typed) > 1 and typed in keys(words.sure + words.likely)
+
+    def resembles(self, header: str, name: str) -> bool:
+        """Whether a header that names no input may have been meant for this one."""
+        written = stem(header)
+        typed, meant = key(written), key(name)
+        if not typed or len(header) > LONGEST_HEADER or header.endswith((NOT_USED, GIVEN)):
+            return False
+        if self.knows(header, name):
+            return True
+        if typed in HARMLESS or (written in self.definition.steps and written not in self.definition.inputs):
+            return False
+        if mentions(header, self.words[name].telling):
+            return True
+        if len(meant) == 1:
+            return typed.rstrip("0123456789") == meant
+        names = [
+            word for word, claim in self._by_key.items() if claim[0] == name and claim[1] in ("sure", "area", "bars")
+        ]
+        within = runs(header)
+        if meant in within or any(len(word) > 3 and word in within for word in names):
+            return True
+        if len(meant) > 2 and _one_slip(typed, meant):
+            return True
+        if len(meant) == 2 and len(typed) > 1 and _one_slip(typed, meant):  # f_tt and f_x, but neither t_w nor F_u
+            opens_alike = written[0] == name[0] or (len(typed) == 3 and typed[0] == meant[0])
+            return typed == meant[::-1] or (opens_alike and (len(typed) == 3 or "_" in name))
+        for word in names:
+            if len(word) > 1 and not word.isascii() and word in typed:
+                return True
+            if len(word) > (3 if word.isascii() else 1) and SequenceMatcher(None, typed, word).ratio() > 0.85:
+                return True
+        return False
+
+
+@lru_cache(maxsize=8)
+def headers_of(definition: ModelSpec) -> Headers:
+    return Headers(definition)

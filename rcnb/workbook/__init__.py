@@ -1,0 +1,1 @@
+"""A table of cases as an Excel workbook with live formulas."""
