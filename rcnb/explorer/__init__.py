@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from pathlib import Path
-from types import MappingProxyType
+from types import Callable, MappingProxyType
 from typing import TYPE_CHECKING, Any
 
+from rcnb.core.errors import InputError, unknown
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.explorer.state import State
-from rcnb.live import is_interactive
+from rcnb.live import is_interactive, show_hint
 from rcnb.views import markdown as md
 from rcnb.views.answer import headline
 
@@ -54,6 +56,23 @@ class Explorer:
             return None
         return Result(state.paper, state.member, state.name)
 
+    def observe(self, callback: Callable[[Any], object], names: str = "result") -> None:
+        """Call `callback(change)` for each new result, as a widget does. `change.new` is None while an input is bad."""
+        from traitlets import Bunch
+
+        if names not in ("result", ["result"], ("result",)):
+            raise InputError(unknown(Text("thing to observe", "監視の対象"), names, ["result"]))
+        state, old, seen = self._state, self.result, self._state.fingerprint
+
+        def tell() -> None:
+            nonlocal old, seen
+            if seen != state.fingerprint:  # or only the view has changed
+                change = Bunch(name="result", type="change", owner=self, old=old, new=self.result)
+                old, seen = change.new, state.fingerprint
+                callback(change)
+
+        state.observers.append(tell)
+
     @cached_property
     def view(self) -> Box:
         """The explorer as an ipywidgets box, to put in a layout of your own."""
@@ -79,4 +98,5 @@ class Explorer:
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         if not is_interactive():
             return {}
+        show_hint(self._state.say)
         return {**self.view._repr_mimebundle_(), "text/plain": repr(self)}

@@ -76,6 +76,7 @@ class State:
             if name not in self.definition.inputs:
                 raise InputError(unknown(f"input of {self.definition.name}", name, self.definition.inputs))
         self.listeners: list[Callable[[], None]] = []
+        self.observers: list[Callable[[], None]] = []  # the user's own, which come last as they may be slow or fail
         self.case = ""  # the user's own name for the member
         self.sweep: str | None = None  # the input to plot the answer against; None is the model's own plot
         self.pinned: Evaluation | None = None
@@ -191,8 +192,13 @@ class State:
         except InputError as error:
             self.member, self.errors = None, [self.say(error.text)]
             self.inputs = {**self.inputs, **self.own}
-        for listener in self.listeners:
+        for listener in (*self.listeners, *self.observers):
             listener()
+
+    @property
+    def fingerprint(self) -> str:
+        """It differs whenever the result does."""
+        return repr([sorted(self.inputs.items()), self.segments, bool(self.errors)])
 
     @property
     def name(self) -> str | None:

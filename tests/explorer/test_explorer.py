@@ -54,6 +54,18 @@ def test_an_input_can_be_observed_and_linked_and_follows_the_page(explore):
     assert screen.inputs["d"]["borrowed"]
 
 
+def test_an_observer_hears_each_new_result_and_no_change_of_view(explore):
+    screen, heard = explore(rcnb.beam_shear), []
+    screen.explorer.observe(heard.append, "result")
+    screen.type(b_w=600)
+    screen.do("units", "kgf")
+    screen.explorer.inputs["d"].value = "deep"
+    assert [change.new and round(change.new.V_y, 1) for change in heard] == [842.3, None]  # twice the width of No. 6
+    assert heard[0].old.V_y == pytest.approx(421.1, abs=0.05)
+    with pytest.raises(rcnb.InputError, match="Did you mean result"):
+        screen.explorer.observe(print, "results")
+
+
 def test_a_pickled_explorer_keeps_its_member_and_still_follows(explore):
     screen = explore(rcnb.beam_shear, fc=30)
     screen.do("pin")
