@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from pathlib import Path
-from types import Callable, MappingProxyType
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from rcnb.core.errors import InputError, unknown
