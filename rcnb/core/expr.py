@@ -160,13 +160,17 @@ def otherwise(value: Term, eq: str = "") -> Branch:
     return Branch(None, value, eq)
 
 
-def replaced(expr: Expr, new: Callable[[Symbol], Expr]) -> Expr:
-    """The formula with `new(symbol)` for each symbol. It is the same object if nothing changes."""
+def replaced(expr: Expr, new: Callable[[Symbol], Expr], *, inside: bool = False) -> Expr:
+    """The formula with `new(symbol)` for each symbol. It is the same object if nothing changes.
+
+    With `inside`, the symbol of given, bar_size, bar_layer and is_ is replaced too, where `new` gives a symbol for it.
+    """
     if isinstance(expr, Symbol):
         return new(expr)
     if expr.op in ABOUT_A_SYMBOL or expr.op == "is":
-        return expr
-    args = [replaced(arg, new) for arg in expr.args]
+        if not inside or expr.op == "total" or not isinstance(new(expr.symbols()[0]), Symbol):
+            return expr
+    args = [replaced(arg, new, inside=inside) for arg in expr.args]
     if all(arg is old for arg, old in zip(args, expr.args, strict=True)):
         return expr
     if not isinstance(expr, Cases):

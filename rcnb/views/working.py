@@ -107,7 +107,7 @@ def governing(case: Evaluation, step: Step) -> Governing:
         original, changes, worked = step.repeats
         if all(case.compute(symbol) == case.compute(value) for symbol, value in changes.items()):
             return Governing(original, [], "", [original])
-        if not worked:
+        if not (case.compute(worked) if isinstance(worked, Expr) else worked):
             return Governing(step.symbol, [], _BY_THE_SAME, [])
     chosen = _chosen(case, step)
     expr = without_aliases(case, chosen.expr)
