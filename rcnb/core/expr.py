@@ -168,7 +168,8 @@ def replaced(expr: Expr, new: Callable[[Symbol], Expr], *, inside: bool = False)
     if isinstance(expr, Symbol):
         return new(expr)
     if expr.op in ABOUT_A_SYMBOL or expr.op == "is":
-        if not inside or expr.op == "total" or not isinstance(new(expr.symbols()[0]), Symbol):
+        is_replaced = inside and expr.op != "total" and isinstance(new(expr.symbols()[0]), Symbol)
+        if not is_replaced:
             return expr
     args = [replaced(arg, new, inside=inside) for arg in expr.args]
     if all(arg is old for arg, old in zip(args, expr.args, strict=True)):
