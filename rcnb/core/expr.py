@@ -2,18 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple, NoReturn
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from numbers import Real
+from typing import Any, NamedTuple, NoReturn
 
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.text import Text
+
+# NumPy's names for the operators, which it calls when one of its numbers stands on the left.
+_OPERATORS = {
+    "add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "^",
+    "less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">=",
+}  # fmt: skip
+_IN_PLACE_OF_NUMPY = {
+    "sqrt": "sqrt(x)", "cbrt": "root(x, 3)", "square": "x**2", "hypot": "sqrt(x**2 + y**2)", "absolute": "abs(x)",
+    "fabs": "abs(x)", "exp": "exp(x)", "log": "ln(x)", "log10": "ln(x) / ln(10)", "log2": "ln(x) / ln(2)",
+    "sin": "sin(degrees)", "cos": "cos(degrees)", "tan": "tan(degrees)", "arctan": "atan(x)", "arctan2": "atan(y / x)",
+    "radians": "sin(degrees)", "deg2rad": "sin(degrees)", "degrees": "atan(x)", "rad2deg": "atan(x)",
+    "minimum": "minimum(x, y)", "fmin": "minimum(x, y)", "min": "minimum(x, y)",
+    "maximum": "maximum(x, y)", "fmax": "maximum(x, y)", "max": "maximum(x, y)",
+    "clip": "minimum(maximum(x, low), high)", "where": "cases(when(condition, x), otherwise(y))",
+    "interp": "lookup(x, {0.5: 0.4, 1.0: 0.6})",
+}  # fmt: skip
+FOR_A_TABLE = Text(
+    "For a table, write lookup(x, {0.5: 0.4, 1.0: 0.6}), from rcnb.define. For words, write cases(when(x.is_(...), ...), ...).",
+    "数表には rcnb.define の lookup(x, {0.5: 0.4, 1.0: 0.6}) を、選択肢には cases(when(x.is_(...), ...), ...) を使ってください。",
+)
+
+
+class FormulaError(InputError, TypeError):
+    """A formula is written in a way that rcnb cannot print."""
+
+
+def _not_numpy(name: str) -> FormulaError:
+    if name in _IN_PLACE_OF_NUMPY:
+        message = Text(
+            "NumPy's {name} cannot print its working. Write {instead}, with the functions of rcnb.define.",
+            "NumPy の {name} は計算過程を表示できません。rcnb.define の関数で {instead} と書いてください。",
+        )
+        return FormulaError(message.fill(name=name, instead=_IN_PLACE_OF_NUMPY[name]))
+    message = Text(
+        "NumPy's {name} cannot print its working. rcnb.define has {functions}.",
+        "NumPy の {name} は計算過程を表示できません。rcnb.define には {functions} があります。",
+    )
+    functions = "sqrt, root, ln, exp, sin, cos, tan, atan, minimum, maximum, lookup, cases"
+    return FormulaError(message.fill(name=name, functions=functions))
 
 
 class Expr:
     """A formula or a condition. `op` names the operation and `args` are its operands."""
 
     __slots__ = ("_symbols", "args", "op")
-    __array_ufunc__ = None  # a NumPy number on the left hands over to the operators below
 
     def __init__(self, op: str, *args: Term) -> None:
         self.op = op
@@ -78,10 +118,36 @@ class Expr:
         return Expr("not", self)
 
     def __bool__(self) -> NoReturn:
-        raise TypeError(
-            "A formula has no value yet, so Python's if, and, or, min and max cannot use it. "
-            "Write cases(...), &, |, minimum(...) or maximum(...)."
+        raise FormulaError(
+            Text(
+                "A formula has no value yet, so Python's if, and, or, min and max cannot use it. "
+                "Write cases(...), &, |, minimum(...) or maximum(...).",
+                "式はまだ値を持たないため、Python の if、and、or、min、max には使えません。"
+                "cases(...)、&、|、minimum(...)、maximum(...) を使ってください。",
+            )
         )
+
+    def __array_ufunc__(self, function: Any, method: str, *operands: Any, **_: Any) -> Expr:
+        if method != "__call__" or function.__name__ not in _OPERATORS:
+            raise _not_numpy(function.__name__)
+        plain = (one.item() if getattr(one, "shape", None) == () else one for one in operands)
+        return Expr(_OPERATORS[function.__name__], *plain)
+
+    def __array_function__(self, function: Any, *_: Any) -> NoReturn:
+        raise _not_numpy(function.__name__)
+
+    def with_args(self, args: Sequence[Expr]) -> Expr:
+        """The same operation on other operands. It is the same object if they are the same."""
+        if all(new is old for new, old in zip(args, self.args, strict=True)):
+            return self
+        if isinstance(self, Cases):
+            parts = iter(args)
+            return Cases(
+                *(Branch(None if test is None else next(parts), next(parts), eq) for test, _, eq in self.branches)
+            )
+        if isinstance(self, Unknown):
+            return Unknown(self.equation, *args)
+        return Expr(self.op, *args)
 
     def walk(self) -> Iterator[Expr]:
         """This node and all below it, left to right."""
@@ -99,6 +165,7 @@ class Expr:
 Term = Expr | float
 
 ABOUT_A_SYMBOL = ("given", "total", "bar_size", "bar_layer")  # the ops that read more than a symbol's value
+LOOKUPS = ("lookup", "lookup_held")
 
 
 class Number(Expr):
@@ -125,7 +192,8 @@ class Symbol(Expr):
 
     def is_(self, word: str) -> Expr:
         if word not in self.choices:
-            raise InputError(unknown(f"choice of {self.name}", word, self.choices))
+            kind = Text("choice of {name}", " {name} の選択肢").fill(name=self.name)
+            raise InputError(unknown(kind, word, self.choices))
         return Expr("is", self, list(self.choices).index(word))
 
 
@@ -144,12 +212,38 @@ class Cases(Expr):
 
     def __init__(self, *branches: Branch) -> None:
         if [branch.condition is None for branch in branches] != [False] * (len(branches) - 1) + [True]:
-            raise TypeError("cases(...) takes when(...) branches and ends with one otherwise(...).")
+            raise FormulaError(
+                Text(
+                    "cases(...) takes when(...) branches and ends with one otherwise(...).",
+                    "cases(...) には when(...) を並べ、最後に otherwise(...) を1つ置いてください。",
+                )
+            )
         self.branches = tuple((branch.condition, term(branch.value), branch.eq) for branch in branches)
         super().__init__("cases", *(part for c, v, _ in self.branches for part in (c, v) if part is not None))
 
 
 cases = Cases
+
+
+class Equation(NamedTuple):
+    """A balance as a function of its unknown. Its formulas read only `unknown`, `known` and the steps before them."""
+
+    unknown: Symbol
+    known: tuple[Symbol, ...]  # these stand for all that does not depend on the unknown
+    steps: tuple[tuple[Symbol, Expr], ...]
+    residual: Expr
+    written: Expr  # the balance as the model's author wrote it
+    unit: str  # that of the balance
+
+
+class Unknown(Expr):
+    """The lowest root of an equation. The operands are the two ends, and then a formula for each of its `known`."""
+
+    __slots__ = ("equation",)
+
+    def __init__(self, equation: Equation, *args: Term) -> None:
+        super().__init__("unknown", *args)
+        self.equation = equation
 
 
 def when(condition: Expr, value: Term, eq: str = "") -> Branch:
@@ -171,21 +265,24 @@ def replaced(expr: Expr, new: Callable[[Symbol], Expr], *, inside: bool = False)
         is_replaced = inside and expr.op != "total" and isinstance(new(expr.symbols()[0]), Symbol)
         if not is_replaced:
             return expr
-    args = [replaced(arg, new, inside=inside) for arg in expr.args]
-    if all(arg is old for arg, old in zip(args, expr.args, strict=True)):
-        return expr
-    if not isinstance(expr, Cases):
-        return Expr(expr.op, *args)
-    parts = iter(args)
-    return Cases(*(Branch(None if test is None else next(parts), next(parts), eq) for test, _, eq in expr.branches))
+    return expr.with_args([replaced(arg, new, inside=inside) for arg in expr.args])
 
 
-def term(value: Term) -> Expr:
+def term(value: object) -> Expr:
     if isinstance(value, Expr):
         return value
-    if isinstance(value, int | float):
-        return Number(value)
-    raise TypeError(f"A formula is made of inputs, steps and numbers, not {value!r}.")
+    if isinstance(value, Real):  # NumPy's numbers too, which would print with their type
+        return Number(value if isinstance(value, int) else float(value))
+    message = Text(
+        "A formula is made of inputs, steps and numbers, not {value}. {hint}",
+        "式に使えるのは入力、ステップ、数値で、{value} は使えません。{hint}",
+    )
+    if isinstance(value, Mapping):
+        raise FormulaError(message.fill(value=Text("a dict", "辞書"), hint=FOR_A_TABLE))
+    if isinstance(value, list | tuple):
+        hint = Text("Give the terms one by one, as in minimum(x, y, z).", "minimum(x, y, z) のように項を並べてください。")
+        raise FormulaError(message.fill(value=Text("a list", "リスト"), hint=hint))
+    raise FormulaError(Text(*(half.strip() for half in message.fill(value=repr(value), hint=""))))
 
 
 def sqrt(x: Term) -> Expr:
@@ -221,12 +318,39 @@ def atan(x: Term) -> Expr:
     return Expr("atan", x)
 
 
-def minimum(x: Term, y: Term) -> Expr:
-    return Expr("min", x, y)
+def minimum(x: Term, y: Term | None = None, *more: Term) -> Expr:
+    """The least of any number of terms."""
+    return term(x) if y is None and not more else Expr("min", x, term(y), *more)
 
 
-def maximum(x: Term, y: Term) -> Expr:
-    return Expr("max", x, y)
+def maximum(x: Term, y: Term | None = None, *more: Term) -> Expr:
+    """The greatest of any number of terms."""
+    return term(x) if y is None and not more else Expr("max", x, term(y), *more)
+
+
+def lookup(x: Term, table: Mapping[float, float], *, beyond: str = "refuse") -> Expr:
+    """The value of a table such as {0.5: 0.4, 1.0: 0.6} at x, interpolated linearly. Its numbers are in N and mm.
+
+    Outside the table there is no result, unless `beyond="hold"` keeps the value at its nearer end.
+    """
+    if beyond not in ("refuse", "hold"):
+        raise InputError(unknown(Text("choice of beyond", " beyond の選択肢"), beyond, ("refuse", "hold")))
+    numbers = [number for pair in table.items() for number in pair] if isinstance(table, Mapping) else []
+    if len(numbers) < 4 or not all(isinstance(number, Real) and math.isfinite(number) for number in numbers):
+        raise FormulaError(
+            Text(
+                "lookup(...) takes a table of two or more pairs of numbers, as in lookup(x, {0.5: 0.4, 1.0: 0.6}).",
+                "lookup(...) には、lookup(x, {0.5: 0.4, 1.0: 0.6}) のように数値の組を2つ以上持つ表を渡してください。",
+            )
+        )
+    in_order = [number for pair in sorted(table.items()) for number in pair]
+    return Expr("lookup_held" if beyond == "hold" else "lookup", x, *in_order)
+
+
+def table_of(expr: Expr) -> tuple[list[float], list[float]]:
+    """The two rows of a lookup's table."""
+    numbers = [arg.value for arg in expr.args[1:] if isinstance(arg, Number)]
+    return numbers[::2], numbers[1::2]
 
 
 def given(symbol: Symbol) -> Expr:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from rcnb.core.expr import Expr, Number, Symbol
+from rcnb.core.expr import LOOKUPS, Expr, Number, Symbol, Unknown
 from rcnb.core.text import as_typed
 from rcnb.core.units import SUPERSCRIPTS, pretty
 
@@ -81,6 +81,9 @@ class Writer:
                 return Piece(r"\pi", 1)
             typed = repr(expr.value)
             return number(typed if len(typed) < 10 and "e" not in typed else as_typed(expr.value))
+        if isinstance(expr, Unknown):
+            x, balance = symbol(expr.equation.unknown), Writer()(expr.equation.written)
+            return Piece(rf"\{{{x.text} : {balance.text} = 0\}}", x.width + balance.width + 8)
         op, (x, *rest) = expr.op, [self(arg, in_fraction or expr.op == "/") for arg in expr.args]
         if op in ("+", "-"):
             y = _operand(rest[0], _SLASH)
@@ -109,6 +112,9 @@ class Writer:
             return Piece(rf"\left\lvert {bare.text}\right\rvert ", x.width + 2)
         if op in ("bar_size", "bar_layer"):
             return Piece(rf"\mathrm{{{op.removeprefix('bar_')}}}({x.text})", x.width + 7)
+        if op in LOOKUPS:
+            pairs = r",\ ".join(rf"{key.text} \to {value.text}" for key, value in zip(rest[::2], rest[1::2], strict=True))
+            return Piece(rf"\mathrm{{table}}({x.text};\ {pairs})", sum(p.width + 2 for p in (x, *rest)) + 6)
         if op == "total":
             return Piece(rf"\sum {x.text}", x.width + 3, _SUM)
         inside = _bracket(Piece(r",\ ".join(p.text for p in (x, *rest)), sum(p.width + 1 for p in (x, *rest))))

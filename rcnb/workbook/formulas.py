@@ -3,13 +3,15 @@
 A cell without a value holds text, so that arithmetic on it is an error, as it is NaN in NumPy.
 """
 
+import math
 import re
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from string import Formatter
 from typing import NamedTuple
 
 from rcnb.core.arithmetic import _TIE
-from rcnb.core.expr import ABOUT_A_SYMBOL, Cases, Expr, Number, Symbol
+from rcnb.core.expr import ABOUT_A_SYMBOL, LOOKUPS, Cases, Expr, Number, Symbol, table_of
 
 NO_VALUE = "–"  # not "", which some spreadsheets take for 0
 NONE = f'"{NO_VALUE}"'  # the same, in a formula
@@ -43,7 +45,13 @@ Lookup = Callable[[str, Symbol], Fragment]
 
 
 def number(value: float) -> Fragment:
+    if math.isnan(value):
+        return Fragment("NA()")
     return Fragment(f"{value:.15G}", _SIGNED if value < 0 else _ATOM)
+
+
+def listed(values: Sequence[float]) -> str:
+    return "{" + ",".join(number(value).text for value in values) + "}"
 
 
 def string(words: str) -> str:
@@ -110,7 +118,21 @@ def formula(expr: Expr, lookup: Lookup, words: Sequence[str] = ()) -> Fragment:
     if expr.op == "is":
         word = formula(expr.args[1], lookup, list(expr.symbols()[0].choices))
         return Fragment(f"{formula(expr.args[0], lookup).text}={word.text}", _SIGNED)
+    if expr.op in LOOKUPS:
+        return _interpolation(expr, formula(expr.args[0], lookup))
     return _operation(expr, [formula(arg, lookup) for arg in expr.args])
+
+
+def _interpolation(expr: Expr, x: Fragment) -> Fragment:
+    """The table is in the formula: the value where the stretch that holds x begins, and its slope from there."""
+    keys, values = table_of(expr)
+    slopes = [(y_2 - y_1) / (x_2 - x_1) for (x_1, y_1), (x_2, y_2) in pairwise(zip(keys, values, strict=True))]
+    held = f"MEDIAN({number(keys[0]).text},{_operand(x, _SUM)}+0,{number(keys[-1]).text})"
+    start, value, slope = (f"LOOKUP({held},{listed(keys)},{listed(row)})" for row in (keys, values, [*slopes, 0]))
+    text = f"{value}+({held}-{start})*{slope}"
+    if expr.op == "lookup_held":
+        return Fragment(text, _SUM)
+    return Fragment(f"IF(OR({compare(x, '<', keys[0])},{compare(x, '>', keys[-1])}),NA(),{text})")
 
 
 def _operation(expr: Expr, operands: list[Fragment]) -> Fragment:
@@ -126,10 +148,10 @@ def _operation(expr: Expr, operands: list[Fragment]) -> Fragment:
     if op == "root":
         return Fragment(f"{_operand(x, _ATOM)}^(1/{y.text})", _POWER)
     if op in ("min", "max"):  # they would skip a bare cell that has no value
-        both = []
+        terms = []
         for arg, piece in zip(expr.args, operands, strict=True):
             is_bare = piece.binds == _ATOM and not isinstance(arg, Number)
-            both.append(f"{piece.text}+0" if is_bare else piece.text)
-        return Fragment(f"{op.upper()}({','.join(both)})")
+            terms.append(f"{piece.text}+0" if is_bare else piece.text)
+        return Fragment(f"{op.upper()}({','.join(terms)})")
     limit = expr.args[1]
     return Fragment(compare(x, op, limit.value if isinstance(limit, Number) else y))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from rcnb.core import bars
 from rcnb.core.entry import OLD_CONCRETE_GRADE
-from rcnb.workbook.formulas import NONE, number, string
+from rcnb.workbook.formulas import NONE, listed, string
 
 Hide = Callable[[str, str], str]  # makes a hidden column of a key and its formula, and gives the cell
 
@@ -35,10 +35,6 @@ def bars_example(steel: bars.Steel) -> str:
     return "2-D13@100" if steel.spaced else "4-D29, 7/4-D32"
 
 
-def _listed(values: list[float]) -> str:
-    return "{" + ",".join(number(value).text for value in values) + "}"
-
-
 class _Group(NamedTuple):
     """Cells for bars of one size. The size and the area are 0 where the text names none."""
 
@@ -55,7 +51,7 @@ def _group(key: str, text: str, hide: Hide) -> _Group:
     text = hide(key, text)
     count = hide(f"{key} count", f'IFERROR(INT(VALUE(LEFT({text},FIND("-",{text}&"-")-1))),1)')
     size = hide(f"{key} size", f'IFERROR(VALUE(MID({text},FIND("D",{text})+1,9)),0)')
-    areas, sizes = _listed(list(bars.AREAS.values())), _listed(list(bars.AREAS))
+    areas, sizes = listed(list(bars.AREAS.values())), listed(list(bars.AREAS))
     return _Group(count, size, hide(f"{key} each", f"IFERROR(INDEX({areas},MATCH({size},{sizes},0)),0)"))
 
 
