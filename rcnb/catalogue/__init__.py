@@ -15,7 +15,8 @@ def code_of(paper: Paper, name: str) -> Paper:
     """One of the code formulas that stand beside a paper."""
     known = {code.definition.name: code for code in paper.codes}
     if name not in known:
-        raise InputError(unknown(f"code for {paper.definition.name}", name, known))
+        kind = Text("code for {model}", " {model} の規準式").fill(model=paper.definition.name)
+        raise InputError(unknown(kind, name, known))
     return known[name]
 
 
@@ -31,7 +32,8 @@ def find(model: str | PathLike[str] | None = None, *, source: str | None = None)
         try:
             return read_model(Path(name).read_bytes(), Path(name).name)
         except OSError as error:
-            raise FileError(f"Cannot read {name}: {error.strerror}.") from None
+            message = Text("Cannot read {name}: {reason}.", "{name} を読めません（{reason}）。")
+            raise FileError(message.fill(name=name, reason=error.strerror)) from None
     codes = {code.definition.name: code for paper in models.papers() for code in paper.codes}
     if name.replace("_", "-") in codes:
         return codes[name.replace("_", "-")]

@@ -3,17 +3,41 @@
 import traceback
 from importlib.util import decode_source
 
-from rcnb.core.errors import FileError, InputError
+from rcnb.core.errors import FileError, InputError, UserError
+from rcnb.core.expr import FOR_A_TABLE, Expr
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.define._paper import make_paper, only_definition, warn_if_drifted
+from rcnb.define._slips import say_slips
 
+# By the words of Python's own message.
 _HINTS = {
-    "for ^": "For a power write **, as in fc**0.5.",
-    "must be real number, not": "Use sqrt, ln, exp, sin, cos and tan from rcnb.define, and not those of math or NumPy.",
-    "does not support ufuncs": "Use sqrt, ln, exp, sin, cos and tan from rcnb.define, and not those of math or NumPy.",
-    "is not defined": "Declare a name before you use it, and import functions from rcnb.define.",
-    "object is not callable": "Is a * missing before a bracket?",
+    "for ^": Text("For a power write **, as in fc**0.5.", "べき乗は fc**0.5 のように ** で書いてください。"),
+    "must be real number, not": Text(
+        "Use sqrt, ln, exp, sin, cos and tan from rcnb.define, and not those of math.",
+        "math ではなく、rcnb.define の sqrt、ln、exp、sin、cos、tan を使ってください。",
+    ),
+    "is not defined": Text(
+        "Declare a name before you use it, and import functions from rcnb.define.",
+        "名前は使う前に宣言し、関数は rcnb.define から import してください。",
+    ),
+    "object is not callable": Text("Is a * missing before a bracket?", "括弧の前の * が抜けていませんか。"),
+    "indices must be integers": FOR_A_TABLE,
 }
+_AT_LINE = Text("{name}, line {line}: {reason}\n    {text}", "{name} の {line} 行目: {reason}\n    {text}")
+
+
+def _reason(error: BaseException) -> Text:
+    if isinstance(error, UserError):
+        return error.text
+    if isinstance(error, KeyError) and error.args and isinstance(error.args[0], Expr):
+        words = Text("A dict cannot be read with a formula. {hint}", "辞書を式で引くことはできません。{hint}")
+        return words.fill(hint=FOR_A_TABLE)
+    cause = f"{type(error).__name__}: {error}".rstrip(".") + "."
+    for sign, hint in _HINTS.items():
+        if sign in cause:
+            return Text("{cause} {hint}", "{cause} {hint}").fill(cause=cause, hint=hint)
+    return Text(cause, cause)
 
 
 def _run(source: str, name: str) -> dict[str, object]:
@@ -21,14 +45,17 @@ def _run(source: str, name: str) -> dict[str, object]:
     try:
         exec(compile(source, name, "exec"), namespace)
     except SyntaxError as error:
-        raise FileError(f"{name}, line {error.lineno}: {error.msg}.\n    {(error.text or '').strip()}") from None
+        reason = Text("{cause}.", "Python の文法の誤りです（{cause}）。").fill(cause=error.msg)
+        text = (error.text or "").strip()
+        raise FileError(_AT_LINE.fill(name=name, line=error.lineno, reason=reason, text=text)) from None
     except (Exception, SystemExit) as error:  # it is the user's program, and may raise anything
         lines = [frame.lineno or 1 for frame in traceback.extract_tb(error.__traceback__) if frame.filename == name]
-        reason = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        hint = next((f" {hint}" for sign, hint in _HINTS.items() if sign in reason), "")
-        place = f", line {lines[-1]}" if lines else ""
-        quoted = f"\n    {source.splitlines()[lines[-1] - 1].strip()}" if lines else ""
-        raise FileError(f"{name}{place}: {reason.rstrip('.')}.{hint}{quoted}") from None
+        if not lines:
+            raise FileError(
+                Text("{name}: {reason}", "{name}: {reason}").fill(name=name, reason=_reason(error))
+            ) from None
+        text = source.splitlines()[lines[-1] - 1].strip()
+        raise FileError(_AT_LINE.fill(name=name, line=lines[-1], reason=_reason(error), text=text)) from None
     return namespace
 
 
@@ -37,13 +64,19 @@ def read_model(content: bytes | str, name: str) -> Paper:
     try:
         source = content if isinstance(content, str) else decode_source(content)
     except (SyntaxError, UnicodeDecodeError):
-        raise FileError(f"{name} is not UTF-8 text. Save it as UTF-8.") from None
+        message = Text(
+            "{name} is not UTF-8 text. Save it as UTF-8.",
+            "{name} は UTF-8 のテキストではありません。UTF-8 で保存してください。",
+        )
+        raise FileError(message.fill(name=name)) from None
     variables = _run(source, name).values()
     # Notebooks carry the model's text, so that they run without the file and on other machines.
     code = f"rcnb.load_model(source={source!r})"
     try:
         m = only_definition(variables)
         warn_if_drifted(m)
-        return make_paper(m, code, lambda formula: f"rcnb.load_model({formula!r}, source={source!r})")
+        paper = make_paper(m, code, lambda formula: f"rcnb.load_model({formula!r}, source={source!r})")
     except InputError as error:
-        raise FileError(f"{name} {error}") from None
+        raise FileError(Text("{name} {reason}", "{name} {reason}").fill(name=name, reason=error.text)) from None
+    say_slips(paper.definition, paper.examples)
+    return paper

@@ -7,6 +7,7 @@ import typer
 
 from rcnb.cli.common import CASE_FAILED, Force, Lang, Units, load_paper, print_table, tell
 from rcnb.core.errors import FileError
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.models import papers
 
@@ -42,11 +43,13 @@ def models(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
 def verify(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> None:
     """Show printed beside computed for every worked example.
 
-    The numbers stay in the units that each paper prints. Exits with 1 if one has drifted.
+    The numbers stay in the units that each paper prints. Exits with 1 if one has drifted, or if a step's unit cannot
+    be its formula's.
     """
+    from rcnb.define._slips import untested, wrong_unit
     from rcnb.views import comparison
 
-    say, verdicts = Locale(lang, units), []
+    say, verdicts, has_slip = Locale(lang, units), [], False
     for paper in papers() if model is None else [load_paper(model)]:
         member = paper.member({})
         for figure in (paper.drawing, paper.plot):  # an author learns of a broken one here
@@ -55,28 +58,34 @@ def verify(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
         found = comparison.compare(paper, say)
         print(f"{paper.definition.name}: {say(paper.definition.title)}\n")
         print_table(say(comparison.HEADER).split("|"), comparison.ALIGN, (row.cells for row in found.rows))
-        print("\n".join(["", *found.reasons, *found.unprinted, ""]))
+        slips = [wrong_unit(one) for one in (paper.definition, *paper.definition.codes)]
+        has_slip = has_slip or any(slips)
+        remarks = [f"⚠ {say(words)}" for words in (*slips, untested(paper.definition, paper.examples)) if words]
+        print("\n".join(["", *found.reasons, *found.unprinted, *remarks, ""]))
         verdicts += [row.verdict for row in found.rows]
     agree, known, drifted = (sum(one == verdict for one in verdicts) for verdict in comparison.VERDICTS)
-    tell(
-        say(
-            f"{agree} agree, {known} known differences, {drifted} drifted.",
-            f"一致 {agree}、既知の差 {known}、不一致 {drifted}。",
-        )
+    summary = Text(
+        "{agree} agree, {known} known differences, {drifted} drifted.",
+        "一致 {agree}、既知の差 {known}、不一致 {drifted}。",
     )
-    if drifted:
+    tell(say(summary.fill(agree=agree, known=known, drifted=drifted)))
+    if drifted or has_slip:
         raise typer.Exit(CASE_FAILED)
 
 
-def scaffold(file: Annotated[Path, typer.Argument(metavar="FILE.py")], force: Force = False) -> None:
+def scaffold(file: Annotated[Path, typer.Argument(metavar="FILE.py")], force: Force = False, lang: Lang = "en") -> None:
     """Write a small working model to edit into your own."""
     from rcnb.system import shipped
     from rcnb.system.files import write_new
 
     if file.suffix.lower() != ".py":
-        raise FileError(f"{file} must end in .py.")
+        raise FileError(Text("{file} must end in .py.", "{file} の拡張子は .py にしてください。").fill(file=file))
     write_new(file, (shipped.TEMPLATES / "my_model.py").read_bytes(), force)
-    tell(f"Wrote {file}. Try: rcnb verify {file}, or: rcnb calc {file} b=300 d=500")
+    message = Text(
+        "Wrote {file}. Try: rcnb verify {file}, or: rcnb calc {file} b=300 d=500",
+        "{file} を作成しました。rcnb verify {file}、または rcnb calc {file} b=300 d=500 を試してください。",
+    )
+    tell(Locale(lang)(message.fill(file=file)))
 
 
 COMMANDS = (models, verify, scaffold)

@@ -280,7 +280,9 @@ def term(value: object) -> Expr:
     if isinstance(value, Mapping):
         raise FormulaError(message.fill(value=Text("a dict", "辞書"), hint=FOR_A_TABLE))
     if isinstance(value, list | tuple):
-        hint = Text("Give the terms one by one, as in minimum(x, y, z).", "minimum(x, y, z) のように項を並べてください。")
+        hint = Text(
+            "Give the terms one by one, as in minimum(x, y, z).", "minimum(x, y, z) のように項を並べてください。"
+        )
         raise FormulaError(message.fill(value=Text("a list", "リスト"), hint=hint))
     raise FormulaError(Text(*(half.strip() for half in message.fill(value=repr(value), hint=""))))
 

@@ -113,7 +113,9 @@ class Writer:
         if op in ("bar_size", "bar_layer"):
             return Piece(rf"\mathrm{{{op.removeprefix('bar_')}}}({x.text})", x.width + 7)
         if op in LOOKUPS:
-            pairs = r",\ ".join(rf"{key.text} \to {value.text}" for key, value in zip(rest[::2], rest[1::2], strict=True))
+            pairs = r",\ ".join(
+                rf"{key.text} \to {value.text}" for key, value in zip(rest[::2], rest[1::2], strict=True)
+            )
             return Piece(rf"\mathrm{{table}}({x.text};\ {pairs})", sum(p.width + 2 for p in (x, *rest)) + 6)
         if op == "total":
             return Piece(rf"\sum {x.text}", x.width + 3, _SUM)

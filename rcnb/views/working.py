@@ -5,6 +5,7 @@ rounded numbers, and they get more digits until it does.
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache, reduce
 from operator import add
@@ -13,18 +14,25 @@ from typing import NamedTuple
 import numpy as np
 
 from rcnb.core.arithmetic import compute
+from rcnb.core.balances import TOLERANCE, largest_term, unknown_of
 from rcnb.core.definition import Step
 from rcnb.core.evaluation import Evaluation
-from rcnb.core.expr import Cases, Expr, Number, Symbol, replaced
+from rcnb.core.expr import LOOKUPS, Cases, Expr, Number, Symbol, Unknown, replaced, table_of
 from rcnb.core.text import DIGITS, Text, as_typed, rounded, short
-from rcnb.core.units import Locale, Unit, coherent, shown
+from rcnb.core.units import Locale, Unit, coherent, computed_text, shown
 from rcnb.views import latex
+from rcnb.views import markdown as md
 from rcnb.views.latex import OPPOSITE, RELATIONS, Piece, Writer
 from rcnb.views.steel import with_bars_read
 
 _LINE = 74  # digits that fit across a page
 _MOST_DIGITS = 15
+_TABLE_COLUMNS = 8
 _symbolic = Writer()
+_FOUND = Text(
+    "Found by iteration between {low} and {high}, so that {balance}.",
+    "{balance} となる値を、{low}～{high} の範囲で収束計算により求めた。",
+)
 _BY_THE_SAME = Text("by the same equations", "同じ式による")
 
 
@@ -36,17 +44,19 @@ class Governing(NamedTuple):
     eq: str | Text
     symbols: list[Symbol]  # all that it reads, choices included
     is_alias: bool = False  # it merely stands for another symbol, which formulas then show in its place
+    tables: tuple[Expr, ...] = ()  # the lookups that were made
 
 
 class Working(NamedTuple):
     eq: str | Text
     latex: str
     governs: list[tuple[str, str]]  # for each min or max: its name, and the term that governs in LaTeX
+    remarks: tuple[str, ...] = ()  # Markdown to follow: the tables that it looked in, or how an unknown was found
 
 
 @lru_cache(maxsize=1024)
 def _has_branches(expr: Expr) -> bool:
-    return any(isinstance(node, Cases) for node in expr.walk())
+    return any(isinstance(node, Cases) or node.op in LOOKUPS for node in expr.walk())
 
 
 def _chosen(case: Evaluation, step: Step) -> Governing:
@@ -54,6 +64,7 @@ def _chosen(case: Evaluation, step: Step) -> Governing:
         return Governing(step.expr, [], step.eq, [])
     facts: list[Expr] = []
     read: list[Symbol] = []
+    tables: list[Expr] = []
     eq = step.eq
 
     def choose(expr: Expr) -> Expr:
@@ -66,12 +77,50 @@ def _chosen(case: Evaluation, step: Step) -> Governing:
                 if condition is None or case.compute(condition, step.system):
                     eq = own_eq or eq
                     return choose(value)
-        args = [choose(arg) for arg in expr.args]
-        return expr if all(new is old for new, old in zip(args, expr.args, strict=True)) else Expr(expr.op, *args)
+        expr = expr.with_args([choose(arg) for arg in expr.args])
+        if expr.op not in LOOKUPS:
+            return expr
+        tables.append(expr)
+        read.extend(expr.symbols())
+        interpolation, where = _interpolation(expr, float(case.compute(expr.args[0], step.system)))
+        facts.extend(where)
+        return interpolation
+
+    def written_out(fact: Expr) -> Expr:
+        return fact.with_args([choose(side) for side in fact.args])
 
     with np.errstate(all="ignore"):
         expr = choose(step.expr)
-    return Governing(expr, facts, eq, read)
+        for place, fact in enumerate(facts):  # a condition may hold a table too, whose facts join the list
+            facts[place] = written_out(fact)
+    return Governing(expr, facts, eq, read, tables=tuple(tables))
+
+
+def _interpolation(table: Expr, value: float) -> tuple[Expr, list[Expr]]:
+    """The formula for the stretch of a table that holds this value, and the comparison that chose a held end."""
+    x, (keys, values) = table.args[0], table_of(table)
+    if table.op == "lookup_held" and value <= keys[0]:
+        return Number(values[0]), [x <= keys[0]]
+    if table.op == "lookup_held" and value >= keys[-1]:
+        return Number(values[-1]), [x >= keys[-1]]
+    after = bisect_right(keys, value, 1, len(keys) - 1)
+    x_1, x_2, y_1, y_2 = map(Number, (keys[after - 1], keys[after], values[after - 1], values[after]))
+    return y_1 + (y_2 - y_1) * ((x - x_1) / (x_2 - x_1)), []
+
+
+def _table_blocks(table: Expr, step: Step, say: Locale) -> Iterator[str]:
+    """A long table is set in several pieces."""
+    x, (keys, values) = table.args[0], table_of(table)
+    across = f"${_symbolic(x).text}$"
+    if isinstance(x, Symbol) and x.unit:
+        across += f" ({coherent(x.unit, step.system).label})"
+    label = say("value", "表の値")
+    if step.expr.op in LOOKUPS and step.expr.args[1:] == table.args[1:]:
+        unit = coherent(step.symbol.unit, step.system).label
+        label = f"${step.symbol.latex}$" + (f" ({unit})" if unit else "")
+    for start in range(0, len(keys), _TABLE_COLUMNS):
+        top, bottom = ([as_typed(one) for one in row[start : start + _TABLE_COLUMNS]] for row in (keys, values))
+        yield md.table([across, *top], "l" + "r" * len(top), [[label, *bottom]])
 
 
 def _true_comparisons(case: Evaluation, condition: Expr, system: str) -> Iterator[Expr]:
@@ -109,11 +158,29 @@ def governing(case: Evaluation, step: Step) -> Governing:
             return Governing(original, [], "", [original])
         if not (case.compute(worked) if isinstance(worked, Expr) else worked):
             return Governing(step.symbol, [], _BY_THE_SAME, [])
+    if isinstance(step.expr, Unknown):
+        written = step.expr.equation.written if _is_original(case, step) else step.expr
+        ends = [symbol for end in step.expr.args[:2] for symbol in end.symbols()]
+        return Governing(step.symbol, [], step.eq, [*ends, *written.symbols()])
     chosen = _chosen(case, step)
     expr = without_aliases(case, chosen.expr)
     facts = [without_aliases(case, fact) for fact in chosen.facts]
     read = [one for symbol in chosen.symbols for one in without_aliases(case, symbol).symbols()]
-    return Governing(expr, facts, chosen.eq, [*read, *expr.symbols()], _stands_for(case, step) is not None)
+    is_alias = _stands_for(case, step) is not None
+    return Governing(expr, facts, chosen.eq, [*read, *expr.symbols()], is_alias, chosen.tables)
+
+
+def _is_original(case: Evaluation, step: Step) -> bool:
+    """Whether an unknown is the one that a balance of the model names, and no copy of it for other inputs."""
+    return any(unknown_of(case.definition, balance) is step.symbol for balance in case.definition.balances)
+
+
+def _how_found(case: Evaluation, root: Unknown, say: Locale) -> str:
+    unit = root.equation.unknown.unit
+    low, high = (computed_text(float(case.compute(end)) / shown(unit).size, unit, say) for end in root.args[:2])
+    written = _chosen(case, Step(root.equation.unknown, root.equation.written)).expr
+    balance = f"${_symbolic(written).text} = 0$"
+    return md.marked("governs", say(_FOUND.fill(low=low, high=high, balance=balance)))
 
 
 class _UnitsError(Exception):
@@ -169,11 +236,18 @@ def _text(value: float, documented: str, unit: Unit, system: str, digits: int = 
     return f"{mantissa}e{power}" if power and value else mantissa
 
 
+def _last_digit(printed: str) -> float:
+    return 10.0 ** (math.floor(math.log10(abs(float(printed)))) + 1 - DIGITS) if float(printed) else 0
+
+
 def _agrees(worked: float, printed: str) -> bool:
     """Whether it rounds to the printed result, give or take one in the last of DIGITS figures."""
-    result = float(printed)
-    last_digit = 10.0 ** (math.floor(math.log10(abs(result))) + 1 - DIGITS) if result else 0
-    return bool(abs(worked - result) <= 1.49 * last_digit)
+    return abs(worked - float(printed)) <= 1.49 * _last_digit(printed)
+
+
+def _rounds_to(worked: float, printed: str) -> bool:
+    """A 5 after the last figure could be rounded either way, and does not count."""
+    return abs(worked - float(printed)) <= 0.4999 * _last_digit(printed)
 
 
 def _enough_digits(good: Callable[[int], bool]) -> int:
@@ -234,7 +308,11 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
     if chosen.expr is symbol or chosen.expr.op == "bar_size":  # there is nothing to work out
         usual = say.unit(symbol.unit)
         amount = latex.amount(_text(value, symbol.unit, usual, say.units), usual.name)
-        return Working(chosen.eq, _aligned(_chain(latex.symbol(symbol), [[amount]])), [])
+        is_found = isinstance(step.expr, Unknown) and _is_original(case, step)
+        remarks = (_how_found(case, step.expr, say),) if isinstance(step.expr, Unknown) and is_found else ()
+        return Working(chosen.eq, _aligned(_chain(latex.symbol(symbol), [[amount]])), [], remarks)
+    if any(balance.expr is symbol and _holds(case, balance) for balance in case.definition.balances):
+        return Working(chosen.eq, put_back(case, step, say), [])  # its value is only what rounding leaves
     if any(node.op in ("bar_size", "bar_layer") for node in chosen.expr.walk()):
         case, expr = with_bars_read(case, chosen.expr)
         chosen = chosen._replace(expr=expr, symbols=[*chosen.symbols, *expr.symbols()])
@@ -257,6 +335,10 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
 
     def adds_up(digits: int) -> bool:
         texts = printed(digits)
+        if expr.op in ("min", "max"):  # the result is one of the printed terms, so it must be that term, rounded
+            term = redo(expr.with_args([_constant(arg, redo(arg, texts), digits, texts) for arg in expr.args]), texts)
+            if not _rounds_to(term, result) and not math.isclose(term, value / unit.size, rel_tol=1e-12):
+                return False
         return _agrees(redo(expr, texts), result) and all(redo(fact, texts) for fact in chosen.facts)
 
     digits = _enough_digits(adds_up)
@@ -296,15 +378,27 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
         rows += _chain(latex.symbol(symbol), sides)
         if system != say.units and unit != usual:
             rows += _conversion(symbol, value, (unit, system), (usual, say.units))
-    return Working(chosen.eq, _aligned(rows), governs)
+    tables = tuple(block for table in chosen.tables for block in _table_blocks(table, step, say))
+    return Working(chosen.eq, _aligned(rows), governs, tables)
 
 
 def _aligned(rows: list[str]) -> str:
     return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
 
 
+def _holds(case: Evaluation, balance: Step) -> bool:
+    size = largest_term(case.definition, balance.expr)
+    if size is None or unknown_of(case.definition, balance) is not None:
+        return True
+    return abs(float(case.compute(balance.expr))) <= TOLERANCE * float(case.compute(size))
+
+
 def put_back(case: Evaluation, step: Step, say: Locale) -> str:
     """A sum that must come to zero: its formula, its numbers, and what is left over from their rounding."""
+    holds = bool(step.symbol.name) or _holds(case, step)
+    size = largest_term(case.definition, step.expr) if step.system == "si" else None
+    if isinstance(step.expr, Symbol) and step.expr.name in case.definition.steps and not step.symbol.name:
+        step = case.definition.steps[step.expr.name]
     chosen = governing(case, step)
     expr, documented = chosen.expr, step.symbol.unit
     unit_of, system = _units_for(step, chosen, say.units)
@@ -313,20 +407,15 @@ def put_back(case: Evaluation, step: Step, say: Locale) -> str:
         typed = bool(case.given.get(one.name))
         texts[one.name] = _text(float(case.values[one.name]), one.unit, unit_of(one.unit, system), system, typed=typed)
     left_over = float(compute(expr, lambda _, one: np.float64(texts[one.name]))) * unit_of(documented, system).size
-    largest = max(abs(float(case.compute(term))) for term in _terms(expr))
     usual = say.unit(documented)
-    decimals = max(DIGITS - 1 - math.floor(math.log10(largest / usual.size)), 0) if largest else 0
+    largest = usual.size if size is None else float(case.compute(size))
+    decimals = max(DIGITS - 1 - math.floor(math.log10(largest / usual.size)), 0) if largest > 0 else 0
     result = latex.amount(f"{left_over / usual.size:z.{decimals}f}", usual.name)
-    relation = r"\approx" if abs(float(case.compute(expr))) <= 1e-9 * largest else r"\ne"
+    relation = r"\approx" if holds else r"\ne"
     end = Piece(f"{result.text} {relation} 0", result.width + 4)
     numbers = Writer(lambda one: latex.number(texts[one.name], one.unit == "deg")).wrapped(expr, _LINE)
-    return _aligned(_chain(Piece(r"\Sigma", 2), [_formula(expr), numbers, [end]]))
-
-
-def _terms(expr: Expr) -> list[Expr]:
-    if expr.op in ("+", "-"):
-        return [*_terms(expr.args[0]), *_terms(expr.args[1])]
-    return [expr]
+    left = latex.symbol(step.symbol) if step.symbol.name else Piece(r"\Sigma", 2)
+    return _aligned(_chain(left, [_formula(expr), numbers, [end]]))
 
 
 def _constant(part: Expr, value: float, digits: int, texts: dict[str, str]) -> Expr:
