@@ -1,7 +1,7 @@
 """What an executed notebook shows, as blocks ready for paper.
 
 Beside HTML's own, there are `step` (a caption, its `tag` and a formula), `governs` (a remark on a step), the
-PANELS, `footer`, and `notice` (in the place of what paper cannot show).
+PANELS, `footer`, `lines` (short formulas, two abreast), and `notice` (in the place of what paper cannot show).
 """
 
 import base64
@@ -23,11 +23,12 @@ from rcnb.core.units import Locale
 from rcnb.export import breaks
 from rcnb.export.notebook import Notebook, Shown, data_address, shown
 from rcnb.export.tree import HEADINGS, Node, from_html, paragraphs, printable
-from rcnb.views.title_block import FIELDS
+from rcnb.views.title_block import FIELDS, LOGO
 
-PANELS = ("facts", "answer", "verdict-ok", "verdict-ng", "warnings")
+PANELS = ("facts", "answer", "verdict-ok", "verdict-conditional", "verdict-ng", "warnings")
 WIDTH = 493.0  # of the text, in points: A4 less two margins of 18 mm
 _TALLEST = 620.0
+_LOGO_WIDTH, _LOGO_HEIGHT = 64.0, 44.0  # the most
 _DRAWING_SCALE = 0.85
 _PLOT_PIXELS = 1150  # the width of a plot that has only a height, which sets its shape
 _LONGEST_INLINE = 36.0  # em; a longer formula is displayed, and so can be broken
@@ -48,19 +49,43 @@ class Content(NamedTuple):
         return next((block.text.strip() for block in self.blocks if block.tag == "h1"), "")
 
 
+class Logo(NamedTuple):
+    name: str
+    content: bytes
+    width: float  # in points
+    height: float
+
+
 def fields(title_block: Mapping[str, str], say: Locale) -> dict[str, tuple[str, str]]:
-    """The label and the text of every box of the title block."""
-    for key in title_block.keys() - FIELDS.keys():
-        raise InputError(unknown("title block field", key, FIELDS))
-    return {
-        key: (say(label), printable(" ".join(str(title_block.get(key) or "").split()))) for key, label in FIELDS.items()
-    }
+    """The label and the text of every box of the title block. Only a job has one for its revision."""
+    for key in title_block.keys() - {*FIELDS, LOGO}:
+        raise InputError(unknown(Text("title block field", "表題欄の項目"), key, FIELDS))
+    boxes = {}
+    for key, label in FIELDS.items():
+        text = printable(" ".join(str(title_block.get(key) or "").split()))
+        if text or key != "revision":
+            boxes[key] = (say(label), text)
+    return boxes
+
+
+@lru_cache(maxsize=1)
+def logo_of(address: str | None) -> Logo | None:
+    """Fitted to its box in the title block."""
+    if not address:
+        return None
+    node, pictures = Node("img", attrs={"src": address, "alt": "logo"}), dict[str, bytes]()
+    _place(node, pictures, Locale())
+    width, height = max(float(node.attrs["width"]), 0.1), max(float(node.attrs["height"]), 0.1)
+    scale = min(_LOGO_WIDTH / width, _LOGO_HEIGHT / height)
+    return Logo(node.attrs["src"], pictures[node.attrs["src"]], width * scale, height * scale)
 
 
 def running(boxes: Mapping[str, tuple[str, str]], name: str) -> str:
     """What the foot of each page says, so that a loose page finds its way back."""
-    words = dict.fromkeys(filter(None, (boxes["project"][1], boxes["member"][1], name)))
-    return " / ".join(one if len(one) <= 60 else f"{one[:30]}…{one[-29:]}" for one in words)
+    words = [boxes["number"][1], boxes["project"][1], boxes["member"][1], name]
+    if "revision" in boxes:
+        words.append(": ".join(boxes["revision"]))
+    return " / ".join(one if len(one) <= 60 else f"{one[:30]}…{one[-29:]}" for one in dict.fromkeys(words) if one)
 
 
 @lru_cache(maxsize=8)
@@ -79,11 +104,11 @@ def _plot(figure: Mapping[str, Any], say: Locale) -> Node:
         plot.children.append(Node("img", attrs={"src": data_address("image/svg+xml", svg), "alt": say("Plot", "図")}))
     if left_out:
         what = printable(", ".join(left_out))
-        notice = say(
-            f"Not drawn here, from a plotly figure: {what}. See the HTML report or the notebook.",
-            f"plotly の図のうち、ここに描画できないもの: {what}。HTML の計算書またはノートブックを参照のこと。",
+        notice = Text(
+            "Not drawn here, from a plotly figure: {what}. See the HTML report or the notebook.",
+            "plotly の図のうち、ここに描画できないもの: {what}。HTML の計算書またはノートブックを参照のこと。",
         )
-        plot.children.append(Node("notice", [notice]))
+        plot.children.append(Node("notice", [say(notice.fill(what=what))]))
     return plot
 
 
@@ -134,11 +159,11 @@ def _place(node: Node, pictures: dict[str, bytes], say: Locale) -> None:
     """Take an img's picture into `pictures` and fit it to the page. One that is only linked is not fetched."""
     address, alt = node.attrs.get("src", ""), printable(node.attrs.get("alt", ""))
     if not address.startswith("data:"):
-        notice = say(
-            f"[Picture not included: {address}. Attach it to its cell.]",
-            f"［画像は含まれていない: {address}。セルに添付すること。］",
+        notice = Text(
+            "[Picture not included: {address}. Attach it to its cell.]",
+            "［画像は含まれていない: {address}。セルに添付すること。］",
         )
-        node.tag, node.children = "strong", [printable(notice)]
+        node.tag, node.children = "strong", [printable(say(notice.fill(address=address)))]
         return
     try:
         content, ending, width, height = _picture(address)
@@ -146,8 +171,8 @@ def _place(node: Node, pictures: dict[str, bytes], say: Locale) -> None:
         shape = height / width
     except (ValueError, OSError, IndexError, ZeroDivisionError, ElementTree.ParseError, Image.DecompressionBombError):
         message = Text(
-            "A picture in the notebook is damaged or of an unknown kind: {name}",
-            "ノートブック内の画像が壊れているか、未対応の形式です: {name}",
+            "A picture is damaged or of an unknown kind: {name}",
+            "画像が壊れているか、未対応の形式です: {name}",
         )
         raise InputError(message.fill(name=alt or address[:30])) from None
     name = f"{hashlib.sha256(content).hexdigest()[:20]}.{ending}"
@@ -203,6 +228,8 @@ def _arranged(parent: Node) -> list[Node]:
             blocks += _step(_arranged(block))
         elif block.role == "facts":
             blocks.append(_facts(block))
+        elif block.role == "lines":
+            blocks.append(Node("lines", [*block.nodes]))
         elif block.role in PANELS:
             blocks.append(Node(block.role, [*_arranged(block)]))
         elif block.role == "drawing":
@@ -221,12 +248,13 @@ def _arranged(parent: Node) -> list[Node]:
 def read(notebook: Notebook, say: Locale) -> Content:
     whole = Node("div", [_tree(part, say) for part in shown(notebook)])
     pictures: dict[str, bytes] = {}
+    lines = {id(item) for node in whole.walk() if node.role == "lines" for item in node.nodes}
     for node in whole.walk():
         if node.tag == "img":
             _place(node, pictures, say)
         elif node.tag == "live":
             node.children = [say(_LEFT_OUT)]
-        elif node.tag in ("p", "li"):
+        elif node.tag in ("p", "li") and id(node) not in lines:
             for child in node.nodes:
                 if child.tag == "tex" and breaks.width(child.text) > _LONGEST_INLINE:
                     child.tag = "formula"

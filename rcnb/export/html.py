@@ -20,7 +20,7 @@ from rcnb.export.notebook import Notebook, as_notebook, shown
 from rcnb.export.shapes import ByShape, Formula
 from rcnb.system import shipped
 from rcnb.views.blocks import Document
-from rcnb.views.title_block import FIELDS
+from rcnb.views.title_block import FIELDS, LOGO
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -28,6 +28,10 @@ if TYPE_CHECKING:
 _FONT = "STIXTwoMath-Regular.ttf"
 _LEFT_OUT = Text(
     "A widget is left out here. See the notebook.", "ウィジェットは省略している。ノートブックを参照のこと。"
+)
+_NEEDS_SCRIPTS = Text(
+    "The plot needs scripts. In JupyterLab, press Trust HTML.",
+    "グラフの表示にはスクリプトが必要です。JupyterLab では Trust HTML を押してください。",
 )
 _MATHS = re.compile(r"<(tex|formula)>([^<]*)</\1>")
 _ROWS = re.compile(r"(\\(?:begin|end))\{(?:aligned|align|flalign|split|eqnarray)\*?\}")
@@ -86,17 +90,18 @@ def from_markdown(text: str) -> Markup:
     return _with_mathml(markdown.render(text))
 
 
-def plot(figure: Mapping[str, Any]) -> Markup:
+def plot(figure: Mapping[str, Any], say: Locale | None = None) -> Markup:
     """plotly's JSON, for rcnb.js to draw."""
     data = json.dumps({"data": figure["data"], "layout": figure.get("layout", {})}).replace("<", "\\u003c")
-    return Markup(f'<div class="plot"><script type="application/json">{data}</script></div>')
+    notice = f'<noscript><p class="notice">{(say or Locale())(_NEEDS_SCRIPTS)}</p></noscript>'
+    return Markup(f'<div class="plot"><script type="application/json">{data}</script>{notice}</div>')
 
 
 def from_notebook(notebook: Notebook, say: Locale) -> Markup:
     parts = []
     for part in shown(notebook):
         if part.figure is not None:
-            parts.append(plot(part.figure))
+            parts.append(plot(part.figure, say))
         elif part.html is not None:
             parts.append(_with_mathml(part.html))
         else:
@@ -143,6 +148,14 @@ def page(template: str, say: Locale, up: str | None, **fields: Any) -> bytes:
     return html_page.render(say=say, up=up, inline=inline, version=__version__, **fields).encode("utf-8")
 
 
+def title_boxes(title_block: Mapping[str, str], say: Locale) -> Markup:
+    """Nothing, if no box has a text."""
+    if not any(title_block.values()):
+        return Markup()
+    boxes = {key: (say(label), title_block.get(key) or "") for key, label in FIELDS.items()}
+    return Markup(_environment().get_template("title_block.html").render(boxes=boxes, logo=title_block.get(LOGO)))
+
+
 def report_page(
     notebook: Notebook,
     title: str,
@@ -153,6 +166,5 @@ def report_page(
     alone: bool = False,
 ) -> bytes:
     """`alone` is for a report that is its folder's index."""
-    boxes = [(say(label), title_block.get(key, "")) for key, label in FIELDS.items()] if title_block else []
-    body = from_notebook(notebook, say)
+    body, boxes = from_notebook(notebook, say), title_boxes(title_block or {}, say)
     return page("report.html", say, up, title=title, stem=stem, title_block=boxes, alone=alone, body=body)

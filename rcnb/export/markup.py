@@ -101,7 +101,7 @@ class TypstWriter:
             return "#linebreak();"
         if node.tag == "a" and (address := web_address(node)):
             return f"#link({quoted(address)}){self._inside(node)};"
-        if node.role in ("verdict-ok", "verdict-ng"):
+        if node.role in ("verdict-ok", "verdict-conditional", "verdict-ng"):
             return f"#{node.role}-mark{self._inside(node)};"
         if node.tag in _WRAPPERS:
             return f"#{_WRAPPERS[node.tag]}{self._inside(node)};"

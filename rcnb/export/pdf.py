@@ -12,10 +12,11 @@ from pypdf.generic import ArrayObject, NameObject
 from rcnb.core.errors import InputError
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.export.content import fields, read, running
+from rcnb.export.content import fields, logo_of, read, running
 from rcnb.export.markup import TypstWriter, array, plain
 from rcnb.export.tools import quoted, typeset
 from rcnb.export.tree import printable
+from rcnb.views.title_block import LOGO
 
 _IN_CASE = Text("Case {name}: {why}", "ケース {name}: {why}")
 _RUN = 8  # chapters typeset at once: Typst needs megabytes for each, and every run embeds its own glyphs
@@ -29,7 +30,16 @@ class _Chapter(NamedTuple):
 
 
 def _boxes(title_block: Mapping[str, str], say: Locale) -> str:
-    return array(f"({quoted(label)},[{plain(text)}])" for label, text in fields(title_block, say).values())
+    logo = logo_of(title_block.get(LOGO))
+    picture = f"image({quoted(logo.name)},width:{logo.width:.1f}pt)" if logo else "none"
+    return array(
+        [picture, *(f"({quoted(label)},[{plain(text)}])" for label, text in fields(title_block, say).values())]
+    )
+
+
+def _with_logo(pictures: Mapping[str, bytes], title_block: Mapping[str, str]) -> Mapping[str, bytes]:
+    logo = logo_of(title_block.get(LOGO))
+    return {**pictures, logo.name: logo.content} if logo else pictures
 
 
 def _foot(title_block: Mapping[str, str], say: Locale, name: str) -> str:
@@ -40,7 +50,7 @@ def _document(title: str, say: Locale, title_block: Mapping[str, str], body: str
     author = fields(title_block, say)["author"][1]
     setup = f"#show: report.with({quoted(title)},{array([quoted(author)] if author else [])},{quoted(say.lang)})"
     look = Path(__file__).with_name("report.typ").read_text(encoding="utf-8")
-    return typeset(f"{look}\n{setup}\n{body}", files)
+    return typeset(f"{look}\n{setup}\n{body}", _with_logo(files, title_block))
 
 
 def pdf(notebook: Any, say: Locale, title_block: Mapping[str, str], case: str = "") -> bytes:
@@ -57,7 +67,7 @@ def _chapters(given: Iterable[tuple[str, Any, Mapping[str, str]]], say: Locale) 
         try:
             content = read(notebook, say)
             heading = f"{_foot(title_block, say, name)},{_boxes(title_block, say)}"
-            yield _Chapter(name, heading, TypstWriter(content).markup, content.pictures)
+            yield _Chapter(name, heading, TypstWriter(content).markup, _with_logo(content.pictures, title_block))
         except InputError as error:
             raise InputError(_IN_CASE.fill(name=name, why=error.text)) from None
 

@@ -60,18 +60,23 @@
 #let warnings(..parts) = panel(rgb("#e69f00"), rgb("#fdf5e2"), parts.pos())
 #let answer(..parts) = panel(blue, rgb("#eaf4fa"), first-large(parts))
 
-// NG is white on dark and OK is dark on white, so that they differ on a black and white copy too.
-#let verdict(colour, band, parts) = block(width: 100%, stroke: 1pt + colour, spacing: 7pt, {
+// NG is white on dark, a conditional OK has a dashed frame and a grey band, and OK is plain. So all three differ on a
+// black and white copy too.
+#let amber = rgb("#f6dfa4")
+#let dashed(thickness) = (paint: rgb("#6b4700"), thickness: thickness, dash: "dashed")
+#let verdict(frame, band, parts) = block(width: 100%, stroke: frame, spacing: 7pt, {
   let (first, ..rest) = parts.pos() + if parts.pos() == () { ([],) }
   block(width: 100%, fill: band, inset: (x: 11pt, y: 7pt), below: 0pt,
-    text(size: 12pt, fill: if band == none { ink } else { white }, first))
+    text(size: 12pt, fill: if band == red { white } else { ink }, first))
   if rest != () {
     block(inset: (x: 11pt, top: if band == none { 0pt } else { 7pt }, bottom: 7pt), above: 0pt, text(size: 8.5pt, rest.join(parbreak())))
   }
 })
-#let verdict-ok(..parts) = verdict(blue, none, parts)
-#let verdict-ng(..parts) = verdict(red, red, parts)
+#let verdict-ok(..parts) = verdict(1pt + blue, none, parts)
+#let verdict-conditional(..parts) = verdict(dashed(2pt), amber, parts)
+#let verdict-ng(..parts) = verdict(1pt + red, red, parts)
 #let verdict-ok-mark(body) = box(inset: (x: 3pt), body)
+#let verdict-conditional-mark(body) = box(fill: amber, stroke: dashed(0.8pt), inset: (x: 3pt), outset: (y: 2.2pt), strong(body))
 #let verdict-ng-mark(body) = box(fill: red, inset: (x: 3pt), outset: (y: 2.2pt), text(fill: white, strong(body)))
 
 #let formula(body, size: 8.8pt) = {
@@ -95,6 +100,14 @@
     if tag != [] [ #box(text(fill: muted, size: 7.5pt, tag))]
   }, body),
 )
+
+// The short form's working. Each row holds one formula, or two that are narrow.
+#let lines(..rows) = block(above: 3pt, below: 3pt, {
+  set text(size: 8pt)
+  for row in rows.pos() {
+    block(spacing: 5pt, breakable: false, grid(columns: (1fr,) * row.len(), column-gutter: 8pt, align: horizon, ..row))
+  }
+})
 
 #let governs(body) = block(above: 4.5pt, below: 4.5pt, inset: (left: 44mm), text(size: 8pt, fill: muted, body))
 
@@ -121,14 +134,18 @@
   )
 }
 
-// Project and member above; author, checker and date below. An empty box has room for a signature.
-#let title-block(boxes) = {
-  let cell(span, height, (label, words)) = grid.cell(colspan: span, grid(
+// Project, number and member above; those who sign and the date below. An empty box has room for a signature.
+// The logo stands on the left and the revision on the right, where there are any.
+#let title-block((logo, ..boxes)) = {
+  let cell(height, (label, words), ..span) = grid.cell(..span, grid(
     columns: (0pt, 1fr), box(height: height), stack(spacing: 3.5pt, text(size: 7pt, fill: muted, label), words),
   ))
-  block(below: 11pt, grid(
-    columns: (1fr,) * 3, stroke: 0.6pt + ink, inset: (x: 5pt, y: 4pt),
-    cell(2, 19pt, boxes.at(0)), cell(1, 19pt, boxes.at(1)), ..boxes.slice(2).map(one => cell(1, 24pt, one)),
+  let left = if logo != none { (grid.cell(rowspan: 2, align: center + horizon, logo),) } else { () }
+  let right = boxes.slice(7).map(((label, words)) => cell(0pt, (label, strong(words)), rowspan: 2))
+  block(below: 9pt, grid(
+    columns: (auto,) * left.len() + (1fr,) * 4 + (24mm,) * right.len(), stroke: 0.6pt + ink, inset: (x: 5pt, y: 4pt),
+    ..left, cell(19pt, boxes.at(0), colspan: 2), cell(19pt, boxes.at(1)), cell(19pt, boxes.at(2)), ..right,
+    ..boxes.slice(3, 7).map(one => cell(22pt, one)),
   ))
 }
 
@@ -159,7 +176,9 @@
 
 #let cover(title, boxes) = page({
   v(1fr)
+  block(below: 14pt, text(size: 16pt, boxes.at(1).at(1)))
   block(width: 100%, inset: (bottom: 12pt), stroke: (bottom: 2pt + blue), text(size: 24pt, strong(title)))
+  for (label, words) in boxes.slice(8) { text(size: 16pt)[#label: #strong(words)] }
   v(2fr)
   title-block(boxes)
 })

@@ -60,6 +60,10 @@
     <w:name w:val="Verdict OK"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:keepLines/><w:pBdr><w:top w:val="single" w:sz="8" w:space="5" w:color="0072B2"/><w:left w:val="single" w:sz="8" w:space="5" w:color="0072B2"/><w:bottom w:val="single" w:sz="8" w:space="5" w:color="0072B2"/><w:right w:val="single" w:sz="8" w:space="5" w:color="0072B2"/></w:pBdr><w:spacing w:before="160" w:after="160"/><w:ind w:left="120" w:right="120"/></w:pPr>
   </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="VerdictConditional">
+    <w:name w:val="Verdict Conditional"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:keepLines/><w:pBdr><w:top w:val="dashed" w:sz="18" w:space="5" w:color="6B4700"/><w:left w:val="dashed" w:sz="18" w:space="5" w:color="6B4700"/><w:bottom w:val="dashed" w:sz="18" w:space="5" w:color="6B4700"/><w:right w:val="dashed" w:sz="18" w:space="5" w:color="6B4700"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="F6DFA4"/><w:spacing w:before="160" w:after="160"/><w:ind w:left="120" w:right="120"/></w:pPr>
+  </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="VerdictNG">
     <w:name w:val="Verdict NG"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:keepLines/><w:pBdr><w:top w:val="single" w:sz="8" w:space="5" w:color="8F2600"/><w:left w:val="single" w:sz="8" w:space="5" w:color="8F2600"/><w:bottom w:val="single" w:sz="8" w:space="5" w:color="8F2600"/><w:right w:val="single" w:sz="8" w:space="5" w:color="8F2600"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="8F2600"/><w:spacing w:before="160" w:after="160"/><w:ind w:left="120" w:right="120"/></w:pPr>
@@ -140,6 +144,12 @@
   </w:style>
   <w:style w:type="character" w:styleId="Headline">
     <w:name w:val="Headline"/><w:rPr><w:sz w:val="26"/></w:rPr>
+  </w:style>
+  <w:style w:type="character" w:customStyle="1" w:styleId="MarkConditional">
+    <w:name w:val="Mark Conditional"/><w:rPr><w:bdr w:val="dashed" w:sz="6" w:space="0" w:color="6B4700"/><w:shd w:val="clear" w:color="auto" w:fill="F6DFA4"/></w:rPr>
+  </w:style>
+  <w:style w:type="character" w:customStyle="1" w:styleId="MarkNG">
+    <w:name w:val="Mark NG"/><w:rPr><w:color w:val="FFFFFF"/><w:shd w:val="clear" w:color="auto" w:fill="8F2600"/></w:rPr>
   </w:style>
   <w:style w:type="character" w:styleId="VerbatimChar">
     <w:name w:val="Verbatim Char"/><w:rPr><w:rFonts w:ascii="Consolas" w:hAnsi="Consolas"/><w:sz w:val="17"/></w:rPr>

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from rcnb.core.units import Locale
 from rcnb.export import breaks, maths
-from rcnb.export.content import Content, fields, read, running
+from rcnb.export.content import Content, fields, logo_of, read, running
 from rcnb.export.grid import SIZE, grids, side
 from rcnb.export.notebook import Notebook
 from rcnb.export.shapes import Formula
 from rcnb.export.tools import quoted, typeset
 from rcnb.export.tree import HEADINGS, Node, first_number, printable, web_address
 from rcnb.export.word_package import BREAK, TAB, TWIPS, WordPackage, paragraph, run, table, title_block
+from rcnb.views.title_block import LOGO
 
 _ROOM = 39.0  # em of a formula that fit across the page, even in LibreOffice, which sets every one in 12 points
 _SPACE = "\\text{\u00a0}"  # LibreOffice wants something before a row's first sign
@@ -23,12 +25,20 @@ _PANELS = {
     "facts": "Fact",
     "answer": "Answer",
     "verdict-ok": "VerdictOK",
+    "verdict-conditional": "VerdictConditional",
     "verdict-ng": "VerdictNG",
     "warnings": "Warning",
     "blockquote": "Quotation",
 }
-_LARGE_FIRST_LINE = ("answer", "verdict-ok", "verdict-ng")
-_CHARACTER_STYLES = {"code": "VerbatimChar", "a": "Hyperlink", "tag": "Label", "headline": "Headline"}
+_LARGE_FIRST_LINE = ("answer", "verdict-ok", "verdict-conditional", "verdict-ng")
+_CHARACTER_STYLES = {
+    "code": "VerbatimChar",
+    "a": "Hyperlink",
+    "tag": "Label",
+    "headline": "Headline",
+    "verdict-conditional": "MarkConditional",
+    "verdict-ng": "MarkNG",
+}
 _EMPHASES = {  # in the order that Word's schema asks for
     "strong": "<w:b/>",
     "em": "<w:i/>",
@@ -50,6 +60,25 @@ def _run_properties(within: tuple[str, ...]) -> str:
     styles = [f'<w:rStyle w:val="{_CHARACTER_STYLES[tag]}"/>' for tag in within if tag in _CHARACTER_STYLES]
     tags = set(within) - {"sup"} if "sub" in within else set(within)
     return "".join([*styles[-1:], *(emphasis for tag, emphasis in _EMPHASES.items() if tag in tags)])
+
+
+@lru_cache(maxsize=1)
+def _as_png(name: str, svg: bytes, width: float) -> bytes:
+    """Every Word shows it, and with no need of our fonts."""
+    source = f"#set page(width:auto,height:auto,margin:0pt)\n#image({quoted(name)},width:{width:.1f}pt)"
+    return typeset(source, {name: svg}, _PPI)
+
+
+def _picture(package: WordPackage, name: str, content: bytes, width: float, height: float, alt: str) -> str:
+    ending = name.rpartition(".")[2]
+    if ending == "svg":
+        content, ending = _as_png(name, content, width), "png"
+    return package.picture(content, ending, width, height, alt)
+
+
+def _title_block(package: WordPackage, boxes: Mapping[str, str], say: Locale) -> str:
+    logo = logo_of(boxes.get(LOGO))
+    return title_block(list(fields(boxes, say).values()), _picture(package, *logo, say("Logo", "ロゴ")) if logo else "")
 
 
 class _WordWriter:
@@ -78,12 +107,8 @@ class _WordWriter:
         return f"<equation {len(self._formulas) - 1}/>"
 
     def _picture(self, attrs: Mapping[str, str]) -> str:
-        name, width = attrs["src"], attrs["width"]
-        content, ending = self._pictures[name], name.rpartition(".")[2]
-        if ending == "svg":  # as PNG, which every Word shows, and with no need of our fonts
-            source = f"#set page(width:auto,height:auto,margin:0pt)\n#image({quoted(name)},width:{width}pt)"
-            content, ending = typeset(source, {name: content}, _PPI), "png"
-        return self._package.picture(content, ending, float(width), float(attrs["height"]), attrs["alt"])
+        name, width, height = attrs["src"], float(attrs["width"]), float(attrs["height"])
+        return _picture(self._package, name, self._pictures[name], width, height, attrs["alt"])
 
     def _inside(self, node: Node, within: tuple[str, ...] = ()) -> str:
         return "".join(self._inline(child, within) for child in node.children)
@@ -102,7 +127,7 @@ class _WordWriter:
             if address is None or "a" in within:
                 return self._inside(node, within)
             return self._package.link(address, self._inside(node, (*within, "a")))
-        inside = self._inside(node, (*within, node.tag))
+        inside = self._inside(node, (*within, node.tag, node.role))
         if node.tag in ("p", "div", "li", "tr"):
             return inside + BREAK
         if node.tag == "td":
@@ -201,6 +226,6 @@ def docx(notebook: Notebook, say: Locale, boxes: Mapping[str, str], case: str = 
     Raises InputError for what cannot go in, such as a damaged picture.
     """
     content, labelled, package = read(notebook, say), fields(boxes, say), WordPackage()
-    body = title_block(list(labelled.values())) + _WordWriter(content, package).body
+    body = _title_block(package, boxes, say) + _WordWriter(content, package).body
     foot = running(labelled, printable(case) or content.title)
     return package.file(body, foot, content.title, labelled["author"][1])

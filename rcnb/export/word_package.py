@@ -8,6 +8,7 @@ from pathlib import Path
 from rcnb.export.content import WIDTH
 
 TWIPS = 20  # to the point
+_SIDE_BOX = 1480  # twips, of the logo's box and the revision's
 _EMU = 12_700  # to the point
 _OPENXML = "http://schemas.openxmlformats.org"
 _RELATIONS = f"{_OPENXML}/officeDocument/2006/relationships"
@@ -48,19 +49,29 @@ def table(style: str, widths: list[int], rows: str, has_head: bool = False) -> s
     )
 
 
-def title_block(boxes: list[tuple[str, str]]) -> str:
-    """Project and member above; author, checker and date below."""
-    third = round(WIDTH * TWIPS) // 3
-    cells = [
-        f'<w:tc><w:tcPr><w:tcW w:w="{span * third}" w:type="dxa"/><w:gridSpan w:val="{span}"/></w:tcPr>'
-        f"{paragraph('BoxLabel', run(label))}{paragraph('Fact', run(text))}</w:tc>"
-        for span, (label, text) in zip((2, 1, 1, 1, 1), boxes, strict=True)
-    ]
+def _box(width: int, inside: str, properties: str = "") -> str:
+    return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{properties}</w:tcPr>{inside}</w:tc>'
+
+
+def title_block(boxes: list[tuple[str, str]], logo: str = "") -> str:
+    """Project, number and member above; those who sign and the date below. `logo` is a picture's run.
+
+    It stands on the left and the revision on the right, where there are any.
+    """
+    texts = [paragraph("BoxLabel", run(label)) + paragraph("Fact", run(text)) for label, text in boxes]
+    left, right = [paragraph("Fact", logo)] if logo else [], texts[7:]
+    quarter = (round(WIDTH * TWIPS) - _SIDE_BOX * len(left + right)) // 4
+    above = [_box(2 * quarter, texts[0], '<w:gridSpan w:val="2"/>'), *(_box(quarter, text) for text in texts[1:3])]
+    below = [_box(quarter, text) for text in texts[3:7]]
+    for side, at in ((right, 4), (left, 0)):
+        for inside in side:
+            above.insert(at, _box(_SIDE_BOX, inside, '<w:vMerge w:val="restart"/><w:vAlign w:val="center"/>'))
+            below.insert(at, _box(_SIDE_BOX, paragraph("Fact", ""), "<w:vMerge/>"))
     rows = "".join(
         f'<w:tr><w:trPr><w:trHeight w:val="{height}"/></w:trPr>{"".join(row)}</w:tr>'
-        for height, row in ((560, cells[:2]), (720, cells[2:]))
+        for height, row in ((520, above), (620, below))
     )
-    return table("TitleBlock", [third] * 3, rows)
+    return table("TitleBlock", [_SIDE_BOX] * len(left) + [quarter] * 4 + [_SIDE_BOX] * len(right), rows)
 
 
 def _page_field(name: str) -> str:
@@ -113,14 +124,19 @@ class WordPackage:
         self._relations = [_relation(name, f"{_RELATIONS}/{name}", f"{name}.xml") for name in _PARTS]
         self._pictures: dict[str, bytes] = {}
         self._lists: list[str] = []
+        self._numbers: dict[bytes, int] = {}  # of each picture, which is stored once however often it shows
+        self._placed = 0
 
     def picture(self, content: bytes, ending: str, width: float, height: float, alt: str) -> str:
         """Its run. Sizes are in points."""
-        number = len(self._pictures) + 1
-        self._pictures[f"word/media/{number}.{ending}"] = content
-        self._relations.append(_relation(f"picture{number}", f"{_RELATIONS}/image", f"media/{number}.{ending}"))
+        if content not in self._numbers:
+            self._numbers[content] = number = len(self._pictures) + 1
+            self._pictures[f"word/media/{number}.{ending}"] = content
+            self._relations.append(_relation(f"picture{number}", f"{_RELATIONS}/image", f"media/{number}.{ending}"))
+        number = self._numbers[content]
+        self._placed += 1
         size = f'cx="{round(width * _EMU)}" cy="{round(height * _EMU)}"'
-        names = f'id="{number}" name="Picture {number}" descr="{escape(alt)}"'
+        names = f'id="{self._placed}" name="Picture {self._placed}" descr="{escape(alt)}"'
         return (
             f'<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0"><wp:extent {size}/><wp:docPr {names}/>'
             f'<a:graphic><a:graphicData uri="{_OPENXML}/drawingml/2006/picture"><pic:pic>'

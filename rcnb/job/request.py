@@ -1,0 +1,102 @@
+"""All that is asked of one run: what to read, what to check, and what to write.
+
+The command line, Python, a job file and the job page each make a Request, and do nothing else with their options.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike, fspath
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rcnb.batch.options import TIMEOUT, Options, parse_formats
+from rcnb.core.paper import Paper
+from rcnb.core.units import Locale
+
+if TYPE_CHECKING:
+    from rcnb.reading.tables.cases import CaseTable
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """Each field but `folder` is a key of the job file. A table is a path or a DataFrame."""
+
+    model: str | Paper
+    members: Any
+    sheet: str | int | None = None
+    forces: Sequence[Any] | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    checks: Sequence[str] = ()
+    leave_out: Sequence[str] = ()
+    lang: str = "en"
+    units: str = "si"
+    form: str = "full"
+    formats: str | Sequence[str] = "html"
+    book: bool | None = None  # None leaves it to the command: a job has a book, and a plain report has none
+    book_formats: str | Sequence[str] = ()
+    self_contained: bool = False
+    template: str | PathLike[str] | None = None
+    logo: str | PathLike[str] | None = None
+    jobs: int | None = None
+    fresh_kernel: bool = False
+    timeout: float = TIMEOUT
+    scheduler: str | None = None
+    title: Mapping[str, str] = field(default_factory=dict)
+    map: Mapping[str, str] = field(default_factory=dict)
+    set: Mapping[str, object] = field(default_factory=dict)
+    combinations: Mapping[str, str] | str | None = None  # "none" states that each row is a design force
+    folder: Path | None = None  # that the paths start from, if it is not the current one
+
+    @property
+    def say(self) -> Locale:
+        return Locale(self.lang, self.units)
+
+    @property
+    def has_model_file(self) -> bool:
+        return isinstance(self.model, str) and self.model.lower().endswith(".py")
+
+    def located(self, source: Any) -> Any:
+        """A path as this process can open it."""
+        if self.folder is None or not isinstance(source, str | PathLike):
+            return source
+        return str(self.folder / fspath(source))
+
+    @cached_property
+    def paper(self) -> Paper:
+        """The model, with the chosen checks."""
+        from rcnb.catalogue import find
+
+        paper = self.model
+        if isinstance(paper, str):
+            paper = find(self.located(paper) if self.has_model_file else paper)
+        return paper
+
+    def read(self) -> CaseTable:
+        """Raises FileError for a table that cannot be read, and its DoubtsError where the user must choose."""
+        from rcnb.reading.tables.forces import read_members
+        from rcnb.reading.tables.options import ReadOptions
+
+        reading = ReadOptions(
+            sheet=self.sheet, map=self.map, set=self.set, encoding=self.encoding, decimal=self.decimal
+        )
+        forces = None if self.forces is None else [self.located(source) for source in self.forces]
+        return read_members(self.located(self.members), self.paper.definition, reading, forces)
+
+    def options(self) -> Options:
+        """How the reports are written. Raises InputError if a program that they need is missing."""
+        return Options(
+            say=self.say,
+            formats=parse_formats(self.formats),
+            template=None if self.template is None else Path(self.located(self.template)),
+            title_block=self.title,
+            book=bool(self.book),
+            self_contained=self.self_contained,
+            jobs=self.jobs,
+            fresh_kernel=self.fresh_kernel,
+            timeout=self.timeout,
+            scheduler=self.scheduler,
+        )
