@@ -21,7 +21,10 @@ def _columns(given: Columns) -> list[str | int]:
     named = [one for one in columns if isinstance(one, str | int)]
     if len(named) < len(columns):
         raise InputError(
-            "x, y and flip name columns, by heading or number. Give arrays as record((displacement, load))."
+            Text(
+                "x, y and flip name columns, by heading or number. Give arrays as record((displacement, load)).",
+                "x、y、flip には列の見出しか番号を指定します。配列は record((変位, 荷重)) の形で渡してください。",
+            )
         )
     return named
 
@@ -39,9 +42,9 @@ def _length(name: str, given: float | str | None, least: float) -> float | None:
     if not least <= value <= SIZE[1]:
         raise InputError(
             Text(
-                f'{name} = {given!r} is impossible. Allowed: {least:g} to {SIZE[1]:,} mm, or a text such as "2.5 m".',
-                f'{name} = {given!r} はあり得ない値です。{least:g}～{SIZE[1]:,} mm の数値か、"2.5 m" のように指定してください。',
-            )
+                '{name} = {given!r} is impossible. Allowed: {least:g} to {most:,} mm, or a text such as "2.5 m".',
+                '{name} = {given!r} はあり得ない値です。{least:g}～{most:,} mm の数値か、"2.5 m" のように指定してください。',
+            ).fill(name=name, given=given, least=least, most=SIZE[1])
         )
     return value
 

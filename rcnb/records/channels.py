@@ -148,12 +148,14 @@ def is_named(one: Channel, role: Signal) -> bool:
 
 def _unclear(problem: Text, columns: Sequence[Channel]) -> FileError:
     """The problem, and the columns that there are to choose from."""
-    message = Text(f"{problem.en} Its columns of numbers are:", f"{problem.ja}数値の列は次のとおりです。")
+    message = Text("{en} Its columns of numbers are:", "{ja}数値の列は次のとおりです。").fill(
+        en=problem.en, ja=problem.ja
+    )
     for one in columns[:_MOST_LISTED]:
         label = one.label if one.heading or one.unit else Text("(no heading)", "（見出しなし）")
         message = _LINE.fill(above=message, number=one.place + 1, label=label)
     if len(columns) > _MOST_LISTED:
-        message = Text(f"{message.en}\n  ...", f"{message.ja}\n  ...")
+        message = Text("{en}\n  ...", "{ja}\n  ...").fill(en=message.en, ja=message.ja)
     return FileError(message)
 
 
@@ -173,9 +175,9 @@ def find(wanted: str | int, columns: Sequence[Channel]) -> Channel:
             if len(found) > 1:
                 raise _unclear(
                     Text(
-                        f"{len(found)} columns are headed {quote(text)}. Give its number.",
-                        f"見出し {quote(text)} の列が {len(found)} 個あります。列番号で指定してください。",
-                    ),
+                        "{count} columns are headed {text}. Give its number.",
+                        "見出し {text} の列が {count} 個あります。列番号で指定してください。",
+                    ).fill(count=len(found), text=quote(text)),
                     columns,
                 )
             return found[0]
@@ -183,7 +185,7 @@ def find(wanted: str | int, columns: Sequence[Channel]) -> Channel:
         if text == str(one.place + 1):
             return one
     raise _unclear(
-        Text(f"it has no column of numbers {quote(text)}.", f"数値の列 {quote(text)} がありません。"), columns
+        Text("it has no column of numbers {text}.", "数値の列 {text} がありません。").fill(text=quote(text)), columns
     )
 
 

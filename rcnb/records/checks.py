@@ -16,6 +16,8 @@ _FEWEST_IN_A_CYCLE = 12  # a polygon of 12 corners has 95% of its ellipse's area
 _OFF_ZERO = 0.1  # of the greatest amplitude
 _LEAP = 0.3  # of a signal's range
 _LONGEST_SPIKE = 3  # readings
+_JUMP = 0.02  # of the range of displacement
+_JUMP_STEPS = 8  # times the steps about it
 _MOST_DAMPING = 2 / math.pi  # of a rigid-plastic loop, which fills the rectangle between its tips
 _ROUNDING = 1e-4  # of a damping ratio
 
@@ -67,6 +69,43 @@ def spikes(x: Values, y: Values, rows: Indices) -> Iterator[Text]:
             "A reading leaps out from the rest in row {rows}. It is used as it stands; if the spike is a fault, empty its cell.",
             "{rows} 行目の値が突出しているが、そのまま用いた。異常値であればセルを空にすること。",
         ).fill(rows=first_few(rows[found].tolist()))
+
+
+def jumps(x: Values, y: Values, rows: Indices) -> Iterator[Text]:
+    """The displacement leaps and stays, and the load does not notice: a gauge was set to zero again, or slipped."""
+    steps = np.abs(np.diff(x))
+    leaps = np.flatnonzero(
+        (steps > _JUMP * np.ptp(x)) & (np.abs(np.diff(y)) < 0.1 * np.abs(y).max()) & (np.diff(rows) <= 2)
+    )
+    if not len(leaps):
+        return
+    usual, found = np.median(steps[steps > 0]), []
+    for at in leaps[steps[leaps] > _JUMP_STEPS * usual].tolist():
+        beside = np.r_[steps[max(at - _LONGEST_SPIKE, 0) : at], steps[at + 1 : at + 1 + _LONGEST_SPIKE]]
+        if 0 < at < len(steps) - 1 and steps[at] > _JUMP_STEPS * beside.max():
+            found.append(int(rows[at + 1]))
+    if found:
+        yield Text(
+            "The displacement jumps in row {rows}, and the load hardly changes. If the gauge was reset or slipped, the "
+            "energy and the envelope are wrong: correct the readings from that row on.",
+            "{rows} 行目で、荷重がほとんど変わらないまま変位が飛んでいる。変位計の盛り替えやずれであれば、"
+            "エネルギーと包絡線は正しくない。その行以降の変位を補正すること。",
+        ).fill(rows=first_few(found))
+
+
+def standstills(falls: list[tuple[int, int]], rises: list[int], rows: Indices) -> Iterator[Text]:
+    for top, bottom in sorted(falls):
+        yield Text(
+            "From row {top} to row {bottom} the load falls under 80% of the peak at one displacement. That is a sudden "
+            "failure, or the gauge is at the end of its travel and the true displacement is larger.",
+            "{top}～{bottom} 行目で、変位が変わらないまま荷重が最大耐力の80%を下回っている。"
+            "脆性的な破壊か、変位計が測定範囲の端に達した（実際の変位はより大きい）と考えられる。",
+        ).fill(top=rows[top], bottom=rows[bottom])
+    if rises:
+        yield Text(
+            "From row {rows} the load rises at one displacement. The gauge may be at the end of its travel.",
+            "{rows} 行目から、変位が変わらないまま荷重が増加している。変位計が測定範囲の端に達した可能性がある。",
+        ).fill(rows=first_few(sorted(rows[rises].tolist())))
 
 
 def coarse_cycles(loops: list[Loop]) -> Iterator[Text]:

@@ -36,6 +36,17 @@ def envelope(x: Values, y: Values, tips: list[Tip], side: int) -> Indices:
     return np.concatenate([found[before], [peak], found[after]])
 
 
+def with_drop(x: Values, on: Indices, top: int, bottom: int) -> Indices:
+    """The envelope `on` with a fall at one displacement, if that is as far out as the envelope has come by then.
+
+    `x` is positive on this side.
+    """
+    before, after = on[on < top], on[on > bottom]
+    if len(before) and x[top] < x[before[-1]] - (NEW_AMPLITUDE - 1) * abs(x[before[-1]]):
+        return on
+    return np.concatenate([before, np.union1d(on[(on >= top) & (on <= bottom)], [top, bottom]), after])
+
+
 def fall(x: Values, y: Values, side: int) -> tuple[float, float] | None:
     """The point of an envelope beyond which its load stays under 80% of the peak, if there is one."""
     load = side * y

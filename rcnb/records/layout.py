@@ -312,7 +312,11 @@ class RecordLayout:
             for at, cell in enumerate(cells):
                 if isinstance(cell, Rescaled):
                     raise self._fault(
-                        at, one, Text(f"{quote(cell)} {cell.reason.en}.", f"{quote(cell)} {cell.reason.ja}。")
+                        at,
+                        one,
+                        Text("{cell} {en}.", "{cell} {ja}。").fill(
+                            cell=quote(cell), en=cell.reason.en, ja=cell.reason.ja
+                        ),
                     )
                 if isinstance(cell, Unreadable):
                     values[at] = np.nan

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from rcnb.core.errors import InputError, unknown
+from rcnb.core.text import Text
 from rcnb.graphics.chart import Chart, rounded
 from rcnb.graphics.style import BLUE, GREEN, INK, MUTED, ORANGE, RED, SKY
 from rcnb.records.envelope import thin
@@ -45,7 +46,11 @@ def loops(view: RecordView) -> Chart:
         chosen = [record._loops[at] for at in np.linspace(0, count - 1, MOST_CYCLES).round().astype(int)]
         parts = [stretch(view, loop.start, loop.end, MOST_POINTS // MOST_CYCLES) for loop in chosen]
         x, y = (np.concatenate([np.r_[part[axis], np.nan] for part in parts]) for axis in (0, 1))
-        name = say(f"{MOST_CYCLES} of {count:,} cycles", f"{count:,} サイクル中の {MOST_CYCLES} サイクル")
+        name = say(
+            Text("{most_cycles} of {count:,} cycles", "{count:,} サイクル中の {most_cycles} サイクル").fill(
+                most_cycles=MOST_CYCLES, count=count
+            )
+        )
     chart.line(x, y, name)
     chart.data[0]["line"]["width"] = 1.1
     gap = {"displacement": math.nan, "load": math.nan}
@@ -111,5 +116,5 @@ KINDS: dict[str, Callable[[RecordView], Chart]] = {
 
 def chart(kind: str, view: RecordView) -> Chart:
     if kind not in KINDS:
-        raise InputError(unknown("plot", kind, KINDS))
+        raise InputError(unknown(Text("plot", "図"), kind, KINDS))
     return KINDS[kind](view)

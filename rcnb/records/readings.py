@@ -74,9 +74,9 @@ def _gather(
             name = quote(one.label)
             raise FileError(
                 Text(
-                    f"--flip names {name}, which is neither the displacement nor the load.",
-                    f"--flip の {name} は変位の列でも荷重の列でもありません。",
-                )
+                    "--flip names {name}, which is neither the displacement nor the load.",
+                    "--flip の {name} は変位の列でも荷重の列でもありません。",
+                ).fill(name=name)
             )
     for role, chosen, unit in ((DISPLACEMENT, xs, wanted.x_unit), (LOAD, ys, wanted.y_unit)):
         for one in chosen:
@@ -108,9 +108,9 @@ def _gather(
         if not np.ptp(signal):
             raise FileError(
                 Text(
-                    f"column {chosen[0].quoted} never changes, so there is nothing to reduce.",
-                    f"列 {chosen[0].quoted} の値が変化しないため、整理できません。",
-                )
+                    "column {quoted} never changes, so there is nothing to reduce.",
+                    "列 {quoted} の値が変化しないため、整理できません。",
+                ).fill(quoted=chosen[0].quoted)
             )
     gaps = rows[~whole].tolist()
     if gaps:
@@ -130,9 +130,9 @@ def _one_sheet(grids: list[Grid]) -> Grid:
         names = first_few([quote(grid.sheet) for grid in full])
         raise FileError(
             Text(
-                f"several sheets have numbers: {names}. Give --sheet.",
-                f"数値のあるシートが複数あります（{names}）。--sheet を指定してください。",
-            )
+                "several sheets have numbers: {names}. Give --sheet.",
+                "数値のあるシートが複数あります（{names}）。--sheet を指定してください。",
+            ).fill(names=names)
         )
     return (full or grids)[0]
 
@@ -178,27 +178,41 @@ def _from_arrays(source: Any, wanted: Wanted) -> Readings:
 
     is_pair = isinstance(source, tuple | list) and len(source) == 2
     if not is_pair and not (isinstance(source, Mapping) or hasattr(source, "columns")):
-        raise InputError(
-            f"A record is a file's path, a DataFrame or a pair (displacement, load), not {type(source).__name__}."
+        message = Text(
+            "A record is a file's path, a DataFrame or a pair (displacement, load), not {kind}.",
+            "記録にはファイルのパス、DataFrame、(変位, 荷重) の組のいずれかを指定します（入力: {kind}）。",
         )
+        raise InputError(message.fill(kind=type(source).__name__))
     named = list(zip(("displacement", "load"), source, strict=True) if is_pair else source.items())
     if any(hasattr(type(values), "magnitude") for _, values in named):
-        raise InputError("Give a record as plain numbers, and their units as x_unit and y_unit.")
+        raise InputError(
+            Text(
+                "Give a record as plain numbers, and their units as x_unit and y_unit.",
+                "記録は単位のない数値で渡し、単位は x_unit と y_unit で指定してください。",
+            )
+        )
     try:
         series = [Series(values) for _, values in named]
         arrays = [to_numeric(one, errors="coerce").to_numpy(float, na_value=np.nan) for one in series]
     except (ValueError, TypeError):
-        raise InputError("Each column of a record must be a flat list of numbers.") from None
+        message = Text(
+            "Each column of a record must be a flat list of numbers.", "記録の各列は数値の1次元の並びとします。"
+        )
+        raise InputError(message) from None
     lengths = {len(array) for array in arrays}
     if len(lengths) != 1:
-        raise InputError(f"The columns of a record must be of one length, and not of {sorted(lengths)}.")
+        message = Text(
+            "The columns of a record must be of one length, and not of {lengths}.",
+            "記録の各列は同じ長さにしてください（現在 {lengths}）。",
+        )
+        raise InputError(message.fill(lengths=sorted(lengths)))
     found = [
         channels.channel(place, str(name)) for place, (name, _) in enumerate(named) if np.isfinite(arrays[place]).any()
     ]
     try:
         return _gather(found, wanted, lambda one: arrays[one.place], np.arange(len(arrays[0])) + 1, is_pair)
     except FileError as error:
-        raise InputError(f"The record: {error}") from None
+        raise InputError(Text("The record: {fault}", "記録: {fault}").fill(fault=error.text)) from None
 
 
 def read(source: Any, wanted: Wanted, options: ReadOptions) -> Readings:

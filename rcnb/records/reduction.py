@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from rcnb.core.text import Text
-from rcnb.records import checks, cycles, joint
-from rcnb.records.envelope import envelope, fall, thin
+from rcnb.records import checks, cycles, joint, standstill
+from rcnb.records.envelope import envelope, fall, thin, with_drop
 from rcnb.records.readings import Readings
 
 if TYPE_CHECKING:
@@ -46,9 +46,15 @@ class Reduction:
         self.fall_to_80: dict[str, Point | None] = dict.fromkeys(SIDES.values())
         self.envelope: dict[str, list[Point]] = {name: [] for name in SIDES.values()}
         way = cycles.one_way(along)
+        falls, rises = [], []  # of the load, at one displacement
         for side in [way] if way else SIDES:
             name, top = SIDES[side], (side * along).argmax()
             on = envelope(x, along, tips, side)
+            if drop := standstill.sudden_fall(side * x, side * along):
+                falls.append(drop)
+                on = with_drop(side * x, on, *drop)
+            if rise := standstill.stuck_rise(side * x, side * along):
+                rises.append(rise)
             self.peak[name] = self._point(x[top], y[top])
             self.envelope[name] = [self._point(x[at], y[at]) for at in on[thin(x[on], y[on], _ENVELOPE_POINTS)]]
             point = fall(x[on], along[on], side)
@@ -57,6 +63,7 @@ class Reduction:
 
         self.bulging = bulging.implied(self.energy) if bulging else None
         self._warnings: list[Text] = [*readings.warnings, *self._doubts(sense)]
+        self._warnings += checks.standstills(falls, rises, readings.rows)
         if bulging:
             self._warnings += bulging.warnings(self.energy)
 
@@ -64,6 +71,7 @@ class Reduction:
         x, y, rows = self.displacement, self.load, self._readings.rows
         yield from checks.negative_energy(x, y, self.energy, sense)
         yield from checks.spikes(x, y, rows)
+        yield from checks.jumps(x, y, rows)
         yield from checks.coarse_cycles(self._loops)
         yield from checks.impossible_cycles(self.cycles, sense)
         reaches = {}

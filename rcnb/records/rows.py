@@ -78,10 +78,10 @@ def check_commas(grid: Grid) -> None:
         row = quote(",".join(split[0]))
         raise FileError(
             Text(
-                f"it is not clear where the columns part in {row}. Save it with decimal points, or with semicolons "
+                "it is not clear where the columns part in {row}. Save it with decimal points, or with semicolons "
                 "between the columns and no spaces inside the numbers.",
-                f"{row} の列の区切りを判別できません。小数点をピリオドにするか、列をセミコロンで区切って保存してください。",
-            )
+                "{row} の列の区切りを判別できません。小数点をピリオドにするか、列をセミコロンで区切って保存してください。",
+            ).fill(row=row)
         )
 
 

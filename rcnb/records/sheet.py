@@ -25,8 +25,10 @@ def _cycles(view: RecordView) -> Iterator[str | Chart]:
     yield md.table(headings, "r" * len(header), ([md.literal(row[0]), *row[1:]] for row in rows))
     if len(record.cycles) > MOST_ROWS:
         yield say(
-            f"These are the first {MOST_ROWS} cycles. A report's cycles.csv, and `to_frame()`, have them all.",
-            f"最初の {MOST_ROWS} サイクルを示す。全サイクルは cycles.csv にある。",
+            Text(
+                "These are the first {most} cycles. A report's cycles.csv, and `to_frame()`, have them all.",
+                "最初の {most} サイクルを示す。全サイクルは cycles.csv にある。",
+            ).fill(most=MOST_ROWS)
         )
     yield from map(md.literal, view.cycle_notes())
     for quantity in (view.stiffness, view.energy, view.damping):
@@ -50,8 +52,10 @@ def _bulging(view: RecordView) -> Iterator[str]:
             "E_sp = Q_u h tan θ ε_x で関係づける。",
         ),
         say(
-            f"With the record's {energy} for E_sp, Q_u = {Q_u}, h = {h} and θ = {theta}, the mean over h is {strain}.",
-            f"E_sp に記録の {energy} を用い、Q_u = {Q_u}、h = {h}、θ = {theta} とすると、h の区間の平均は {strain} である。",
+            Text(
+                "With the record's {energy} for E_sp, Q_u = {Q_u}, h = {h} and θ = {theta}, the mean over h is {strain}.",
+                "E_sp に記録の {energy} を用い、Q_u = {Q_u}、h = {h}、θ = {theta} とすると、h の区間の平均は {strain} である。",
+            ).fill(energy=energy, Q_u=Q_u, h=h, theta=theta, strain=strain)
         ),
         say(
             "This is an upper estimate: the record's energy includes bending and unloading, and eq. 3.45 counts plastic "
@@ -71,19 +75,23 @@ def _method(view: RecordView) -> Iterator[str]:
             "M = (P_1 + P_2) L / 2、R = (δ₁ + δ₂) / L（董・花井・内田・白川の式(1)、(2)）。",
         )
     yield say(
-        f"A cycle is one excursion each way, or a loading and an unloading. A reversal of less than {tolerance} is noise. "
-        f"{d}⁺, {P}⁺ and {d}⁻, {P}⁻ are its two tips.",
-        f"正負各1回の加力（片振りでは載荷と除荷）を1サイクルとする。{tolerance} 未満の戻りはノイズとみなす。"
-        f"{d}⁺、{P}⁺ と {d}⁻、{P}⁻ は折返し点である。",
+        Text(
+            "A cycle is one excursion each way, or a loading and an unloading. A reversal of less than {tolerance} is noise. "
+            "{d}⁺, {P}⁺ and {d}⁻, {P}⁻ are its two tips.",
+            "正負各1回の加力（片振りでは載荷と除荷）を1サイクルとする。{tolerance} 未満の戻りはノイズとみなす。"
+            "{d}⁺、{P}⁺ と {d}⁻、{P}⁻ は折返し点である。",
+        ).fill(tolerance=tolerance, d=d, P=P)
     )
     secant, damping = f"K = ({P}⁺ − {P}⁻) / ({d}⁺ − {d}⁻)", f"h_eq = 2 ΔW / (π ({P}⁺ − {P}⁻) ({d}⁺ − {d}⁻))"
-    yield say(f"Secant stiffness, from tip to tip: {secant}.", f"割線剛性（折返し点間）: {secant}。")
+    yield say(
+        Text("Secant stiffness, from tip to tip: {secant}.", "割線剛性（折返し点間）: {secant}。").fill(secant=secant)
+    )
     yield say(
         "Energy is the trapezoid integral of the readings as they stand: ΔW over a cycle, ΣΔW from the start. "
         "Nothing is smoothed or set to zero.",
         "エネルギーは測定値の台形積分である（ΔW は各サイクル、ΣΔW は累積）。平滑化やゼロ点補正は行わない。",
     )
-    yield say(f"Equivalent viscous damping: {damping}.", f"等価粘性減衰定数: {damping}。")
+    yield say(Text("Equivalent viscous damping: {damping}.", "等価粘性減衰定数: {damping}。").fill(damping=damping))
     yield say(
         "The envelope follows the first excursion to each new amplitude. The 80% point is where it falls to 80% of that "
         "side's peak and stays below, by linear interpolation.",
@@ -95,7 +103,11 @@ def _results(view: RecordView) -> Iterator[str | Chart]:
     record, say = view.record, view.say
     yield md.marked("facts", md.bullets(f"**{key}**: {md.literal(value)}" for key, value in view.source()))
     label, extremes = view.y.label, view.extremes
-    answer = say(f"**Highest and lowest {label.lower()}: {extremes}**", f"**{label}の最大値と最小値: {extremes}**")
+    answer = say(
+        Text("**Highest and lowest {lower}: {extremes}**", "**{label}の最大値と最小値: {extremes}**").fill(
+            lower=label.lower(), extremes=extremes, label=label
+        )
+    )
     yield md.marked("answer", md.quote([answer]))
     if record._warnings:
         yield md.marked("warnings", md.quote(f"⚠ {md.literal(say(warning))}" for warning in record._warnings))
@@ -116,7 +128,7 @@ def sheet(view: RecordView, only: tuple[str, ...]) -> Document:
     blocks: list[str | Chart] = []
     for name in only or _PARTS:
         if name not in _PARTS:
-            raise InputError(unknown("part of the sheet", name, _PARTS))
+            raise InputError(unknown(Text("part of the sheet", "シートの部分"), name, _PARTS))
         heading, make = _PARTS[name]
         part = list(make(view))
         blocks += [view.say(heading), *part] if part and not only else part

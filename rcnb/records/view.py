@@ -53,7 +53,7 @@ class RecordView:
         if point is None:
             return otherwise
         y, x = self.y.amount(point["load"]), self.x.amount(point["displacement"])
-        return self.say(f"{y} at {x}", f"{y}（{x}）")
+        return self.say(Text("{y} at {x}", "{y}（{x}）").fill(y=y, x=x))
 
     @property
     def extremes(self) -> str:
@@ -105,8 +105,10 @@ class RecordView:
             amount = self.energy.amount(rest)
             notes.append(
                 say(
-                    f"After the last cycle, the energy changes by {amount}.",
-                    f"最終サイクル以降のエネルギーの増分は {amount} である。",
+                    Text(
+                        "After the last cycle, the energy changes by {amount}.",
+                        "最終サイクル以降のエネルギーの増分は {amount} である。",
+                    ).fill(amount=amount)
                 )
             )
         return notes
@@ -131,8 +133,12 @@ class RecordView:
         for side, words in (("positive", say("positive", "正側")), ("negative", say("negative", "負側"))):
             if record.peak[side]:
                 fallen = self.point(record.fall_to_80[side], say("not reached", "未到達"))
-                facts.append((say(f"Peak, {words}", f"最大耐力（{words}）"), self.point(record.peak[side])))
-                facts.append((say(f"Fallen to 80%, {words}", f"80%耐力低下点（{words}）"), fallen))
+                facts.append(
+                    (say(Text("Peak, {words}", "最大耐力（{words}）").fill(words=words)), self.point(record.peak[side]))
+                )
+                facts.append(
+                    (say(Text("Fallen to 80%, {words}", "80%耐力低下点（{words}）").fill(words=words)), fallen)
+                )
         if record.bulging:
             label = say("Implied bulging strain, upper estimate", "横はらみ率（上限の目安）")
             facts.append((label, figures(record.bulging["eps_x"])))

@@ -6,6 +6,7 @@ from functools import cached_property
 from html import escape
 from typing import Any
 
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.graphics.style import RED
 from rcnb.live import is_interactive
@@ -103,8 +104,11 @@ class RecordWidget:
     def _repr_markdown_(self) -> str:
         count = len(self.result.cycles)
         return self._say(
-            f"> **Widget.** Run this cell in JupyterLab (`rcnb lab`) to step through the cycles. The record has {count}.",
-            f"> **ウィジェット**: このセルを JupyterLab（`rcnb lab`）で実行すると、{count} 個のサイクルを順に確認できます。",
+            Text(
+                "> **Widget.** Run this cell in JupyterLab (`rcnb lab`) to step through the cycles. The record has "
+                "{count}.",
+                "> **ウィジェット**: このセルを JupyterLab（`rcnb lab`）で実行すると、{count} 個のサイクルを順に確認できます。",
+            ).fill(count=count)
         )
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:

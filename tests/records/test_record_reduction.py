@@ -205,7 +205,8 @@ def test_a_spike_is_named_at_either_end_and_in_a_coarse_record(step, places, val
 
 def test_a_failure_in_the_last_row_is_no_spike():
     x = path(0, 20)
-    assert record((x, np.r_[plastic(x)[:-1], 0])).warnings == []
+    (warning,) = record((x, np.r_[plastic(x)[:-1], 0])).warnings
+    assert "sudden failure" in warning
 
 
 def test_tips_that_repeat_short_of_zero_are_reduced():
@@ -320,3 +321,45 @@ def test_any_readings_give_cycles_in_order_and_a_sheet_or_a_clear_error(points):
     rows = [cycle[end] for cycle in reduced.cycles for end in ("first_row", "last_row")]
     assert rows == sorted(rows)
     assert reduced.points + reduced.gaps == len(points)
+
+
+@pytest.mark.parametrize(
+    ("name", "fallen", "rows"),
+    [("brittle.csv", (60, 192), "row 122 to row 124"), ("gauge-at-its-end.csv", (35, 176), "row 72 to row 122")],
+)
+def test_a_load_that_falls_at_one_displacement_has_fallen_there_and_is_named(name, fallen, rows):
+    reduced = record(FAULTS / name)
+    assert tuple(reduced.fall_to_80["positive"].values()) == approx(fallen)
+    assert [rows in warning for warning in reduced.warnings] == [True]
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(("flicker", "springs_back"), [(0, 0), (0.005, 0), (0, 0.1)])
+@pytest.mark.parametrize("goes_on", [False, True])
+def test_a_sudden_failure_in_a_cyclic_test_is_the_fall_on_either_side(side, flicker, springs_back, goes_on):
+    x = path(0, 10, -10, 20)
+    y = np.r_[plastic(x), 90, 60, 30]
+    x = np.r_[x, 20 - springs_back * np.array([0.1, 0.6, 1])]
+    if goes_on:
+        rest = path(20, -20, 40)
+        x, y = np.r_[x, rest], np.r_[y, np.clip(30 + plastic(rest, strength=lambda _: 60), -30, 30)]
+    reduced = record((side * (x + np.random.default_rng(0).normal(0, flicker, len(x))), side * y))
+    assert reduced.fall_to_80["positive" if side > 0 else "negative"]["displacement"] == approx(20 * side, abs=0.1)
+    assert any("at one displacement" in warning for warning in reduced.warnings)
+
+
+def test_a_gauge_that_ends_before_the_peak_is_named():
+    x = path(0, 20)
+    reduced = record((np.minimum(x, 10), plastic(x) + 2 * x))
+    assert "From row 201 the load rises at one displacement" in reduced.warnings[0]
+
+
+def test_a_gauge_that_was_reset_is_named_by_its_row():
+    assert "jumps in row 63" in record(FAULTS / "gauge-reset.csv").warnings[0]
+
+
+@pytest.mark.parametrize("shift", [-3, 3])
+@pytest.mark.parametrize("at", [700, 1500, 3000])
+def test_a_gauge_that_slips_either_way_in_a_cyclic_test_is_named(shift, at):
+    reduced = record((X + shift * (np.arange(len(X)) >= at), Y))
+    assert any(f"jumps in row {at + 1}," in warning for warning in reduced.warnings)
