@@ -37,9 +37,9 @@ def _print(view: RecordView) -> None:
         if len(record.cycles) > _MOST_CYCLES:
             tell(
                 Text(
-                    f"These are the first {_MOST_CYCLES} cycles; --json and --out have them all.",
-                    f"最初の {_MOST_CYCLES} サイクルです。全サイクルは --json か --out で得られます。",
-                )
+                    "These are the first {most} cycles; --json and --out have them all.",
+                    "最初の {most} サイクルです。全サイクルは --json か --out で得られます。",
+                ).fill(most=_MOST_CYCLES)
             )
 
 
@@ -119,7 +119,7 @@ def record(
     for warning in reduced._warnings:
         tell_warning(say(warning))
     if out is not None:
-        tell(Text(f"Open {out / 'index.html'}", f"{out / 'index.html'} を開いてください。"))
+        tell(Text("Open {page}", "{page} を開いてください。").fill(page=out / "index.html"))
 
 
 COMMANDS = (record,)

@@ -17,7 +17,7 @@ from rcnb.exercises.marking import Mark, marks
 from rcnb.exercises.submissions import Register, Submission, files_in, read_submission
 from rcnb.exercises.unrun import NeedsRunning
 
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".fods")
 
 
 class MarkedWork(NamedTuple):

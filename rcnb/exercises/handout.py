@@ -54,7 +54,9 @@ def opening(case: Evaluation, student: str, say: Locale) -> str:
 
 def closing(case: Evaluation, say: Locale) -> str:
     source = md.literal(say(case.definition.source))
-    return say(f"---\n\nSource: {source}. ", f"---\n\n出典: {source}。") + md.prose(say(case.definition.disclaimer))
+    return say(Text("---\n\nSource: {source}. ", "---\n\n出典: {source}。").fill(source=source)) + md.prose(
+        say(case.definition.disclaimer)
+    )
 
 
 def _maths(case: Evaluation, step: Step, say: Locale) -> Iterator[str]:
@@ -72,7 +74,9 @@ def _maths(case: Evaluation, step: Step, say: Locale) -> Iterator[str]:
         yield f"$$\n\\begin{{aligned}}{step.symbol.latex} &= {lines}\\end{{aligned}}\n$$"
     if step.system == "kgf":
         yield say(
-            f"This formula is in kgf and cm; 1 kgf is {KGF} N.", f"この式の単位は kgf と cm です（1 kgf = {KGF} N）。"
+            Text(
+                "This formula is in kgf and cm; 1 kgf is {kgf} N.", "この式の単位は kgf と cm です（1 kgf = {kgf} N）。"
+            ).fill(kgf=KGF)
         )
     if step.only is not None and steps.may_be_none(step):
         yield say("It has a value only where ${}$.", "${}$ のときのみ値があります。").format(

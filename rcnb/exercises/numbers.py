@@ -68,9 +68,11 @@ def draw_exercises(paper: Paper, students: Iterable[Student], seed: str) -> list
             thrown = draw(Dice(seed, definition.name, student.key, attempt))
             inputs = {name: value for name, value in thrown.items() if value is not None}
             if not all(isinstance(value, int | float | str) for value in inputs.values()):
-                raise InputError(
-                    f"The practice numbers of {definition.name} must be one number or text for each input."
+                message = Text(
+                    "The practice numbers of {model} must be one number or text for each input.",
+                    "{model} の演習用の数値は、入力ごとに1つの数値か文字列にしてください。",
                 )
+                raise InputError(message.fill(model=definition.name))
             numbers = frozenset(inputs.items())
             if numbers in taken:
                 clashed_with = clashed_with or taken[numbers].student

@@ -6,6 +6,7 @@ from typing import Any
 
 from rcnb.core.definition import Step
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.exercises import steps
 from rcnb.exercises.answers import TOLERANCE, words_of
@@ -43,14 +44,21 @@ def unit_or_words(step: Step, say: Locale) -> str:
 
 def wanted(member: Evaluation, step: Step, say: Locale) -> str:
     """The form of a step's answer: its unit or its words, and whether each segment has one."""
-    each = say(f"a list of {member.size}", f"{member.size}区間のリスト") if steps.by_segment(member, step) else ""
+    each = (
+        say(Text("a list of {size}", "{size}区間のリスト").fill(size=member.size))
+        if steps.by_segment(member, step)
+        else ""
+    )
     return say("; ", "、").join(filter(None, (unit_or_words(step, say), each)))
 
 
 def rules(asked: Sequence[Step], say: Locale) -> str:
     text = say(
-        f"Keep four figures as you go; an answer within {TOLERANCE:.0%} is right. Ratios are plain numbers, not per cent.",
-        f"途中の計算は有効数字4桁で行ってください。誤差 {TOLERANCE:.0%} 以内を正解とします。比は % ではなく小数で答えます。",
+        Text(
+            "Keep four figures as you go; an answer within {tolerance:.0%} is right. Ratios are plain numbers, "
+            "not per cent.",
+            "途中の計算は有効数字4桁で行ってください。誤差 {tolerance:.0%} 以内を正解とします。比は % ではなく小数で答えます。",
+        ).fill(tolerance=TOLERANCE)
     )
     if any(map(steps.may_be_none, asked)):
         text += say(' Where a step has no value, write "none".', '値のない項目には "なし" と答えます。')
@@ -94,7 +102,11 @@ class Verdict(Document):
         elif remaining:
             names = ", ".join(f"`{steps.as_keyword(step.symbol.name)}`" for step in remaining)
             title = "right so far"
-            opening = say(f"**✓ Right so far.** Still to find: {names}.", f"**✓ ここまでは正解です**。残り: {names}")
+            opening = say(
+                Text("**✓ Right so far.** Still to find: {names}.", "**✓ ここまでは正解です**。残り: {names}").fill(
+                    names=names
+                )
+            )
         else:
             title, opening = "right", say("**✓ Every answer is right.**", "**✓ すべて正解です**。")
         blocks = [opening]
@@ -108,10 +120,12 @@ class Verdict(Document):
 
 def _first_wrong(mark: Mark, say: Locale) -> str:
     name, meaning = steps.as_keyword(mark.step.symbol.name), md.label(say(mark.step.symbol.meaning))
-    where = say(f" in segment {mark.segment}", f"区間 {mark.segment} の ") if mark.segment else ""
+    where = say(Text(" in segment {segment}", "区間 {segment} の ").fill(segment=mark.segment)) if mark.segment else ""
     opening = say(
-        f"**✗ The first step that went wrong is `{name}`{where}** ({meaning}).",
-        f"**✗ 最初の誤りは {where}`{name}` です**（{meaning}）。",
+        Text(
+            "**✗ The first step that went wrong is `{name}`{where}** ({meaning}).",
+            "**✗ 最初の誤りは {where}`{name}` です**（{meaning}）。",
+        ).fill(name=name, where=where, meaning=meaning)
     )
     if mark.kind == "units":
         opening += say(" It looks like a slip of units.", "単位の誤りのようです。")

@@ -113,5 +113,5 @@ def named(member: Evaluation, keywords: Iterable[str]) -> dict[str, str]:
             )
             raise InputError(message.fill(word=word, known=", ".join(known)))
         else:
-            raise InputError(unknown("step of this problem", word, known))
+            raise InputError(unknown(Text("step of this problem", "設問"), word, known))
     return names

@@ -12,6 +12,7 @@ from typing import Any
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.exercises.handout import FOR_STUDENT
+from rcnb.reading.cells.grid import cannot_read
 from rcnb.reading.cells.limits import LARGEST_FILE
 
 _NAME_LINE = re.compile(
@@ -120,7 +121,7 @@ def read_json(path: Path) -> Any:
             raise FileError(Text("it is too large.", "大きすぎます。"))
         content = path.read_bytes()
     except OSError as error:
-        raise FileError(Text("it cannot be read: {why}.", "読み込めません: {why}。").fill(why=error.strerror)) from None
+        raise cannot_read(error) from None
     try:
         return json.loads(content)
     except (ValueError, RecursionError):

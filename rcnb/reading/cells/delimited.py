@@ -9,7 +9,7 @@ from itertools import chain, islice
 
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
-from rcnb.reading.cells.limits import LONGEST_CELL, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, TOO_LARGE
+from rcnb.reading.cells.limits import LONGEST_CELL, MOST_COLUMNS, check_size
 from rcnb.reading.cells.numbers import tidy
 
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
@@ -65,11 +65,11 @@ def _check_quotes(rows: list[list[str]], separator: str) -> None:
         if width and ("\n" in joined or "\r" in joined) and _holds_rows(row, separator, min(width[0][0], len(row))):
             raise FileError(
                 Text(
-                    f'row {number} opens a quotation mark (") that takes the rows after it into one cell. Delete the '
+                    'row {number} opens a quotation mark (") that takes the rows after it into one cell. Delete the '
                     "mark; or if that cell is meant so, save the table as xlsx.",
-                    f'{number} 行目の引用符（"）により、後続の行が1つのセルに取り込まれています。引用符を削除してください。'
+                    '{number} 行目の引用符（"）により、後続の行が1つのセルに取り込まれています。引用符を削除してください。'
                     "意図どおりであれば xlsx で保存してください。",
-                )
+                ).fill(number=number)
             )
 
 
@@ -81,23 +81,21 @@ def split_text(text: str) -> tuple[list[list[str]], str]:
     else:
         separator = _find_separator(text)
     line_ends = max(text.count("\n"), text.count("\r"))
-    if line_ends > MOST_ROWS or (separator != " " and text.count(separator) > MOST_CELLS):
-        raise FileError(TOO_LARGE)
+    check_size(rows=line_ends, cells=0 if separator == " " else text.count(separator) + line_ends)
     rows: list[list[str]] = []
     try:
         rows.extend(_split(text, separator))
     except csv.Error:
         raise FileError(
             Text(
-                f"row {len(rows) + 1} has a cell of more than {LONGEST_CELL:,} characters, or a quotation mark left open.",
-                f"{len(rows) + 1} 行目に {LONGEST_CELL:,} 文字を超えるセルか、閉じていない引用符があります。",
-            )
+                "row {row} has a cell of more than {most:,} characters, or a quotation mark left open.",
+                "{row} 行目に {most:,} 文字を超えるセルか、閉じていない引用符があります。",
+            ).fill(row=len(rows) + 1, most=LONGEST_CELL)
         ) from None
     if rows[-1] != [_END]:
         raise FileError(
-            Text(
-                f"row {len(rows)} has a quotation mark that is never closed.",
-                f"{len(rows)} 行目の引用符が閉じていません。",
+            Text("row {row} has a quotation mark that is never closed.", "{row} 行目の引用符が閉じていません。").fill(
+                row=len(rows)
             )
         )
     rows.pop()
@@ -105,7 +103,7 @@ def split_text(text: str) -> tuple[list[list[str]], str]:
         _check_quotes(rows, separator)
     if max(map(len, rows), default=0) > MOST_COLUMNS:
         for row in rows:  # a spreadsheet writes separators as far as any cell was ever formatted
-            if any(row[MOST_COLUMNS:]):
-                raise FileError(TOO_LARGE)
+            if tidy("".join(row[MOST_COLUMNS:])):
+                check_size(columns=max(place + 1 for place, cell in enumerate(row) if tidy(cell)))
             del row[MOST_COLUMNS:]
     return rows, separator

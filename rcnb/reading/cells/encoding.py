@@ -64,9 +64,9 @@ def _detect(content: bytes) -> str:
         line = content.decode("utf-8", "replace").partition("\ufffd")[0].count("\n") + 1
         raise FileError(
             Text(
-                f"it is UTF-8, but line {line} has a byte that is not. Type that line again, or give --encoding.",
-                f"UTF-8 ですが、{line} 行目に不正なバイトがあります。その行を入力し直すか、--encoding を指定してください。",
-            )
+                "it is UTF-8, but line {line} has a byte that is not. Type that line again, or give --encoding.",
+                "UTF-8 ですが、{line} 行目に不正なバイトがあります。その行を入力し直すか、--encoding を指定してください。",
+            ).fill(line=line)
         )
     japanese, euc = _attempt(lines, "cp932") or "", _attempt(lines, "euc_jp") or ""
     western = (_attempt(lines, "cp1252") or "")[:_SAMPLE]
@@ -101,16 +101,16 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     except LookupError:
         raise FileError(
             Text(
-                f"--encoding {encoding!r} is not known. Usual ones are utf-8, cp932 and cp1252.",
-                f"--encoding {encoding!r} は不明な文字コードです。utf-8、cp932、cp1252 などを指定してください。",
-            )
+                "--encoding {encoding!r} is not known. Usual ones are utf-8, cp932 and cp1252.",
+                "--encoding {encoding!r} は不明な文字コードです。utf-8、cp932、cp1252 などを指定してください。",
+            ).fill(encoding=encoding)
         ) from None
     except ValueError:
         raise FileError(
             Text(
-                f"it is not {encoding} text. Save it as CSV or xlsx, or give the right --encoding.",
-                f"{encoding} のテキストではありません。CSV か xlsx で保存するか、正しい --encoding を指定してください。",
-            )
+                "it is not {encoding} text. Save it as CSV or xlsx, or give the right --encoding.",
+                "{encoding} のテキストではありません。CSV か xlsx で保存するか、正しい --encoding を指定してください。",
+            ).fill(encoding=encoding)
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")  # DOS ends a file with Ctrl-Z
     if "\x00" in text or len(_CONTROL.findall(text[:4000])) * 20 > len(text[:4000]):

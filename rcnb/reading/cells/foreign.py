@@ -7,9 +7,13 @@ from typing import NoReturn
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 
+HAS_PASSWORD = Text(
+    "it has a password. Save a copy without one.",
+    "パスワードが設定されています。パスワードなしの複製を保存してください。",
+)
 _BY_PART = {
     "xl/workbook.bin": Text("a binary workbook (xlsb)", "バイナリブック（xlsb）"),
-    "content.xml": Text("an OpenDocument file (ods)", "OpenDocument 形式（ods）"),
+    "content.xml": Text("an OpenDocument text or drawing", "OpenDocument の文書や図"),
     "index/document.iwa": Text("an Apple Numbers file", "Apple Numbers 形式"),
     "word/document.xml": Text("a Word document (docx)", "Word 文書（docx）"),
 }
@@ -18,7 +22,7 @@ _BY_START = {
     r"\{\\rtf": Text("rich text (RTF)", "リッチテキスト（RTF）"),
     r"ID;P": Text("a SYLK file", "SYLK 形式"),
     r"MIME-Version:": Text("a web archive (MHTML)", "Web アーカイブ（MHTML）"),
-    r"<(?=.*urn:oasis:names:tc:opendocument)": Text("a flat OpenDocument file (fods)", "OpenDocument 形式（fods）"),
+    r"<(?=.*urn:oasis:names:tc:opendocument)": Text("an OpenDocument text or drawing", "OpenDocument の文書や図"),
     r"<(?=.*<Workbook\b)": Text("an XML Spreadsheet 2003", "XML スプレッドシート 2003"),
     r"(?=<).*<(!doctype html|html|table)\b": Text("a web page (HTML)", "Web ページ（HTML）"),
     r"<\?xml": Text("XML", "XML"),
@@ -34,11 +38,11 @@ def _refuse(name: Text) -> NoReturn:
 
 
 def refuse_archive(parts: Collection[str]) -> NoReturn:
-    """For a zip archive that is not an xlsx workbook, with the names of its parts in small letters."""
+    """For a zip archive that is not a workbook, with the names of its parts in small letters."""
     for part, name in _BY_PART.items():
         if part in parts:
             _refuse(name)
-    _refuse(Text("a zip archive that is not an xlsx workbook", "xlsx ブックでない zip ファイル"))
+    _refuse(Text("a zip archive that is not a workbook", "ブックでない zip ファイル"))
 
 
 def refuse_markup(content: bytes) -> None:

@@ -1,7 +1,7 @@
 """A file as cells of text. The format is told by content, and not by name.
 
     with about(source):                # puts the file's name before the message of any FileError
-        grids = read_grids(source)     # CSV, TSV, xlsx or xls: a Grid for each sheet that has cells
+        grids = read_grids(source)     # CSV, TSV, xlsx, xls or ods: a Grid for each sheet that has cells
 
 `rcnb.reading.cells.numbers` turns cells into numbers. Every fault is a FileError, worded to follow the file's name.
 """
@@ -66,9 +66,20 @@ def without_collecting() -> Iterator[None]:
             gc.enable()
 
 
+def cannot_read(error: OSError) -> FileError:
+    cause = Text(str(error.strerror), str(error.strerror))
+    if isinstance(error, FileNotFoundError):
+        cause = Text(cause.en, "ファイルがありません")
+    elif isinstance(error, PermissionError):
+        cause = Text(cause.en, "アクセスできません。ほかのプログラムで開いていれば閉じてください")
+    return FileError(Text("it cannot be read: {cause}.", "読み込めません（{cause}）。").fill(cause=cause))
+
+
 def _load(source: Source) -> bytes:
     limit = LARGEST_FILE // 10**6
-    too_large = Text(f"it is larger than the limit of {limit} MB.", f"大きさが上限の {limit} MB を超えています。")
+    too_large = Text("it is larger than the limit of {limit} MB.", "大きさが上限の {limit} MB を超えています。").fill(
+        limit=limit
+    )
     try:
         if source == "-" and sys.stdin is None:
             raise FileError(Text("it is closed.", "閉じられています。"))
@@ -84,8 +95,7 @@ def _load(source: Source) -> bytes:
             with Path(source).open("rb") as file:
                 content = file.read(LARGEST_FILE + 1)
     except OSError as error:
-        cause = "ファイルがありません" if isinstance(error, FileNotFoundError) else error.strerror
-        raise FileError(Text(f"it cannot be read: {error.strerror}.", f"読み込めません（{cause}）。")) from None
+        raise cannot_read(error) from None
     if len(content) > LARGEST_FILE:
         raise FileError(too_large)
     return content
@@ -117,4 +127,4 @@ def read_grids(source: Source, *, sheet: str | None = None, encoding: str | None
         return grids
     if sheet is None:
         raise FileError(Text("it is empty.", "内容が空です。"))
-    raise FileError(Text(f"the sheet {sheet!r} is empty.", f"シート {sheet!r} は空です。"))
+    raise FileError(Text("the sheet {sheet!r} is empty.", "シート {sheet!r} は空です。").fill(sheet=sheet))

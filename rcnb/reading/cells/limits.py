@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 
 LARGEST_FILE = 200_000_000  # bytes
@@ -12,10 +13,24 @@ MOST_CELLS = 50_000_000  # rows times columns
 LONGEST_CELL = 32_767  # characters, as in Excel
 LONGEST_VALUE = 200  # characters in the cell of an input
 
-TOO_LARGE = Text(
-    f"it is beyond the limit of {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells.",
-    f"上限（{MOST_ROWS:,} 行、{MOST_COLUMNS:,} 列、{MOST_CELLS:,} セル）を超えています。",
+TOO_LARGE = Text("it is beyond the limit of {most:,} cells.", "セル数が上限の {most:,} を超えています。").fill(
+    most=MOST_CELLS
 )
+
+
+def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    """Raises a FileError that says which limit is passed."""
+    for count, most, what in (
+        (rows, MOST_ROWS, Text("rows", "行")),
+        (columns, MOST_COLUMNS, Text("columns", "列")),
+        (cells, MOST_CELLS, Text("cells", "セル")),
+    ):
+        if count > most:
+            message = Text(
+                "it has {count:,} {what}, which is beyond the limit of {most:,}.",
+                "{what}の数が {count:,} で、上限の {most:,} を超えています。",
+            )
+            raise FileError(message.fill(count=count, what=what, most=most))
 
 
 def first_few(items: Sequence[object], most: int = 8) -> str:

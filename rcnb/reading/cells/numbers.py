@@ -37,9 +37,9 @@ class AmbiguousNumberError(FileError):
     def __init__(self, text: str) -> None:
         super().__init__(
             Text(
-                f"{text!r} may have a decimal mark or a thousands separator. Give --decimal point or comma.",
-                f"{text!r} は小数点か桁区切りか判別できません。--decimal point または comma を指定してください。",
-            )
+                "{text!r} may have a decimal mark or a thousands separator. Give --decimal point or comma.",
+                "{text!r} は小数点か桁区切りか判別できません。--decimal point または comma を指定してください。",
+            ).fill(text=text)
         )
 
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
-from rcnb.reading.cells.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, TOO_LARGE, first_few
+from rcnb.reading.cells.limits import MOST_ROWS, check_size, first_few
+from rcnb.reading.cells.numbers import tidy
 
 SPREADSHEET_ERROR = re.compile(r"#[A-Z][A-Z/0_]+[!?]?")
 _RAISED = str.maketrans("0123456789０１２３４５６７８９", "⁰¹²³⁴⁵⁶⁷⁸⁹" * 2)
@@ -80,17 +81,21 @@ class Cells:
             return self.rows[row][column]
         return ""
 
+    def make_room(self, row: int, column: int) -> None:
+        self._width = max(self._width, column + 1)
+        height = max(len(self.rows), row + 1)
+        try:
+            check_size(height, self._width, height * self._width)
+        except FileError as error:
+            message = Text("with a value in {place}, {limit}", "{place} に値があり、{limit}")
+            raise FileError(message.fill(place=f"{column_letter(column)}{row + 1}", limit=error.text)) from None
+        self.rows += ([] for _ in range(height - len(self.rows)))
+
     def put(self, row: int, column: int, text: str) -> None:
         if row >= len(self.rows) or column >= self._width:
-            self._width = max(self._width, column + 1)
-            if row >= MOST_ROWS or column >= MOST_COLUMNS or max(row + 1, len(self.rows)) * self._width > MOST_CELLS:
-                place = f"{column_letter(column)}{row + 1}"
-                raise FileError(
-                    Text("with a value in {place}, {limit}", "{place} に値があり、{limit}").fill(
-                        place=place, limit=TOO_LARGE
-                    )
-                )
-            self.rows += ([] for _ in range(row + 1 - len(self.rows)))
+            if not tidy(text):  # nobody sees a space, however far out it is
+                return
+            self.make_room(row, column)
         cells = self.rows[row]
         cells += [""] * (column + 1 - len(cells))
         cells[column] = text
@@ -122,7 +127,9 @@ class Cells:
         rows, columns = range(top, min(bottom + 1, len(self.rows))), range(left, min(right + 1, self._width))
         if len(self.copies) + len(rows) * len(columns) > MOST_ROWS:
             raise FileError(
-                Text(f"it has more than {MOST_ROWS:,} merged cells.", f"結合セルが {MOST_ROWS:,} 個を超えています。")
+                Text("it has more than {most:,} merged cells.", "結合セルが {most:,} 個を超えています。").fill(
+                    most=MOST_ROWS
+                )
             )
         return [(row, column) for row in rows for column in columns][1:]
 

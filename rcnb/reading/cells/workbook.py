@@ -1,5 +1,6 @@
-"""The cells of xlsx and xls workbooks, as text."""
+"""The cells of xlsx, xls and ods workbooks, as text."""
 
+import io
 import struct
 import zipfile
 import zlib
@@ -7,11 +8,14 @@ from xml.etree.ElementTree import ParseError
 
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
+from rcnb.reading.cells.archive import Archive
+from rcnb.reading.cells.foreign import HAS_PASSWORD
 from rcnb.reading.cells.numbers import tidy
+from rcnb.reading.cells.ods import SPREADSHEET, OdsBook
 from rcnb.reading.cells.sheet import Cells, Worksheet
 from rcnb.reading.cells.xlsx import XlsxBook
 
-_XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, struct.error, ParseError, ValueError, LookupError, EOFError, OSError, RuntimeError,
     ArithmeticError, AssertionError, TypeError, AttributeError,
@@ -19,7 +23,24 @@ _DAMAGE = (
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((_XLSX, _XLS))
+    is_flat_ods = content.startswith(b"<?xml") and b'mimetype="' + SPREADSHEET in content[:10_000]
+    return is_flat_ods or content.startswith((_ZIP, _XLS))
+
+
+def _open(content: bytes) -> list[Worksheet]:
+    if content.startswith(_XLS):
+        from rcnb.reading.cells.xls import XlsBook
+
+        return XlsBook(content).sheets
+    if not content.startswith(_ZIP):
+        return OdsBook([io.BytesIO(content)]).sheets
+    archive = Archive(content)
+    if not archive.start_of("mimetype").startswith(SPREADSHEET):
+        return XlsxBook(archive).sheets
+    if b"encryption-data" in archive.start_of("META-INF/manifest.xml"):
+        raise FileError(HAS_PASSWORD)
+    styles = [archive.open("styles.xml")] if "styles.xml" in archive.parts else []
+    return OdsBook([*styles, archive.open("content.xml")]).sheets
 
 
 def _choose(sheets: list[Worksheet], wanted: str | None) -> list[Worksheet]:
@@ -35,22 +56,16 @@ def _choose(sheets: list[Worksheet], wanted: str | None) -> list[Worksheet]:
     names = ", ".join(repr(sheet.name) for sheet in sheets)
     raise FileError(
         Text(
-            f"there is no sheet {wanted!r}. Its sheets are {names}.",
-            f"シート {wanted!r} がありません。シートは {names} です。",
-        )
+            "there is no sheet {wanted!r}. Its sheets are {names}.",
+            "シート {wanted!r} がありません。シートは {names} です。",
+        ).fill(wanted=wanted, names=names)
     )
 
 
 def read_sheets(content: bytes, wanted: str | None) -> list[tuple[str, Cells]]:
     """The name and the cells of each visible worksheet, or of the one that `wanted` names or numbers."""
     try:
-        if content.startswith(_XLSX):
-            sheets = XlsxBook(content).sheets
-        else:
-            from rcnb.reading.cells.xls import XlsBook
-
-            sheets = XlsBook(content).sheets
-        return [(sheet.name, sheet.read()) for sheet in _choose(sheets, wanted)]
+        return [(sheet.name, sheet.read()) for sheet in _choose(_open(content), wanted)]
     except FileError:
         raise
     except _DAMAGE:

@@ -10,6 +10,7 @@ import xlrd
 
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
+from rcnb.reading.cells.foreign import HAS_PASSWORD
 from rcnb.reading.cells.number_formats import BUILT_IN, as_shown
 from rcnb.reading.cells.sheet import Cells, Font, StruckOut, TextRun, Uncalculated, Worksheet
 
@@ -52,12 +53,7 @@ def _uncalculated(content: bytes) -> list[tuple[int, int, int]]:
 class XlsBook:
     def __init__(self, content: bytes) -> None:
         if "EncryptedPackage".encode("utf-16-le") in content:
-            raise FileError(
-                Text(
-                    "it has a password. Save a copy without one.",
-                    "パスワードが設定されています。パスワードなしの複製を保存してください。",
-                )
-            )
+            raise FileError(HAS_PASSWORD)
         try:
             self._book = xlrd.open_workbook(
                 file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
@@ -65,9 +61,9 @@ class XlsBook:
         except (xlrd.XLRDError, xlrd.compdoc.CompDocError, xlrd.formula.FormulaError) as error:
             raise FileError(
                 Text(
-                    f"it is not an xls workbook that can be read ({error}). Save it as xlsx.",
-                    f"xls ブックとして読めません（{error}）。xlsx で保存してください。",
-                )
+                    "it is not an xls workbook that can be read ({error}). Save it as xlsx.",
+                    "xls ブックとして読めません（{error}）。xlsx で保存してください。",
+                ).fill(error=error)
             ) from None
         self._uncalculated = _uncalculated(content)
         self._fonts = {

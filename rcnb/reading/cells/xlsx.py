@@ -4,18 +4,14 @@ A safe reading needs more than values: 0.0214 shown as 2.14% under a header in p
 never calculated, struck-out text, merged cells. No package gives all of these in one pass, so the XML is read here.
 """
 
-import io
 import posixpath
 import re
-import zipfile
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element
 
-from rcnb.core.errors import FileError
-from rcnb.core.text import Text
+from rcnb.reading.cells.archive import Archive, parse_xml
 from rcnb.reading.cells.foreign import refuse_archive
-from rcnb.reading.cells.limits import LARGEST_UNPACKED
 from rcnb.reading.cells.number_formats import BUILT_IN, as_shown
 from rcnb.reading.cells.sheet import Cells, Font, StruckOut, TextRun, Uncalculated, Worksheet
 
@@ -71,21 +67,12 @@ def _corners(reference: str) -> tuple[int, int, int, int]:
 
 
 class XlsxBook:
-    def __init__(self, content: bytes) -> None:
-        self._archive = zipfile.ZipFile(io.BytesIO(content))
-        if sum(part.file_size for part in self._archive.infolist()) > LARGEST_UNPACKED:
-            limit = LARGEST_UNPACKED // 10**6
-            raise FileError(
-                Text(
-                    f"it unpacks to more than the limit of {limit} MB.",
-                    f"展開後の大きさが上限の {limit} MB を超えています。",
-                )
-            )
-        self._parts = {name.replace("\\", "/").lower(): name for name in self._archive.namelist()}
+    def __init__(self, archive: Archive) -> None:
+        self._archive = archive
         main = dict(self._links("").values()).get("officeDocument", "")
         book = self._first(main, "sheets", "workbookPr", "calcPr") if main.endswith(".xml") else {}
         if "sheets" not in book:
-            refuse_archive(self._parts)
+            refuse_archive(archive.parts)
         settings: dict[str, str] = {}
         for element in book.values():
             settings |= element.attrib
@@ -105,13 +92,8 @@ class XlsxBook:
                 self.sheets.append(Worksheet(sheet.attrib["name"], hidden, partial(self._cells, links[link][1])))
 
     def _elements(self, path: str, *tags: str) -> Iterator[tuple[str, Element]]:
-        if path.lower() not in self._parts:
-            return
-        with self._archive.open(self._parts[path.lower()]) as part:
-            if b"<!DOCTYPE" in part.read(4096).replace(b"\0", b""):
-                raise ValueError(path)
-            part.seek(0)
-            for _, element in iterparse(part):
+        if path.lower() in self._archive.parts:
+            for element in parse_xml(self._archive.open(path)):
                 tag = _tag(element.tag)
                 if tag in tags:
                     yield tag, element
