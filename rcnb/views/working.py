@@ -52,6 +52,8 @@ class Working(NamedTuple):
     latex: str
     governs: list[tuple[str, str]]  # for each min or max: its name, and the term that governs in LaTeX
     remarks: tuple[str, ...] = ()  # Markdown to follow: the tables that it looked in, or how an unknown was found
+    formula: str = ""  # `symbol = formula` on one line; empty where there is nothing to work out
+    numbers: tuple[str, ...] = ()  # the working without that formula, as unbroken lines
 
 
 @lru_cache(maxsize=1024)
@@ -271,7 +273,7 @@ def _chain(left: Piece, sides: Iterable[list[Piece]]) -> list[str]:
     return rows
 
 
-def _conversion(symbol: Symbol, value: float, source: tuple[Unit, str], target: tuple[Unit, str]) -> list[str]:
+def _conversion(symbol: Symbol, value: float, source: tuple[Unit, str], target: tuple[Unit, str]) -> list[Piece]:
     """A change of unit system, in the open: times or over the exact size of the kgf unit."""
     result = _text(value, symbol.unit, *target)
     ratio = source[0].size / target[0].size
@@ -281,7 +283,7 @@ def _conversion(symbol: Symbol, value: float, source: tuple[Unit, str], target: 
     size = float(as_typed(ratio if source[1] == "kgf" else 1 / ratio))
     expr = Expr("*" if source[1] == "kgf" else "/", stand_in, int(size) if size.is_integer() else size)
     sum_ = Writer(lambda _: latex.number(_text(value, symbol.unit, *source, digits)))(expr)
-    return _chain(latex.symbol(symbol), [[start], [sum_], [latex.amount(result, target[0].name)]])
+    return [start, sum_, latex.amount(result, target[0].name)]
 
 
 def _spread(expr: Expr, segments: list[Evaluation], values: dict[str, float]) -> Expr:
@@ -308,11 +310,13 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
     if chosen.expr is symbol or chosen.expr.op == "bar_size":  # there is nothing to work out
         usual = say.unit(symbol.unit)
         amount = latex.amount(_text(value, symbol.unit, usual, say.units), usual.name)
+        line = _one_line(symbol, [amount])
         is_found = isinstance(step.expr, Unknown) and _is_original(case, step)
         remarks = (_how_found(case, step.expr, say),) if isinstance(step.expr, Unknown) and is_found else ()
-        return Working(chosen.eq, _aligned(_chain(latex.symbol(symbol), [[amount]])), [], remarks)
+        return Working(chosen.eq, _aligned(_chain(latex.symbol(symbol), [[amount]])), [], remarks, "", (line,))
     if any(balance.expr is symbol and _holds(case, balance) for balance in case.definition.balances):
-        return Working(chosen.eq, put_back(case, step, say), [])  # its value is only what rounding leaves
+        whole = put_back(case, step, say)  # its value is only what rounding leaves
+        return Working(chosen.eq, whole, [], numbers=(rf"{symbol.latex} \approx 0",))
     if any(node.op in ("bar_size", "bar_layer") for node in chosen.expr.walk()):
         case, expr = with_bars_read(case, chosen.expr)
         chosen = chosen._replace(expr=expr, symbols=[*chosen.symbols, *expr.symbols()])
@@ -346,13 +350,17 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
     numeric = Writer(lambda one: latex.number(texts[one.name], one.unit == "deg"))
 
     rows: list[str] = []
+    lines: list[str] = []
     for one in symbols.values():
         there = unit_of(one.unit, system)
         if system != say.units and there != say.unit(one.unit):
-            rows += _conversion(one, values[one.name], (say.unit(one.unit), say.units), (there, system))
+            conversion = _conversion(one, values[one.name], (say.unit(one.unit), say.units), (there, system))
+            rows += _chain(latex.symbol(one), ([side] for side in conversion))
+            lines.append(_one_line(one, conversion))
     for fact in chosen.facts:
         left, right = (_both_ways(side, numeric) for side in fact.args)
-        rows.append(rf"&{left} \ {RELATIONS[fact.op]}\ {right}")
+        lines.append(rf"{left} \ {RELATIONS[fact.op]}\ {right}")
+        rows.append(f"&{lines[-1]}")
 
     governs: list[tuple[str, str]] = []
 
@@ -365,21 +373,29 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
         governs.append((part.op, _symbolic(winner).text))
         return Expr(part.op, *(_constant(arg, term, digits, texts) for arg, term in zip(part.args, terms, strict=True)))
 
+    formula = ""
     if not symbol.choices:
         sides = [] if isinstance(expr, Number) else [_formula(chosen.expr)]
-        if expr.args:
-            sides.append(numeric.wrapped(expr, _LINE))
+        formula = _one_line(symbol, [_symbolic(chosen.expr)]) if sides else ""
+        in_numbers = [expr] if expr.args else []
         if any(node.op in ("min", "max") for node in expr.walk()):
-            sides.append(numeric.wrapped(settle(expr), _LINE))
-        sides.append([latex.amount(result, unit.name)])
-        usual = say.unit(symbol.unit)
+            in_numbers.append(settle(expr))
+        amounts, usual = [latex.amount(result, unit.name)], say.unit(symbol.unit)
         if system == say.units and unit != usual:
-            sides.append([latex.amount(_text(value, symbol.unit, usual, system), usual.name)])
+            amounts.append(latex.amount(_text(value, symbol.unit, usual, system), usual.name))
+        sides += [numeric.wrapped(one, _LINE) for one in in_numbers] + [[amount] for amount in amounts]
         rows += _chain(latex.symbol(symbol), sides)
+        lines.append(_one_line(symbol, [*map(numeric, in_numbers), amounts[-1]]))
         if system != say.units and unit != usual:
-            rows += _conversion(symbol, value, (unit, system), (usual, say.units))
+            conversion = _conversion(symbol, value, (unit, system), (usual, say.units))
+            rows += _chain(latex.symbol(symbol), ([side] for side in conversion))
+            lines.append(_one_line(symbol, conversion))
     tables = tuple(block for table in chosen.tables for block in _table_blocks(table, step, say))
-    return Working(chosen.eq, _aligned(rows), governs, tables)
+    return Working(chosen.eq, _aligned(rows), governs, tables, formula, tuple(lines))
+
+
+def _one_line(symbol: Symbol, sides: Iterable[Piece]) -> str:
+    return " = ".join(dict.fromkeys([symbol.latex, *(side.text for side in sides)]))
 
 
 def _aligned(rows: list[str]) -> str:

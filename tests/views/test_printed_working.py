@@ -135,3 +135,14 @@ def test_the_checker_notices_a_dropped_bracket():
 def test_the_sheet_says_which_term_governs():
     assert "In the min, $1.0$ governs." in rcnb.beam_shear.example("Maeda No. 6").working("cot_theta").markdown
     assert r"In the min, $0.44" in rcnb.beam_shear.example("Maeda No. 3").working("cot_theta").markdown
+
+
+def test_the_term_that_governs_rounds_to_the_printed_result():
+    """Worked from four figures, the term could be 0.93004 above a result of 0.9301."""
+    seen = 0
+    for _, result in random_results(rcnb.beam_shear, 150, seed=3):
+        for chain in chains(result.working("cot_theta", "beta_d", "beta_p").markdown):
+            if not isinstance(chain, str) and chain[-2].startswith(r"\min("):
+                seen += 1
+                assert abs(keyed_in(chain[-2]) - amount(chain[-1])[0]) <= 0.5001 * amount(chain[-1])[1], chain
+    assert seen > 100
