@@ -6,6 +6,12 @@ from typing import NamedTuple
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 
+_GIVE = Text("Give {options}.", "{options} と指定してください。")
+_IF = Text("{option} if {meaning}", "{meaning}なら {option}")
+_WITH_UNIT = Text(
+    "{option}, with its unit in place of UNIT (such as {units})", "UNIT を実際の単位（{units} など）に置き換えて {option}"
+)
+
 
 class Choice(NamedTuple):
     """One way to settle a doubt: `--map "demand=column E [tf]"` has the option map, the key demand, and the rest as value.
@@ -16,7 +22,8 @@ class Choice(NamedTuple):
     option: str  # the keyword in Python, and the key in a job file
     key: str
     value: str
-    meaning: Text  # what the user states by it
+    meaning: Text  # what the user states by it, as a clause: "column E is in tf"
+    unit: str = ""  # the unit in brackets that ends the value, if it states one
 
     @property
     def typed(self) -> str:
@@ -35,6 +42,28 @@ class Doubt(NamedTuple):
     message: Text  # a whole sentence: the cell, what was not understood, and what was assumed
     choices: tuple[Choice, ...] = ()
     rows: Sequence[int] | None = None  # the cases that it touches, by position in the table; None for all
+
+    @property
+    def advice(self) -> Text:
+        """The options that settle it, to follow its message. It is safe to paste, as no unit is filled in: choices
+        that differ only in their unit are one option with [UNIT], and the units are listed after it."""
+        units: dict[Choice, list[str]] = {}
+        for choice in self.choices:
+            if choice.unit:
+                open_ = choice._replace(value=choice.value.removesuffix(f"[{choice.unit}]") + "[UNIT]")
+                units.setdefault(open_._replace(meaning=Text("", ""), unit=""), []).append(choice.unit)
+            else:
+                units[choice] = []
+        parts = [
+            (_WITH_UNIT if listed else _IF).fill(option=choice.typed, meaning=choice.meaning, units=", ".join(listed))
+            for choice, listed in units.items()
+        ]
+        options = Text("; or ".join(part.en for part in parts), "、".join(part.ja for part in parts))
+        return _GIVE.fill(options=options) if parts else Text("", "")
+
+    @property
+    def with_advice(self) -> Text:
+        return Text(f"{self.message.en} {self.advice.en}".strip(), self.message.ja + self.advice.ja)
 
 
 class DoubtsError(FileError):

@@ -1,0 +1,94 @@
+"""The words of a table that are no input of any model. Those of inputs are in `core.glossary` and with each model."""
+
+from rcnb.core.headers import HeaderWords
+
+
+def listed(words: str) -> tuple[str, ...]:
+    return tuple(words.split(", "))
+
+
+# Units. Products and ratios of a force and a length follow from the first two lists.
+FORCE_UNITS = listed("N, kN, MN, daN, kgf, tf, tonf, kip, kips, lbf")
+LENGTH_UNITS = listed("mm, cm, m, in, inch, inches, ft")
+OTHER_UNITS = listed("Pa, kPa, MPa, GPa, psi, ksi, deg, degree, degrees, rad, percent, pct, %, ‰, °")
+NO_UNIT = listed("-, --, ー, 1, ratio, 比, 無次元, 本, 組, nos")
+# Other ways to write a unit, which count in brackets and in a row of units. Older tables write kg and t for kgf and tf.
+UNIT_SPELLINGS = {
+    "t": "tf", "トン": "tf", "t*m": "tf*m", "tm": "tf*m", "t/m2": "tf/m2", "t/cm2": "tf/cm2", "kg/cm2": "kgf/cm2",
+    "kg/mm2": "kgf/mm2", "lb/in2": "psi", "k*ft": "kip*ft", "k*in": "kip*in", "lb*ft": "lbf*ft", "lb*in": "lbf*in",
+    "in.": "in", '"': "in", "ミリ": "mm", "センチ": "cm", "メートル": "m",
+}  # fmt: skip
+UNIT_COLUMN = listed("unit, units, 単位, einheit")
+# What advice lists where a unit cannot be told, by the documented one.
+LIKELY_UNITS = {
+    "kN": listed("N, kN, tf, kip"),
+    "kN*m": listed("N*mm, kN*m, tf*m, kip*ft"),
+    "mm": listed("mm, cm, m, in"),
+    "mm2": listed("mm2, cm2, in2"),
+    "N/mm2": listed("N/mm2, kgf/cm2, psi, ksi"),
+    "deg": listed("deg, rad"),
+    "": listed("-, %"),
+}
+
+# The likely ones in order of preference. They also pass through, as a report's title block wants `member`.
+CASE = HeaderWords(
+    sure=listed("case name, case id, case no, ケース, ケース名, ケース番号, 検討ケース"),
+    likely=listed(
+        "member, member name, member id, 部材名, 部材, 部材番号, 部材記号, specimen, 試験体, 試験体名, 供試体, 供試体名, "
+        "name, 名称, 名前, 符号, column, column id, column no, 柱, 柱名, 柱番号, 柱符号, pier, 橋脚, "
+        "beam, 梁, 梁名, slab, joint, mark, label, id, no, nr, 番号, "
+        "部材符号, 梁符号, 断面名, 床版, 床版名, 接合部, 接合部名, 施設名, deck, tank, 水槽, 水槽名, タンク, タンク名, 池名"
+    ),
+)
+
+# Headers that are a letter away from an input, and mean something else.
+HARMLESS = listed("no, nr, num, id, note, notes, date, data, lab, low, raw, site, stop, steel, est, test, exp, location")
+TOTALS = listed("total, totals, sum, subtotal, grand total, summe, gesamt, 合計, 小計, 総計, 計, average, 平均, 平均値")
+NO_STEEL = listed("none, no, nil, なし, 無し, 無")
+DITTO = listed("〃, 同上, ditto")
+SAME_AS_LEFT = "同左"
+GRADE_NUMBERS = listed("235, 295, 295A, 295B, 345, 390, 490, 685, 785, 1275")  # of the steels in use in Japan
+
+# The parts into which a schedule may split one set of bars.
+BAR_PARTS = {
+    "bars": listed("径・本数, 本数・径, 本数-径, 径×本数, 本数×径, 配筋, 径・間隔, 径・ピッチ, 径@間隔, 径@ピッチ"),
+    "size": listed("径, 呼び名, 呼び径, 鉄筋径, size, bar size, diameter, dia"),
+    "count": listed("本数, 脚数, number, count, legs"),
+    "hoops": listed("組数"),
+    "spacing": listed("間隔, ピッチ, 配置間隔, spacing, pitch, s, sw, sv, ss"),
+}
+
+# A heading that says whose dimensions stand under it.
+MEMBERS = (listed("柱, column"), listed("梁, はり, beam"))
+ACCESSORIES = listed(
+    "フランジ, ハンチ, 開口, 圧縮鉄筋, 圧縮側, 舗装, 底版, 頂版, 屋根, "
+    "圧縮主筋, ひび割れ, ひびわれ, crack, flange, haunch, opening, compression"
+)
+
+# Where a member stands. Each list is one thing, which two files may call by different words.
+STOREYS = listed("storey, story, floor, level, 階, 層, 階名, 層名")
+BUILDINGS = listed("棟, 棟名, 建物, 建物名, building, block")
+GRID_LINES = listed("通り, 通り芯, 構面, フレーム, フレーム名, grid, gridline")
+PLACES = (*STOREYS, *BUILDINGS, *GRID_LINES, *listed("x通り, y通り, 面, 測定面, 調査面, 方向, 測定方向, face, direction"))
+DOUBTFUL_PLACES = listed("位置, 場所, 柱位置, 箇所, location, position, side")
+# The parts of one beam, which may have bars of their own.
+ZONES = listed("端部, 両端, 中央, 中央部, 左端, 右端, 外端, 内端, 始端, 終端, i端, j端, end, ends, mid, middle, midspan, left, right")
+
+# A survey: what tells the segments of a column apart.
+HEIGHTS = listed("上, 中, 下, 上部, 中部, 下部, 中央, 中央部, 上端, 下端, 柱頭, 柱脚, top, middle, mid, bottom, head, foot")
+SEGMENT_NUMBERS = listed("測点, 測点番号, 測点no, 測定点, 区間, 区間番号, 区間no, segment, segment no, point, station")
+SEGMENT_HEIGHTS = listed("測定高さ, 測定高, 測定位置, z")
+
+# Within a header, these say that a force is a strength or a test result, or no force at all.
+NOT_A_FORCE = listed(
+    "耐力, 強度, 許容, 実験, 試験, 破壊, 計算値, ひび割れ, 降伏, 最大荷重, 終局荷重, 比, 係数, 率, ケース, 番号, 二次, 2次, 応力度, "
+    "capacity, strength, resistance, allowable, test, exp, measured, failure, peak, cracking, yield, predicted, calculated, "
+    "ratio, factor, case, combination, combo, no, id, inertia, plate, area, type, rate, stress, strain, span, deformation, "
+    "stiffness"
+)
+NOT_A_DEMAND = (*NOT_A_FORCE, *listed("軸, ねじり, axial, torsion, point"))
+FACTORS = listed("FS, Fs, FoS, FOS, SF, phi, PHI, Phi, 1+i")
+FACTOR_WORDS = listed("係数, 安全率, 割増, 割り増, 低減率, 衝撃, factor, safety, impact")
+PHYSICAL_FACTORS = listed(
+    "ヤング, 弾性, クリープ, 膨張, 断面係数, 摩擦, 変動, 形状, 等価, 補正, 地域, 土圧, 透水, creep, shape, size, friction, scale"
+)
