@@ -9,7 +9,8 @@ from rcnb.core.text import Text
 _GIVE = Text("Give {options}.", "{options} と指定してください。")
 _IF = Text("{option} if {meaning}", "{meaning}なら {option}")
 _WITH_UNIT = Text(
-    "{option}, with its unit in place of UNIT (such as {units})", "UNIT を実際の単位（{units} など）に置き換えて {option}"
+    "{option}, with its unit in place of UNIT (such as {units})",
+    "UNIT を実際の単位（{units} など）に置き換えて {option}",
 )
 
 

@@ -43,7 +43,10 @@ _BRACKETS = re.compile(r"(?:[(\[【〔<]|(?<![_^\w]){)+([^()\[\]【】〔〕<>{}
 _SUFFIX = re.compile(r"\s+in\s+|\s*[,/:]\s*|\s+|_(?!in$)|(?<=[^\x00-\x7f])(?=[A-Za-z%°‰度])|(?=%)", re.I)
 _LOOSE_MULTIPLIER = re.compile(r"(?:[×*]|(?<![A-Za-z])x|(?<!\d)(?=10\^|1/10))\s?(?=1|0[.,])", re.I)
 _SUBSCRIPT_M = re.compile(r"(?:.*\s)?(?:\w|rho|gamma|sigma)_m", re.I)  # which is not metres
-_LIKE_A_UNIT = re.compile(r"[^\W\d]{1,4}(?<=[a-z])|.*(?:\d|/|[百千万貫斤]|トン|キロ|ポンド|ニュートン|ton|pound|kilo).*", re.I)
+_LIKE_A_UNIT = re.compile(
+    r"^[a-z]{1,3}\.?$|^[x×*]?\d\d|/|[百千万貫斤]|トン|キロ|ポンド|\b(?:ton|pound|kilo|mega|newton|kip|[km]n\b|kg|lb)",
+    re.I,
+)
 
 
 class Vocabulary(NamedTuple):
@@ -122,7 +125,7 @@ def clean_unit(text: str) -> str:
 
 def may_be_unit(word: str) -> bool:
     """Whether an unknown word is like a unit or a multiplier."""
-    return _LIKE_A_UNIT.fullmatch(word) is not None or UNIT.search(word) is not None and len(word) < 8  # fmt: skip
+    return bool(_LIKE_A_UNIT.search(word) or UNIT.fullmatch(word))
 
 
 def multiplier_size(found: re.Match[str]) -> float:

@@ -56,7 +56,9 @@ def _header(labels: Sequence[str], above: Sequence[str], main: str, vocabulary: 
     return next(filter(None, (*filter(vocabulary.name_of, labels), main, *labels)), "")
 
 
-def _split_units(row: list[str], named: list[int], is_main: bool, vocabulary: Vocabulary) -> tuple[list[str], list[str]]:
+def _split_units(
+    row: list[str], named: list[int], is_main: bool, vocabulary: Vocabulary
+) -> tuple[list[str], list[str]]:
     """A row's labels, and its units. In a row of units, a text that names nothing is a unit, if an unknown one."""
     units = {text for text in row if text and is_of_units(text, vocabulary)}
     cells = [row[position] for position in named if not is_blank(row[position])]
@@ -102,7 +104,9 @@ def read_heading(
         if not group and columns and not above[-1][position] and columns[-1].group in last_above:
             group = columns[-1].group
         units = [columns[-1].unit_cell if text in DITTO and columns else text for text in units]
-        unit_cell = " ".join(dict.fromkeys(text for text in units if text not in labels and key(text) not in UNIT_COLUMN))
+        unit_cell = " ".join(
+            dict.fromkeys(text for text in units if text not in labels and key(text) not in UNIT_COLUMN)
+        )
         header = _header(labels, headings, split[main][0][position], vocabulary)
         columns.append(Column(position, header, (*dict.fromkeys(labels),), unit_cell, (*headings,), group, is_grouped))
     return columns

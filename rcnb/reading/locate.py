@@ -19,7 +19,9 @@ from rcnb.reading.titles import states_units
 from rcnb.reading.vocabulary import DITTO, TOTALS, UNIT_COLUMN
 
 NOTE = re.compile(r"[※*#(]|注|備考|出典|単位|(notes?|remarks?|source|units?)\b", re.IGNORECASE)
-LAYER = re.compile(r"\(?(?:第?([1-9一二三四])[段層][目筋]?|(?:layer|row) ?([1-9])|([1-9])(?:st|nd|rd|th) layer)\)?", re.I)
+LAYER = re.compile(
+    r"\(?(?:第?([1-9一二三四])[段層][目筋]?|(?:layer|row) ?([1-9])|([1-9])(?:st|nd|rd|th) layer)\)?", re.I
+)
 _VALUE = re.compile(r"[+-]?[.,]?\d|[Dd]\d+ ?@|#[A-Z/]{3}")
 _OPENS_NUMBER = frozenset("-0123456789０１２３４５６７８９")
 _ENOUGH_CASES = 50  # under a header, to look for no better one
@@ -78,7 +80,11 @@ def find_header(grid: Grid, vocabulary: Vocabulary, across: bool = False) -> Hea
     for at in islice(_filled(rows), vocabulary.searched):
         row, found = rows[at], best._replace(at=at, named=_names(rows, at, vocabulary))
         values = sum(map(is_value, row))
-        if best.score >= vocabulary.enough and values >= vocabulary.enough - 1 and not any(map(is_value, rows[best.at])):
+        if (
+            best.score >= vocabulary.enough
+            and values >= vocabulary.enough - 1
+            and not any(map(is_value, rows[best.at]))
+        ):
             break
         is_wider = found.score == best.score == 1 and not values and len(words_of(row)) > len(words_of(rows[best.at]))
         if found.score > best.score or is_wider:  # a title may name one thing too
@@ -216,7 +222,9 @@ def _ragged(found: HeaderRow, rows: list[list[str]], width: int) -> tuple[list[i
         return [], {}
     if found.grid.separator == " ":
         return [index for index, row in enumerate(rows) if len(row) != width], {}
-    longer = [i for i, row in enumerate(rows) if len(row) > width and (width in lengths or "".join(row[width:]).strip())]
+    longer = [
+        i for i, row in enumerate(rows) if len(row) > width and (width in lengths or "".join(row[width:]).strip())
+    ]
     return longer, {index: len(row) for index, row in enumerate(rows) if len(row) < width}
 
 

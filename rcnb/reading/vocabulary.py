@@ -42,7 +42,9 @@ CASE = HeaderWords(
 )
 
 # Headers that are a letter away from an input, and mean something else.
-HARMLESS = listed("no, nr, num, id, note, notes, date, data, lab, low, raw, site, stop, steel, est, test, exp, location")
+HARMLESS = listed(
+    "no, nr, num, id, note, notes, date, data, lab, low, raw, site, stop, steel, est, test, exp, location"
+)
 TOTALS = listed("total, totals, sum, subtotal, grand total, summe, gesamt, 合計, 小計, 総計, 計, average, 平均, 平均値")
 NO_STEEL = listed("none, no, nil, なし, 無し, 無")
 DITTO = listed("〃, 同上, ditto")
@@ -69,13 +71,22 @@ ACCESSORIES = listed(
 STOREYS = listed("storey, story, floor, level, 階, 層, 階名, 層名")
 BUILDINGS = listed("棟, 棟名, 建物, 建物名, building, block")
 GRID_LINES = listed("通り, 通り芯, 構面, フレーム, フレーム名, grid, gridline")
-PLACES = (*STOREYS, *BUILDINGS, *GRID_LINES, *listed("x通り, y通り, 面, 測定面, 調査面, 方向, 測定方向, face, direction"))
+PLACES = (
+    *STOREYS,
+    *BUILDINGS,
+    *GRID_LINES,
+    *listed("x通り, y通り, 面, 測定面, 調査面, 方向, 測定方向, face, direction"),
+)
 DOUBTFUL_PLACES = listed("位置, 場所, 柱位置, 箇所, location, position, side")
 # The parts of one beam, which may have bars of their own.
-ZONES = listed("端部, 両端, 中央, 中央部, 左端, 右端, 外端, 内端, 始端, 終端, i端, j端, end, ends, mid, middle, midspan, left, right")
+ZONES = listed(
+    "端部, 両端, 中央, 中央部, 左端, 右端, 外端, 内端, 始端, 終端, i端, j端, end, ends, mid, middle, midspan, left, right"
+)
 
 # A survey: what tells the segments of a column apart.
-HEIGHTS = listed("上, 中, 下, 上部, 中部, 下部, 中央, 中央部, 上端, 下端, 柱頭, 柱脚, top, middle, mid, bottom, head, foot")
+HEIGHTS = listed(
+    "上, 中, 下, 上部, 中部, 下部, 中央, 中央部, 上端, 下端, 柱頭, 柱脚, top, middle, mid, bottom, head, foot"
+)
 SEGMENT_NUMBERS = listed("測点, 測点番号, 測点no, 測定点, 区間, 区間番号, 区間no, segment, segment no, point, station")
 SEGMENT_HEIGHTS = listed("測定高さ, 測定高, 測定位置, z")
 
