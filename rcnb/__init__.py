@@ -12,26 +12,34 @@ the modules of `rcnb.lessons`. All else is private.
 from rcnb import models as _models
 from rcnb._version import __version__
 from rcnb.api.cases import read_cases
+from rcnb.api.figures import save_figure
 from rcnb.api.reports import report
 from rcnb.api.validation import validate
 from rcnb.core.errors import FileError, InputError
+from rcnb.job import Job
 from rcnb.model import Model, load_model
 from rcnb.model import make_model as _make_model
+from rcnb.notebook.collecting import collect
 from rcnb.notebook.parameters import check_parameters
+from rcnb.notebook.scraps import glue
 from rcnb.records import record
 from rcnb.result import Result
 
 __all__ = [
     "FileError",
     "InputError",
+    "Job",
     "Model",
     "Result",
     "__version__",
     "check_parameters",
+    "collect",
+    "glue",
     "load_model",
     "read_cases",
     "record",
     "report",
+    "save_figure",
     "validate",
 ]
 __all__ += _models.names()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -17,10 +17,13 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.filling import evaluate_member
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale
-from rcnb.notebook.parameters import read_parameters
+from rcnb.notebook.parameters import is_a_report, read_parameters
+from rcnb.notebook.scraps import record_results
 from rcnb.result import Result, checked
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from rcnb.exercises.problem import Problem
     from rcnb.explorer import Explorer
     from rcnb.views.blocks import Document
@@ -86,8 +89,41 @@ class Model:
 
         If papermill passes every required input, the member is the user's own, and nothing comes from the worked example
         in the parameters cell. Raises InputError for a parameter that papermill passed and the notebook does not declare.
+        A template, and any notebook that papermill passes parameters to, records the results for `rcnb.collect`.
         """
-        return self._as_member(*read_parameters(self._paper, namespace))
+        result = self._as_member(*read_parameters(self._paper, namespace))
+        if is_a_report(namespace) and result._is_one_member:
+            record_results(result._evaluation)
+        return result
+
+    def table(
+        self,
+        cases: str | PathLike[str] | DataFrame,
+        *,
+        sheet: str | int | None = None,
+        map: Mapping[str, str] | None = None,
+        set: Mapping[str, object] | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+        forces: str | PathLike[str] | DataFrame | Sequence[str | PathLike[str] | DataFrame] | None = None,
+        codes: bool = False,
+        lang: str = "en",
+        units: str = "si",
+    ) -> DataFrame:
+        """The result table of `rcnb calc`, from a DataFrame or a file. The keywords are that command's options.
+
+        A DataFrame keeps its index, its order and its columns, and NaN in it is an empty cell. A case without a result
+        has `error` as its status, and the reason as its message. Raises FileError for a table that cannot be read.
+        """
+        from rcnb.reading.frames import result_frame
+        from rcnb.reading.tables.options import ReadOptions
+
+        say = Locale(lang, units)
+        reading = ReadOptions(sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal)
+        frame, remarks = result_frame(cases, self._paper.definition, reading, forces, say, codes)
+        for remark in remarks:
+            warnings.warn(say(remark), stacklevel=2)
+        return frame
 
     def solve(
         self, name: str, /, *, between: tuple[Any, Any] | None = None, case: object = None, **inputs: Any

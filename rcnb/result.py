@@ -35,9 +35,11 @@ class Result:
     _paper: Paper
     _evaluation: Evaluation
     _case: str | None
+    _index: Any = None  # of the pandas Series that were given, if the cases are their rows
 
-    def __init__(self, paper: Paper, evaluation: Evaluation, case: str | None = None) -> None:
-        self.__dict__.update(_paper=paper, _evaluation=evaluation, _case=case)
+    def __init__(self, paper: Paper, evaluation: Evaluation, case: str | None = None, index: Any = None) -> None:
+        index = _index_of(evaluation) if index is None else index
+        self.__dict__.update(_paper=paper, _evaluation=evaluation, _case=case, _index=index)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(
@@ -49,11 +51,12 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         """What it was computed from. It is computed again when it is copied or unpickled."""
-        return state_of(self._paper, self._evaluation, self._case)
+        state = state_of(self._paper, self._evaluation, self._case)
+        return state if self._index is None else {**state, "index": self._index}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         paper, evaluation, case = from_state(state)
-        self.__dict__.update(_paper=paper, _evaluation=evaluation, _case=case)
+        self.__dict__.update(_paper=paper, _evaluation=evaluation, _case=case, _index=state.get("index"))
 
     def _names(self) -> list[str]:
         definition = self._paper.definition
@@ -126,7 +129,7 @@ class Result:
             raise InputError(
                 f"The segments of one member are a flat list of one or more, not an array of shape {shape}."
             )
-        return checked(self._paper, self._evaluation.as_one_member(), self._case)
+        return checked(self._paper, self._evaluation.as_one_member(), self._case, self._index)
 
     def _member(self) -> Evaluation:
         if not self._is_one_member:
@@ -181,7 +184,7 @@ class Result:
         paper = code_of(self._paper, name)
         evaluation = evaluate(paper.definition, self._evaluation)
         if evaluation.shape:
-            return Result(paper, evaluation, self._case)
+            return Result(paper, evaluation, self._case, self._index)
         return checked(paper, evaluation, self._case)
 
     def codes(self, *, lang: str = "en", units: str = "si") -> Document:
@@ -249,13 +252,17 @@ class Result:
         return path
 
     def to_frame(self, *, lang: str = "en", units: str = "si") -> DataFrame:
-        """A row per case: the given inputs and the results, headed `name [unit]`, then status and message."""
+        """A row per case: the given inputs and the results, headed `name [unit]`, then status and message.
+
+        Where inputs were pandas Series, it has their index.
+        """
         from pandas import DataFrame
 
         from rcnb.views.columns import input_columns, result_columns
 
         say = Locale(lang, units)
-        return DataFrame({**input_columns(self._evaluation, say), **result_columns(self._evaluation, say)})
+        columns = {**input_columns(self._evaluation, say), **result_columns(self._evaluation, say)}
+        return DataFrame(columns, index=self._index)
 
     def __repr__(self) -> str:
         from rcnb.views.answer import answer_text
@@ -278,9 +285,19 @@ class Result:
         self._document()._ipython_display_()
 
 
-def checked(paper: Paper, evaluation: Evaluation, case: str | None) -> Result:
+def _index_of(evaluation: Evaluation) -> Any:
+    """An Evaluation refuses Series whose indexes differ. Beside a grid, each label stands for all its cases."""
+    for value in evaluation.inputs.values():
+        if hasattr(type(value), "iloc") and value.ndim == 1 and evaluation.shape[-1] == len(value):
+            return (
+                value.index if evaluation.size == len(value) else value.index[np.arange(evaluation.size) % len(value)]
+            )
+    return None
+
+
+def checked(paper: Paper, evaluation: Evaluation, case: str | None, index: Any = None) -> Result:
     """The result of one member, or InputError with every reason that it has none."""
-    result = Result(paper, evaluation, case)
+    result = Result(paper, evaluation, case, index)
     if evaluation.failed.any():
         raise InputError(" ".join(result.errors))
     return result

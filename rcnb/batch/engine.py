@@ -15,6 +15,7 @@ from papermill.engines import Engine, papermill_engines
 from rcnb.batch.task import NotebookError
 from rcnb.core.text import Text
 from rcnb.export.notebook import Notebook
+from rcnb.notebook.scraps import unbundled
 
 _FAILED = Text("The template failed with {reason}", "テンプレートの実行に失敗しました: {reason}")
 _STOPPED_EARLY = Text("The template stopped before its last cell.", "テンプレートが最後のセルの前で終了しました。")
@@ -86,4 +87,7 @@ def execute(
         _running.notebook = False
     if executed.metadata.papermill.exception:  # papermill lets sys.exit(0) pass, with later cells not run
         raise NotebookError(_STOPPED_EARLY)
+    for cell in executed.cells:
+        if cell.get("outputs"):
+            cell.outputs = [nbformat.from_dict(output) for output in unbundled(cell.outputs)]
     return _without_the_clock(executed)

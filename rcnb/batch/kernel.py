@@ -22,14 +22,16 @@ from rcnb.batch.options import TIMEOUT
 from rcnb.batch.task import STOPPED, NotebookError
 from rcnb.core.text import Text
 from rcnb.export.notebook import Notebook
+from rcnb.views.blocks import BATCH_VARIABLE
 
 _START_SECONDS = 120
 _RESET_SECONDS = 30
 _START_TRIES = 3  # another program can take a port between our choosing it and the kernel's binding it
 # No report uses the debugger or jsonschema's checker of URLs, and both are slow to import.
-_LAUNCH = """
-import gc, sys
+_LAUNCH = f"""
+import gc, os, sys
 gc.disable()
+os.environ["{BATCH_VARIABLE}"] = str(os.getpid())
 sys.modules.update(debugpy=None, rfc3987_syntax=None)
 from ipykernel import kernelapp
 kernelapp.launch_new_instance()
@@ -38,6 +40,7 @@ kernelapp.launch_new_instance()
 _WARM_UP = "import gc; gc.enable(); gc.freeze(); import rcnb, rcnb.views.sheet; gc.freeze()"
 _RESET = "get_ipython().reset(new_session=True)"
 _NO_START = Text("The kernel did not start: {why}", "カーネルを起動できませんでした: {why}")
+_NO_ANSWER = Text("it gave no answer.", "応答がありません。")
 _TOO_LONG = Text(
     "The notebook was stopped after {seconds:g} s. --timeout allows longer.",
     "ノートブックは {seconds:g} 秒で打ち切られました。--timeout で延長できます。",
@@ -103,7 +106,7 @@ class Kernel:
                 answered = reply["parent_header"].get("msg_id") == request
             except queue.Empty:
                 continue
-        raise RuntimeError("it gave no answer.")
+        raise RuntimeError(_NO_ANSWER)
 
     def _ready(self) -> None:
         """A live kernel with no variables in it."""
@@ -118,7 +121,8 @@ class Kernel:
             except (RuntimeError, OSError) as error:
                 self.stop()
                 if not tries_left:
-                    raise NotebookError(_NO_START.fill(why=error)) from None
+                    why = _NO_ANSWER if _NO_ANSWER in error.args else error
+                    raise NotebookError(_NO_START.fill(why=why)) from None
 
     def stop(self) -> None:
         """End the kernel and what it started. The next notebook gets a new one."""

@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 from rcnb.export import markdown
 from rcnb.graphics.chart import MIME
+from rcnb.notebook.scraps import is_scrap
 from rcnb.views.blocks import Document
 
 Notebook = Any  # nbformat's NotebookNode, or the same as plain JSON
@@ -102,7 +103,8 @@ def shown(notebook: Notebook) -> Iterator[Shown]:
         elif cell["cell_type"] == "raw":
             yield _printed(_joined(cell["source"]))
         for output in cell.get("outputs", ()):
-            yield _output(output)
+            if not is_scrap(output):
+                yield _output(output)
 
 
 def as_notebook(document: Document) -> Notebook:

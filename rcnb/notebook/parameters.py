@@ -62,6 +62,11 @@ def check_parameters(namespace: Mapping[str, Any]) -> None:
     _refuse_unknown(_history(namespace), (), ())
 
 
+def is_a_report(namespace: Mapping[str, Any]) -> bool:
+    """Whether the notebook is a report template, or was given its parameters by papermill."""
+    return "details" in namespace or bool(_history(namespace).passed)
+
+
 def _refuse_retyped(definition: ModelSpec, namespace: Mapping[str, Any]) -> None:
     """A name retyped in the parameters cell itself leaves its input out."""
     absent = [name for name, spec in definition.inputs.items() if name not in namespace and not spec.extra]

@@ -1,14 +1,34 @@
 """Something to read: Markdown with LaTeX, and charts between."""
 
-from collections.abc import Iterable
+import base64
+import os
+from collections.abc import Callable, Iterable, Mapping
 from itertools import groupby
-from typing import Any
+from typing import Any, ClassVar
 
+from rcnb.core.errors import InputError
 from rcnb.graphics.chart import MIME, Chart
+
+BATCH_VARIABLE = "RCNB_BATCH_KERNEL"  # holds the process id of a kernel that `rcnb report` started
+
+
+def in_a_batch() -> bool:
+    return os.environ.get(BATCH_VARIABLE) == str(os.getpid())
+
+
+def _is_for_a_file(shell: Any) -> bool:
+    """Whether papermill or nbconvert runs this cell. JupyterLab allows input, and nbval keeps no history."""
+    if getattr(shell, "kernel", None) is None or in_a_batch():
+        return False
+    request = shell.kernel.get_parent().get("content", {})
+    is_voila = os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
+    return request.get("allow_stdin") is False and request.get("store_history") is True and not is_voila
 
 
 class Document:
     """Shows itself in a notebook, trusted or not. `markdown` is its text without the charts."""
+
+    _picture: ClassVar[Callable[[Mapping[str, Any]], bytes]]  # a plot as a PNG; `rcnb.api.figures` supplies it
 
     def __init__(self, title: str, blocks: Iterable[str | Chart]) -> None:
         self._title, self._blocks = title, list(blocks)
@@ -33,7 +53,13 @@ class Document:
         return outputs
 
     def _ipython_display_(self) -> None:
+        from IPython.core.getipython import get_ipython
         from IPython.display import display
 
         for output in self._outputs():
+            if MIME in output and _is_for_a_file(get_ipython()):  # nbconvert does not run plotly
+                try:
+                    output["image/png"] = base64.b64encode(Document._picture(output[MIME])).decode("ascii")
+                except InputError as error:
+                    output["text/plain"] = f"<plot> {error}"
             display(output, raw=True)
