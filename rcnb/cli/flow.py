@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -90,7 +91,9 @@ def flow(
     from rcnb import fe
     from rcnb.cli.calc import assignments
 
-    values: dict[str, Any] = dict(assignments(import_module(f"rcnb.fe.{name}s").m._spec, inputs or []))
+    module = import_module(f"rcnb.fe.{name}s")
+    own = module.m._spec
+    values: dict[str, Any] = dict(assignments(replace(own, inputs=module.PAPER.inputs | own.inputs), inputs or []))
     options: dict[str, Any] = {"lang": lang, "units": units}
     if mesh is not None:
         options["mesh"] = mesh
@@ -103,7 +106,7 @@ def flow(
         print(json.dumps(result.to_dict(), ensure_ascii=False, allow_nan=False))
     else:
         _print(result, say)
-    unused = [key for key in values if key not in (*result._sheet.used, "case")]
+    unused = [key for key in values if key in own.inputs and key not in result._sheet.used]
     if unused:
         tell(_UNUSED.fill(names=", ".join(unused)))
     for message in result.warnings:

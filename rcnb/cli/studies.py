@@ -12,7 +12,7 @@ from rcnb.cli.common import CASE_FAILED, Lang, ModelName, Units, load_paper, pri
 from rcnb.cli.table_options import Decimal, Encoding, Map, Set, Sheet, read_options
 from rcnb.core.errors import InputError
 from rcnb.core.text import Text
-from rcnb.core.units import Locale, computed_text
+from rcnb.core.units import Locale
 
 if TYPE_CHECKING:
     from rcnb.studies.validation import Validation
@@ -47,27 +47,24 @@ def solve(
             )
         )
     try:
-        found = backwards.solve(definition, name, pairs, between)
+        found = backwards.solve(definition, name, pairs, between, say)
     except backwards.OutOfReachError as error:
         tell_error(error.text)
         raise typer.Exit(CASE_FAILED) from None
-    case, result, warnings = found.case, found.result, found.case.messages(0, "warning", say)
+    case, result = found.case, found.goal.result.name
+    notes = [note.say(case, 0, say) for note in found.notes]
     if as_json:
+        warnings = case.messages(0, "warning", say)
         limit = "least" if found.least else "greatest"
-        print(json.dumps({name: case[name], result.name: case[result.name], "limit": limit, "warnings": warnings}))
-    else:
-        goal = f"{result.name} {'≤' if found.at_most else '≥'} {say.amount(found.target, result.unit)}"
-        which = say("least", "最小") if found.least else say("greatest", "最大")
-        print(f"{name} = {backwards.safely_rounded(found, name, say)}")
-        print(say(f"That is the {which} that gives {goal}.", f"{goal} となる{which}の値です。"))
-        print(f"{result.name} = {computed_text(case[result.name], result.unit, say)}")
-    if found.at_the_end:
-        tell(
-            Text(
-                "That is the end of the range that was searched, so the target does not set it.",
-                "探索範囲の端の値です。目標値で決まった値ではありません。",
-            )
+        print(
+            json.dumps({name: case[name], result: case[result], "limit": limit, "warnings": warnings, "notes": notes})
         )
+    else:
+        lines, printed = backwards.summary(found, say)
+        warnings = printed.messages(0, "warning", say)
+        print("\n".join(lines))
+    for note in notes:
+        tell(note)
     for warning in warnings:
         tell_warning(warning)
 

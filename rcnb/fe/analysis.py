@@ -63,7 +63,8 @@ class Analysis(Document):
 
     def __init__(self, sheet: AnalysisSheet, say: Locale, case: object) -> None:
         numbers = [_with_none_for_nan(number) for number in sheet.numbers]
-        self._sheet, self._say = sheet._replace(numbers=numbers), say
+        notes = [Text(note, note) for note in sheet.member.messages(0, "note", say)]
+        self._sheet, self._say = sheet._replace(numbers=numbers, assumptions=[*notes, *sheet.assumptions]), say
         self.warnings = list(sheet.warnings)
         member = sheet.member
         self._heading = say(member.definition.title)

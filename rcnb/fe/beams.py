@@ -121,8 +121,9 @@ def beam(
     assumed unless given. `mesh` is the number of elements through the depth. Raises InputError.
     """
     say = Locale(lang, units)
-    v, paper = one_member(m, inputs, say), formula(PAPER, inputs)
-    plane = Plane(_geometry(v, element_size(mesh, v.h, (v.a + v.h / 2) * v.h, say)))
+    v = one_member(PAPER, m, inputs)
+    paper = formula(PAPER, v.inputs)
+    plane = Plane(_geometry(v, element_size(mesh, v.h, (v.a + v.h / 2) * v.h)))
     pushover = push_over(plane, v, arm=v.a, limit=_LAST_DRIFT, per_newton=1e-3, unit="kN", say=say, progress=progress)
     angle = None if pushover.peak is None else _strut_angle(pushover, v.d - v.h / 2)
     numbers = [

@@ -151,9 +151,9 @@ def dowel(*, mesh: int = 4, case: object = None, lang: str = "en", units: str = 
     about the number of elements in the cover. Raises InputError.
     """
     say = Locale(lang, units)
-    v = one_member(m, inputs, say)
+    v = one_member(PAPER, m, inputs)
     cover = v.h - v.d_d
-    grid, field, x, (pushed, pressed) = _solve(v, element_size(mesh, cover, 48 * cover**2, say))
+    grid, field, x, (pushed, pressed) = _solve(v, element_size(mesh, cover, 48 * cover**2))
 
     def share(stress: Any) -> float:
         force = cumulative_trapezoid(np.r_[stress[0], stress], np.r_[0, x])

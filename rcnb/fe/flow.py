@@ -42,17 +42,17 @@ ASSUMPTIONS = [
         "圧縮強度の低減は Vecchio・Collins によります。論文に式の記載がないため、式の形は仮定です。",
     ),
     Text(
-        f"Cracks are assumed to leave at least {LEAST_REDUCTION} fc. The peak depends on this limit, which should be "
+        "Cracks are assumed to leave at least {least} fc. The peak depends on this limit, which should be "
         "taken as chosen with the beam paper's tests in view.",
-        f"ひび割れ後も {LEAST_REDUCTION} fc は残ると仮定しています。最大荷重はこの下限に左右されます。"
+        "ひび割れ後も {least} fc は残ると仮定しています。最大荷重はこの下限に左右されます。"
         "この値は梁の論文の実験結果を見て選んだものとみなしてください。",
-    ),
+    ).fill(least=LEAST_REDUCTION),
     Text(
         "Also assumed: Gf = 0.084 (fc/24)^(1/3) N/mm; no Poisson effect and no gain from confinement; "
-        f"steel hardens at {HARDENING:.0%} of its modulus, is perfectly bonded and has no dowel action.",
+        "steel hardens at {hardening:.0%} of its modulus, is perfectly bonded and has no dowel action.",
         "その他の仮定: Gf = 0.084 (fc/24)^(1/3) N/mm。ポアソン効果と拘束効果は無視する。"
-        f"鉄筋は降伏後の剛性を {HARDENING:.0%} とし、完全付着で、ダウエル作用はない。",
-    ),
+        "鉄筋は降伏後の剛性を {hardening:.0%} とし、完全付着で、ダウエル作用はない。",
+    ).fill(hardening=HARDENING),
 ]
 _NOT_CONVERGED = Text(
     "Step {step}, at a drift of {drift:.2%}, did not converge, and the analysis stopped there. Try another mesh.",
@@ -204,7 +204,11 @@ class Flow(Analysis):
         """The struts and cracks at a load step, counted from 1. By default, at the largest load."""
         last = len(self._run.steps)
         if step is not None and step not in range(1, last + 1):
-            raise InputError(f"step = {step!r} is no load step. Allowed: 1 to {last}.")
+            message = Text(
+                "step = {step!r} is no load step. Allowed: 1 to {last}.",
+                "step = {step!r} という荷重ステップはありません。許容範囲: 1～{last}。",
+            )
+            raise InputError(message.fill(step=step, last=last))
         return Document("struts and cracks", [self._drawing(int(step or self._run.top + 1)).markdown])
 
     def slider(self) -> StepSlider:

@@ -165,7 +165,7 @@ def _geometry(v: Evaluation, size: float) -> Geometry:
 
 
 def _run(v: Evaluation, mesh: int, say: Locale, progress: bool) -> Pushover:
-    plane = Plane(_geometry(v, element_size(mesh, v.D_b, (v.H * v.D_c + v.L * v.D_b) / 2, say)))
+    plane = Plane(_geometry(v, element_size(mesh, v.D_b, (v.H * v.D_c + v.L * v.D_b) / 2)))
     return push_over(
         plane, v, arm=v.L / 2, limit=_LAST_DRIFT, per_newton=v.L * 1e-6, unit="kN*m", say=say, progress=progress
     )
@@ -181,7 +181,8 @@ def joint(
     given. `mesh` is the number of elements through the beam's depth. Raises InputError.
     """
     say = Locale(lang, units)
-    v, paper = one_member(m, inputs, say), formula(PAPER, inputs)
+    v = one_member(PAPER, m, inputs)
+    paper = formula(PAPER, v.inputs)
     pushover = _run(v, mesh, say, progress)
     numbers = [
         *pushover.numbers(_MOMENT),
@@ -257,9 +258,9 @@ def joint_steps(
     listed = list(steps) if isinstance(steps, Iterable) and not isinstance(steps, str) else []
     if not listed:
         raise InputError(
-            say("steps must be a list, such as [0, 125, 275].", "steps は [0, 125, 275] のようなリストにします。")
+            Text("steps must be a list, such as [0, 125, 275].", "steps は [0, 125, 275] のようなリストにします。")
         )
-    members = [one_member(m, {**inputs, "step": step}, say) for step in listed]
+    members = [one_member(PAPER, m, {**inputs, "step": step}) for step in listed]
     tracked = track(members, len(members), say("Joints", "接合部"), progress)
     runs = [_run(v, mesh, say, progress=False) for v in tracked]
     amounts = [say.amount(v.step, "mm") for v in members]

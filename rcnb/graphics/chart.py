@@ -133,6 +133,15 @@ class Chart:
             }
         )  # fmt: skip
 
+    def note(self, x: float, y: float, text: str) -> None:
+        """Words to the right of a point."""
+        place = {"x": self._numbers("x", x)[0], "y": self._numbers("y", y)[0], "xanchor": "left", "xshift": 3}
+        note = {"text": literal(text), "showarrow": False, "font": {"size": 12}, **place}
+        self.layout.setdefault("annotations", []).append(note)
+
+    def legend_title(self, title: str) -> None:
+        self.layout["legend"]["title"] = {"text": _label(title), "side": "top"}
+
     def span(self, axis: str, low: float, high: float) -> None:
         self.layout[f"{axis}axis"]["range"] = self._numbers(axis, [low, high])
 

@@ -17,6 +17,7 @@ GREEN = "#009e73"
 RED = "#d55e00"
 PURPLE = "#cc79a7"
 SKY = "#56b4e9"
+SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, INK, "#8c6d31")  # the last is ours
 
 FONT = "'Segoe UI', 'Helvetica Neue', Arial, 'Hiragino Sans', 'Yu Gothic UI', 'Noto Sans CJK JP', sans-serif"
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.style import BLUE, ORANGE
@@ -29,11 +30,19 @@ class Sensitivity(Study):
 
     def __init__(self, member: Evaluation, change: float, say: Locale) -> None:
         definition, answer = member.definition, member.definition.answer
-        if not (isinstance(change, float) and 0 < change < 1):
-            raise InputError(f"change = {change!r} is impossible. Allowed: a fraction between 0 and 1, such as 0.1.")
+        if not (isinstance(change, float | np.floating) and 0 < change < 1):
+            message = Text(
+                "change = {change!r} is impossible. Allowed: a fraction between 0 and 1, such as 0.1.",
+                "change = {change!r} は指定できません。0.1 のように、0と1の間の比で指定してください。",
+            )
+            raise InputError(message.fill(change=change))
         base = member.row(0)[answer.name]
         if not abs(base) > 0:
-            raise InputError(f"{answer.name} is zero or has no value in this case, so it has no relative change.")
+            message = Text(
+                "{name} is zero or has no value in this case, so it has no relative change.",
+                "このケースでは {name} が0か値なしのため、変化率を求められません。",
+            )
+            raise InputError(message.fill(name=answer.name))
         found, zero = {}, []
         for name, spec in definition.inputs.items():
             held = member.given[name].any() or (spec.default is not None and not spec.extra)
@@ -48,7 +57,8 @@ class Sensitivity(Study):
         self._ranked = dict(sorted(found.items(), key=lambda item: -round(_swing(item[1]), 9)))
 
         sides = f"−{100 * change:g}%", f"+{100 * change:g}%"
-        chart = Chart(say, (say(f"change in {answer.name} [%]", f"{answer.name} の変化 [%]"), ""), ("", ""))
+        axis = Text("change in {name} [%]", "{name} の変化 [%]").fill(name=answer.name)
+        chart = Chart(say, (say(axis), ""), ("", ""))
         for side, colour in enumerate((ORANGE, BLUE)):
             values = [100 * changes[side] for changes in self._ranked.values()]
             chart.ranked_bars(list(self._ranked), values, say("input ", "入力 ") + sides[side], colour)
@@ -64,10 +74,9 @@ class Sensitivity(Study):
             "入力を1つずつ変え、他は入力した値のままとしています。影響のない入力は省いています。",
         )
         if zero:
-            note += say(
-                f" So are those that are zero: {', '.join(zero)}.", f"値が0の入力も省いています: {', '.join(zero)}。"
-            )
-        super().__init__("sensitivity", [chart, table, md.prose(note)])
+            also = Text(" So are those that are zero: {names}.", "値が0の入力も省いています: {names}。")
+            note += say(also.fill(names=", ".join(zero)))
+        super().__init__("sensitivity", [chart, table, md.label(note)])
 
     def to_frame(self) -> DataFrame:
         """By input, most telling first: the relative change of the answer with it `lower` and `higher`."""

@@ -1,7 +1,4 @@
-"""The limiting value of one input.
-
-The curve may peak, jump or have no value in places, so the whole range is scanned before an edge is refined.
-"""
+"""The limiting value of one input, for one member or for arrays of them."""
 
 from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
@@ -11,14 +8,18 @@ import numpy as np
 
 from rcnb.core import entry
 from rcnb.core.definition import Input, ModelSpec
+from rcnb.core.entry import Entry
 from rcnb.core.errors import InputError, unknown
-from rcnb.core.evaluation import Evaluation
+from rcnb.core.evaluation import Evaluation, Finding
 from rcnb.core.expr import Symbol
-from rcnb.core.text import DIGITS, Text, as_typed
-from rcnb.core.units import Locale, coherent, with_unit
+from rcnb.core.text import DIGITS, Text, rounded
+from rcnb.core.units import Locale, coherent, computed_text, with_unit
+from rcnb.studies import search
+from rcnb.views.sweep import Solved
 
-_POINTS = 1500
-_PEAKS = 12  # how many of the highest are looked at closely
+_AT_ONCE = 100  # members, so that the arrays of a scan stay small
+_MOST_DIGITS = 15
+
 _NO_EFFECT = Text(
     "{name} has no effect on {result} in this case.", "このケースでは {name} は {result} に影響しません。"
 )
@@ -28,99 +29,111 @@ _OUT_OF_REACH = Text(
     "{name} が {low}～{high} の範囲では {goal} になりません。最良は {name} = {at} での {best} です。{beyond}",
 )
 _BEYOND = Text(" Beyond that: {why}", "それより先: {why}")
+_AT_THE_END = Text(
+    "That value of {name} is the end of the range that was searched, so the target does not set it.",
+    "この {name} は探索範囲の端の値であり、目標値で決まった値ではない。",
+)
+_AT_A_LIMIT = Text(
+    "A limit of the model sets {name}, and the target does not. Just beyond that value: {why}",
+    "この {name} はモデルの限界で決まった値であり、目標値で決まった値ではない。その先では: {why}",
+)
+_GREATER_FAIL = Text(
+    "Not every greater {name} will do. Values that fail lie from {low} to {high}.",
+    "これより大きい {name} がすべて目標を満たすわけではない。{low}～{high} に目標を満たさない値がある。",
+)
+_SMALLER_FAIL = Text(
+    "Not every smaller {name} will do. Values that fail lie from {low} to {high}.",
+    "これより小さい {name} がすべて目標を満たすわけではない。{low}～{high} に目標を満たさない値がある。",
+)
+_SIZE_KEPT = Text(
+    "{name} is found as an amount. The bars keep the size and the layers of {bars}.",
+    "{name} は鉄筋量として求めた。鉄筋の径と段は {bars} のままとしている。",
+)
 
 
 class OutOfReachError(InputError):
     """No value of the input will do."""
 
 
-class Solution(NamedTuple):
-    case: Evaluation
+class Goal(NamedTuple):
+    """A result, and the target that it must meet."""
+
     result: Symbol
-    target: float
-    least: bool  # the least value that will do, as against the greatest
-    at_most: bool  # the result must be at most its target, as against at least
-    at_the_end: bool  # of the range, so that the target does not set it
+    target: Any  # in the documented unit: a number, or an array
+    at_most: bool  # as against at least
+
+    @property
+    def sign(self) -> int:
+        """With it, more is better."""
+        return -1 if self.at_most else 1
+
+    def is_met_by(self, value: Any) -> Any:
+        return self.sign * value >= self.sign * self.target
 
 
-def _number(symbol: Symbol, raw: object, what: str) -> float:
-    spec = Input(symbol, symbol.meaning, limits=(-np.inf, np.inf))
-    read = entry.read(spec, raw)
-    if np.ndim(read.values) or not np.isfinite(read.values):
-        reason = "" if read.problems is None else f" {read.problems.flat[0].en.partition(' Allowed')[0]}"
-        raise InputError(f"{what} must be one number, not {raw!r}.{reason}")
-    return float(read.values)
+class Solution(NamedTuple):
+    case: Solved
+    goal: Goal
+    least: Any  # it is the least value that will do, as against the greatest
+    notes: list[Finding]  # what set the value, and whether values on its safe side fail. The case has them too
+
+
+def _numbers(symbol: Symbol, raw: object, what: Text) -> Any:
+    read = entry.read(Input(symbol, symbol.meaning, limits=(-np.inf, np.inf)), raw)
+    if np.isfinite(read.values).all():
+        return read.values
+    if read.problems is None:
+        raise InputError(
+            Text("{what} is empty, or no finite number.", "{what}が空欄か、有限の数値ではありません。").fill(what=what)
+        )
+    problem = next(filter(None, read.problems.flat))
+    reason = Text(problem.en.partition(" Allowed")[0], problem.ja.partition("許容範囲")[0])
+    raise InputError(
+        Text("{what} cannot be read. {reason}", "{what}を読めません。{reason}").fill(what=what, reason=reason)
+    )
 
 
 def _limits(spec: Input) -> tuple[float, float]:
-    """Of a demand, only the size counts."""
+    """Of a force, only the size counts."""
     low, high = spec.limits
-    return (0, high) if spec.symbol.name == "demand" and low == -high else (low, high)
+    is_force = spec.symbol.name == "demand" or spec.envelope
+    return (0, high) if is_force and low == -high else (low, high)
 
 
 def _range(spec: Input, between: Any) -> tuple[float, float]:
     if between is None:
         return _limits(spec)
-    if not isinstance(between, tuple | list) or len(between) != 2:
-        raise InputError(f"between must be (low, high), not {between!r}.")
-    low, high = (_number(spec.symbol, end, "Each end of between") for end in between)
+    if not isinstance(between, tuple | list) or len(between) != 2 or any(map(np.ndim, between)):
+        message = Text(
+            "between must be (low, high), not {typed!r}.", "between は (下限, 上限) の形で指定します: {typed!r}"
+        )
+        raise InputError(message.fill(typed=between))
+    low, high = (float(_numbers(spec.symbol, end, Text("An end of between", "between の値"))) for end in between)
     if not spec.limits[0] <= low < high <= spec.limits[1]:
-        raise InputError(f"between = {between!r} must rise, and lie within {entry.allowed(spec).en}.")
+        message = Text(
+            "between = {typed!r} must rise, and lie within {allowed}.",
+            "between = {typed!r} は、{allowed} の範囲内で下限、上限の順に指定してください。",
+        )
+        raise InputError(message.fill(typed=between, allowed=entry.allowed(spec)))
     return low, high
 
 
-class _Curve:
-    """The result against the input, signed so that more is better. Where there is no result it is -inf."""
-
-    def __init__(self, definition: ModelSpec, inputs: Mapping[str, Any], name: str, result: str, sign: int) -> None:
-        self._base = Evaluation(definition, inputs).vary(**{name: None})
-        if self._base.shape:
-            raise InputError("solve takes one case, and not arrays.")
-        self._name, self._result, self._sign = name, result, sign
-
-    def case(self, x: Any) -> Evaluation:
-        return self._base.vary(**{self._name: x})
-
-    def __call__(self, x: Any) -> Any:
-        return np.nan_to_num(self._sign * self.case(x)[self._result], nan=-np.inf)
-
-    def why_none(self, x: float) -> Text:
-        case, reasons = self.case(x), []
-        for say in (Locale("en"), Locale("ja")):
-            messages = case.messages(0, "error", say) or case.messages(0, "warning", say)
-            reasons.append(" ".join(messages) or say("An input is missing.", "入力が不足している。"))
-        return Text(*reasons)
-
-    def scan(self, low: float, high: float) -> tuple[Any, Any]:
-        """Points evenly spaced and in even ratios, and more round each peak, lest a narrow one be missed."""
-        start = low if low > 0 else high * 1e-7
-        x = np.unique(
-            [np.linspace(low, high, _POINTS), np.geomspace(start, high, _POINTS) if high > 0 else [high] * _POINTS]
-        )
-        for _ in range(5):
-            y = self(x)
-            edged = np.concatenate([[-np.inf], y, [-np.inf]])
-            peaks = np.flatnonzero((y > edged[:-2]) & (y >= edged[2:]))
-            near = peaks[np.argsort(y[peaks])[-_PEAKS:]]
-            x = np.union1d(x, np.linspace(x[np.maximum(near - 1, 0)], x[np.minimum(near + 1, x.size - 1)], 41))
-        return x, self(x)
-
-
-def solve(definition: ModelSpec, name: str, arguments: Mapping[str, Any], between: Any = None) -> Solution:
-    """`arguments` has the other inputs, and one result with its target."""
-    numeric = [key for key, spec in definition.inputs.items() if not spec.symbol.choices]
-    if name not in numeric:
-        raise InputError(unknown("input to solve for", name, numeric))
+def _goal(definition: ModelSpec, name: str, arguments: Mapping[str, Any]) -> Goal:
     results = {s.name: s for s in definition.all_results if s.name not in definition.inputs and not s.choices}
     for key in arguments:
         if key not in results and key not in definition.inputs:
-            raise InputError(unknown(f"input or result of {definition.name}", key, [*definition.inputs, *results]))
+            kind = Text("input or result of {model}", " {model} の入力や結果").fill(model=definition.name)
+            raise InputError(unknown(kind, key, [*definition.inputs, *results]))
     targets = [key for key in arguments if key in results]
     if len(targets) != 1:
-        message = f"Give one result with its target, as in {definition.answer.name}=500, and not {len(targets)}."
-        if definition.has_check:
-            message += " To meet a demand, add utilisation=1."
-        raise InputError(message)
+        message = Text(
+            "Give one result with its target, as in {answer}=500, and not {count}.{more}",
+            "目標値は {answer}=500 のように1つ指定してください（指定された数: {count}）。{more}",
+        )
+        more = Text(" To meet a demand, add utilisation=1.", "設計断面力に対して求めるには utilisation=1 を加えます。")
+        raise InputError(
+            message.fill(answer=definition.answer.name, count=len(targets), more=more if definition.has_check else "")
+        )
     if definition.has_check and targets == ["utilisation"] and name != "demand" and arguments.get("demand") is None:
         raise InputError(
             Text(
@@ -128,50 +141,197 @@ def solve(definition: ModelSpec, name: str, arguments: Mapping[str, Any], betwee
                 "照査値を目標とするには作用する断面力が必要です。demand=350 のように追加してください。",
             )
         )
-    spec, result = definition.inputs[name], results[targets[0]]
-    target = _number(result, arguments[result.name], f"The target for {result.name}")
+    result = results[targets[0]]
+    what = Text("The target for {name}", "{name} の目標値").fill(name=result.name)
     at_most = coherent(result.unit, "si").name == "mm" or result.name in definition.at_most
-    sign = -1 if at_most else 1
-    curve = _Curve(definition, {k: v for k, v in arguments.items() if k not in results}, name, result.name, sign)
-
-    # More of the input helps, unless the best that it can do is at its low end.
-    x, y = curve.scan(*_limits(spec))
-    valid = np.flatnonzero(np.isfinite(y))
-    if valid.size > 1 and np.ptp(y[valid]) <= 1e-12 * np.abs(y[valid]).max():
-        raise InputError(_NO_EFFECT.fill(name=name, result=result.name))
-    least = valid.size < 2 or y[valid[0]] < y.max() - 1e-9 * abs(y.max())
-    low, high = _range(spec, between)
-    if between is not None:
-        x, y = curve.scan(low, high)
-    if not np.isfinite(y).any():
-        why = curve.why_none(float(x[x.size // 2]))
-        raise OutOfReachError(_NO_VALUE.fill(name=name, result=result.name, why=why))
-
-    x, y = (x, y) if least else (x[::-1], y[::-1])
-    first = next((int(i) for i in np.flatnonzero(y >= sign * target) if curve(float(x[i])) >= sign * target), None)
-    if first is None:
-        best, unit, say = int(y.argmax()), spec.symbol.unit, Locale()
-        ends_there = best + 1 < x.size and np.isinf(y[best + 1])
-        reason = _OUT_OF_REACH.fill(
-            name=name,
-            low=say.amount(low, unit),
-            high=say.amount(high, unit),
-            goal=f"{result.name} {'≤' if at_most else '≥'} {say.amount(target, result.unit)}",
-            best=f"{result.name} = {say.amount(sign * y[best], result.unit)}",
-            at=say.amount(x[best], unit),
-            beyond=_BEYOND.fill(why=curve.why_none(float(x[best + 1]))) if ends_there else "",
-        )
-        raise OutOfReachError(reason)
-    good, bad = float(x[first]), float(x[max(first - 1, 0)])
-    while abs(good - bad) > 1e-11 * max(abs(good), abs(bad), 1e-9):
-        middle = (good + bad) / 2
-        good, bad = (middle, bad) if curve(middle) >= sign * target else (good, middle)
-    return Solution(curve.case(good), result, target, bool(least), at_most, first == 0)
+    return Goal(result, _numbers(result, arguments[result.name], what), at_most)
 
 
-def safely_rounded(found: Solution, name: str, say: Locale) -> str:
-    """The solved value to four figures, rounded to the side that meets the target."""
-    unit = found.case.definition.symbols[name].unit
-    context = Context(DIGITS, ROUND_CEILING if found.least else ROUND_FLOOR)
-    value = context.plus(Decimal(f"{say.convert(found.case[name], unit):.10g}"))
-    return with_unit(as_typed(float(value)), say.unit(unit).name)
+def _shape(base: Evaluation, goal: Goal, arguments: Mapping[str, Any]) -> tuple[int, ...]:
+    """Of the members and their targets together."""
+    message = Text(
+        "The targets for {name} do not pair with the inputs: their shapes or indexes differ.",
+        "{name} の目標値と入力とで、配列の形またはインデックスが異なります。",
+    ).fill(name=goal.result.name)
+    indexes = [value.index for value in arguments.values() if hasattr(type(value), "iloc")]
+    if not all(index.equals(indexes[0]) for index in indexes):
+        raise InputError(message)
+    try:
+        return np.broadcast_shapes(base.shape, np.shape(goal.target))
+    except ValueError:
+        raise InputError(message) from None
+
+
+class _Curves:
+    """The result of some of the members against the input: a row for each, signed so that more is better."""
+
+    def __init__(self, base: Evaluation, shape: tuple[int, ...], members: slice, name: str, goal: Goal) -> None:
+        def column(values: Any) -> Any:
+            if np.ndim(values) == 0:
+                return values
+            return np.broadcast_to(values, shape).flat[members][:, np.newaxis]
+
+        self.targets = np.broadcast_to(goal.target, shape).flat[members]
+        self._others = {key: Entry(*map(column, one)) for key, one in base.entries.items()}
+        self._base, self._name, self._goal = base, name, goal
+
+    def cases(self, x: Any) -> Evaluation:
+        return self._base.changed({**self._others, self._name: Entry(x, ~np.isnan(x))}, None)
+
+    def __call__(self, x: Any) -> Any:
+        y = self._goal.sign * self.cases(x)[self._goal.result.name]
+        return np.broadcast_to(y, (len(self.targets), x.shape[1]))
+
+
+def _why_none(cases: Evaluation, index: int) -> Text:
+    reasons = []
+    for say in (Locale("en"), Locale("ja")):
+        messages = cases.messages(index, "error", say) or cases.messages(index, "warning", say)
+        reasons.append(" ".join(messages) or say("An input is missing.", "入力が不足している。"))
+    return Text(*reasons)
+
+
+def _goal_text(goal: Goal, target: float, say: Locale) -> str:
+    return f"{goal.result.name} {'≤' if goal.at_most else '≥'} {say.amount(target, goal.result.unit)}"
+
+
+class _Found(NamedTuple):
+    """Each field has an element for each member."""
+
+    values: Any
+    least: Any
+    problems: Any  # why there is no value, or None
+    is_flat: Any
+    set_by: Any  # what sets the value, where the target does not; or None
+    missed_low: Any
+    missed_high: Any
+
+
+def _find(curves: _Curves, spec: Input, goal: Goal, span: tuple[float, float], say: Locale) -> _Found:
+    name, unit, result = spec.symbol.name, spec.symbol.unit, goal.result
+    x, y = search.scan(curves, *_limits(spec))
+    is_flat, least = search.is_flat(x, y), search.more_helps(x, y)
+    if span != _limits(spec):
+        x, y = search.scan(curves, *span)
+    edges = search.edges(curves, x, y, goal.sign * curves.targets, least)
+    values = np.where(is_flat, np.nan, edges.value)
+
+    # One more case of each member, which has no result and can say why.
+    gaps = np.where(np.isnan(values), edges.gap_after_best, edges.before)
+    gaps = np.where(np.isnan(edges.best_y), x[:, x.shape[1] // 2], gaps)
+    beyond = curves.cases(gaps[:, np.newaxis])
+    problems, set_by = np.full((2, len(values)), None)
+    for member in np.flatnonzero(np.isnan(values) | edges.at_the_end | edges.at_a_gap).tolist():
+        if is_flat[member]:
+            problems[member] = _NO_EFFECT.fill(name=name, result=result.name)
+        elif edges.at_the_end[member]:
+            set_by[member] = _AT_THE_END.fill(name=name)
+        elif edges.at_a_gap[member]:
+            set_by[member] = _AT_A_LIMIT.fill(name=name, why=_why_none(beyond, member))
+        elif np.isnan(edges.best_y[member]):
+            problems[member] = _NO_VALUE.fill(name=name, result=result.name, why=_why_none(beyond, member))
+        else:
+            problems[member] = _OUT_OF_REACH.fill(
+                name=name,
+                low=say.amount(span[0], unit),
+                high=say.amount(span[1], unit),
+                goal=_goal_text(goal, curves.targets[member], say),
+                best=f"{result.name} = {say.amount(goal.sign * edges.best_y[member], result.unit)}",
+                at=say.amount(edges.best_x[member], unit),
+                beyond="" if np.isnan(gaps[member]) else _BEYOND.fill(why=_why_none(beyond, member)),
+            )
+    missed = np.sort([edges.missed_from, edges.missed_to], axis=0)
+    return _Found(values, least, problems, is_flat, set_by, missed[0], missed[1])
+
+
+def _notes(found: _Found, spec: Input, base: Evaluation) -> list[Finding]:
+    name, unit = spec.symbol.name, spec.symbol.unit
+
+    def set_by(_: Evaluation, index: int, say: Locale) -> str:
+        return say(found.set_by.flat[index])
+
+    def missed(_: Evaluation, index: int, say: Locale) -> str:
+        low, high = (computed_text(ends.flat[index], unit, say) for ends in (found.missed_low, found.missed_high))
+        return say((_GREATER_FAIL if found.least.flat[index] else _SMALLER_FAIL).fill(name=name, low=low, high=high))
+
+    notes = [
+        Finding("note", found.set_by.astype(bool), set_by, (name,)),
+        Finding("note", ~np.isnan(found.missed_low), missed, (name,)),
+    ]
+    if name in base.sized_like:
+        kept = _SIZE_KEPT.fill(name=name, bars=base.sized_like[name].text)
+        notes.append(Finding("note", np.True_, lambda _, __, say: say(kept), (name,)))
+    return [note for note in notes if note.where.any()]
+
+
+def solve(
+    definition: ModelSpec, name: str, arguments: Mapping[str, Any], between: Any = None, say: Locale | None = None
+) -> Solution:
+    """`arguments` has the other inputs, and one result with its target.
+
+    One member for which no value will do raises InputError. In arrays, such a member has the error as its finding.
+    """
+    numeric = [key for key, spec in definition.inputs.items() if not spec.symbol.choices]
+    if name not in numeric:
+        raise InputError(unknown(Text("input to solve for", "数値の入力"), name, numeric))
+    spec, goal = definition.inputs[name], _goal(definition, name, arguments)
+    span = _range(spec, between)
+    inputs = {key: value for key, value in arguments.items() if key != goal.result.name}
+    as_given = Evaluation(definition, inputs)
+    base, shape = as_given.vary(**{name: None}), _shape(as_given, goal, arguments)
+    count = int(np.prod(shape))
+    if not count:
+        raise InputError(Text("The arrays are empty.", "配列が空です。"))
+
+    parts = []
+    for start in range(0, count, _AT_ONCE):
+        curves = _Curves(base, shape, slice(start, start + _AT_ONCE), name, goal)
+        parts.append(_find(curves, spec, goal, span, say or Locale()))
+    found = _Found(*(np.concatenate(field).reshape(shape) for field in zip(*parts, strict=True)))
+    if not shape and found.problems.item():
+        raise (InputError if found.is_flat else OutOfReachError)(found.problems.item())
+
+    answer = Entry(found.values[()], np.True_, found.problems if found.problems.astype(bool).any() else None)
+    case = Solved(definition, {**inputs, name: answer}, None, base.sized_like)
+    case.solved, case.targets = name, (goal.result, goal.target)
+    notes = _notes(found, spec, base)
+    case.findings += notes
+    return Solution(case, goal, found.least[()], notes)
+
+
+def _rounded_away(value: str, digits: int, upwards: bool) -> str:
+    return f"{Context(digits, ROUND_CEILING if upwards else ROUND_FLOOR).plus(Decimal(value)).normalize():f}"
+
+
+def as_printed(found: Solution, say: Locale) -> tuple[str, Evaluation]:
+    """The value of one member in as few digits as meet the target when it is typed back; and the case so typed."""
+    case, goal, name = found.case, found.goal, found.case.solved
+    documented = case.definition.symbols[name].unit
+    value, unit = say.convert(case[name], documented), say.unit(documented).name
+    for digits in range(DIGITS, _MOST_DIGITS + 1):
+        # First without the last digits, which are left over from the search: 2400, and not 2399.
+        for written in (f"{value:.10g}", repr(value)):
+            text = with_unit(_rounded_away(written, digits, bool(found.least)), unit)
+            typed = case.vary(**{name: text})
+            if goal.is_met_by(typed[goal.result.name]):
+                return text, typed
+    return with_unit(repr(case[name]), documented), case
+
+
+def summary(found: Solution, say: Locale) -> tuple[list[str], Evaluation]:
+    """The lines for a terminal, and the case that they print."""
+    goal, name = found.goal, found.case.solved
+    text, typed = as_printed(found, say)
+    if found.least:
+        line = Text("That is the least that gives {goal}.", "{goal} となる最小の値です。")
+    else:
+        line = Text("That is the greatest that gives {goal}.", "{goal} となる最大の値です。")
+    reached, target = (say.convert(value, goal.result.unit) for value in (typed[goal.result.name], goal.target))
+    digits = DIGITS
+    while digits < _MOST_DIGITS and not goal._replace(target=target).is_met_by(float(rounded(reached, digits))):
+        digits += 1
+    return [
+        f"{name} = {text}",
+        say(line.fill(goal=_goal_text(goal, float(goal.target), say))),
+        f"{goal.result.name} = {with_unit(rounded(reached, digits), say.unit(goal.result.unit).name)}",
+    ], typed

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rcnb.core.entry import Entry
 from rcnb.core.evaluation import Evaluation
 from rcnb.graphics.chart import Chart
 from rcnb.views.blocks import Document
@@ -22,13 +23,31 @@ class Study(Document):
         return next(block for block in self._blocks if isinstance(block, Chart)).figure()
 
 
+def _worked_out_at(member: Evaluation, name: str) -> float:
+    """The place among the steps at which an input gets its value; -1 if it is a number from the start."""
+    definition, steps = member.definition, list(member.definition.steps)
+    if member.entries[name].bars is not None:
+        section = definition.bars_wait_for(definition.inputs[name])
+        return -0.5 if section is None else steps.index(section) + 0.5
+    return steps.index(name) if name in steps and not member.given[name].all() else -1
+
+
 def scaled(member: Evaluation, factors: Mapping[str, Any]) -> Evaluation:
-    """A row of copies of one member for each set of factors on its inputs. Its segments share a factor."""
-    count = len(next(iter(factors.values())))
-    changes = {name: np.asarray(factor)[:, None] * member[name] for name, factor in factors.items()}
-    # Where a segment has no value for an input, its copies have none either.
-    changes = {name: np.ma.masked_invalid(v) if np.isnan(v).any() else v for name, v in changes.items()}
-    return member.changed(changes, np.arange(count)[:, None])
+    """A row of copies of one member for each set of factors on its inputs. Its segments share a factor.
+
+    An input that is worked out from others first follows their factors, and then takes its own.
+    """
+    rows = np.arange(len(next(iter(factors.values()))))[:, None]
+    places = {name: _worked_out_at(member, name) for name in factors}
+    copies = member
+    for place in sorted(set(places.values())):
+        changes = {}
+        for name in factors:
+            if places[name] == place:
+                values = np.asarray(factors[name])[:, None] * copies.documented(name)
+                changes[name] = Entry(values, ~np.isnan(values))  # a segment may have no value for it
+        copies = copies.changed(changes, rows)
+    return copies
 
 
 def answers(copies: Evaluation) -> Any:

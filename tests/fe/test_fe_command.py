@@ -97,3 +97,13 @@ def test_the_slider_moves_the_picture_in_jupyterlab(page, tmp_path):
         page.get_by_text("at a drift of 0.03%").wait_for()
         assert page.locator("progress").count() == 0
     assert page.blocked == []
+
+
+def test_what_a_drawing_gives_is_taken_and_a_safety_factor_is_refused_with_its_reason():
+    direct, drawn = (
+        json.loads(call("flow", "shell-stiffness", *inputs, "--json").stdout)
+        for inputs in (["r_i=1000", "P_i=0.0980665"], ["D_i=2 m", "head=10000"])
+    )
+    assert drawn["delta_r"] == pytest.approx(direct["delta_r"]) and "r_i follows from D_i = 2 m." in drawn["limits"]
+    assert "no safety factor" in call("flow", *BEAM, "gamma_c=1.3").stderr
+    assert "L_0 would have no effect" in call("flow", *BEAM, "L_0=900").stderr

@@ -123,3 +123,34 @@ def test_samples_without_a_result_are_counted_and_shown():
     share = 0.5 * math.erfc(-(math.log(0.7 / 0.75163) + sigma**2 / 2) / sigma / math.sqrt(2))
     assert found.failed == np.isnan(found.values).sum() == approx(10_000 * share, rel=0.06)
     assert f"{found.failed:,} samples had no result" in found.markdown and "has yielded" in found.markdown
+
+
+JOINT = {"b_c": 250, "D_c": 250, "j_c": 200, "H": 2275, "b_b": 150, "D_b": 300, "j_b": 250, "L": 2500, "fc": 28.6}
+
+
+def test_an_input_that_is_worked_out_scatters_on_top_of_its_sources():
+    joint = joint_moment(**JOINT, A_s=356.7, f_y=295)
+    both = joint.scatter({"f_y": 0.1, "T_b": 0.02}, samples=100_000)
+    together = joint.scatter({"T_b": math.hypot(0.1, 0.02)}, samples=100_000)  # T_b = A_s f_y
+    assert both.cov == approx(together.cov, rel=0.02)
+    assert "comes on top" in both.markdown
+
+
+def test_the_depth_scatters_with_the_overall_depth_and_gains_no_warning_for_it():
+    beam = beam_shear(b_w=300, h=450, d_t=50, a=600, p_c=0.0214, fc=27.8)
+    both = beam.scatter({"h": 0.02, "d": 0.03}, samples=100_000)
+    together = beam.scatter({"d": math.hypot(0.02 * 450 / 400, 0.03)}, samples=100_000)
+    assert both.cov == approx(together.cov, rel=0.02)
+    assert "| With a warning | 0 |" in both.markdown
+
+
+def test_bars_scatter_on_top_of_their_section():
+    beam = beam_shear(b_w=300, d=400, a=600, p_c="4-D29", fc=27.8)  # V_y goes as b_w^(2/3) A_s^(1/3)
+    assert beam.scatter({"b_w": 0.06, "p_c": 0.06}, samples=100_000).cov == approx(math.hypot(0.04, 0.02), rel=0.02)
+
+
+def test_a_scatter_that_has_no_effect_is_named_and_numpy_numbers_are_taken():
+    beam = beam_shear(**BEAM, h=600)
+    found = beam.scatter({"h": np.float32(0.01), "fc": 0.1}, seed=np.int64(1), samples=np.int64(500))
+    assert "The scatter of h has no effect" in found.markdown
+    assert found.mean == beam.scatter({"fc": 0.1}, seed=1, samples=500).mean
