@@ -16,10 +16,11 @@ from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.filling import evaluate_member
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.notebook.parameters import is_a_report, read_parameters
 from rcnb.notebook.scraps import record_results
-from rcnb.result import Result, checked
+from rcnb.result import Result, checked, index_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -43,7 +44,7 @@ class Model:
             raise TypeError(f"{self.name} takes its inputs as keywords: {', '.join(definition.inputs)}.")
         return self._result(Evaluation(definition, inputs), case)
 
-    def _result(self, evaluation: Evaluation, case: object) -> Result:
+    def _result(self, evaluation: Evaluation, case: object, index: Any = None) -> Result:
         """Raises InputError for one member without a result. Arrays go on, with one Python warning."""
         definition, name = self._paper.definition, None if case is None else str(case)
         if not evaluation.shape or evaluation.members is not None:
@@ -55,7 +56,7 @@ class Model:
             first = " ".join(evaluation.messages(int(failed[0]), "error", Locale())) if failed.size else ""
             message = f"{failed.size} of {evaluation.size} cases have no result; see .errors. The first: {first}"
             warnings.warn(message, stacklevel=4)
-        return Result(self._paper, evaluation, name)
+        return Result(self._paper, evaluation, name, index)
 
     @property
     def name(self) -> str:
@@ -74,7 +75,7 @@ class Model:
         """
         example = self._paper.showcase if name is None else self._paper.example(name)
         if example is None:
-            raise InputError(unknown("example", name, self.examples))
+            raise InputError(unknown(Text("example", "計算例"), name, self.examples))
         member = self._paper.member(changes, example)
         return self._as_member(member, member.case_name)
 
@@ -134,11 +135,14 @@ class Model:
         utilisation at most. It finds the least value that will do if more of the input helps, and otherwise
         the greatest, within the allowed range or `between`. Raises InputError, with the best that can be
         reached, if no value will do.
+
+        Inputs and the target may be arrays. The result is then a design curve, which `.plot()` draws, and a member for
+        which no value will do has NaN and an error. `notes` says if a limit set the value, and if safer values fail.
         """
         from rcnb.studies.solve import solve
 
         found = solve(self._paper.definition, name, inputs, between)
-        return checked(self._paper, found.case, None if case is None else str(case))
+        return self._result(found.case, case, index_of(found.case.shape, inputs))
 
     def widget(self, *, lang: str = "en", units: str = "si", **inputs: Any) -> Explorer:
         """An explorer with a slider for each input. Unless `inputs` lack nothing, the rest is the main worked example's."""

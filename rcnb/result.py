@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,6 +15,7 @@ from rcnb.core.definition import Severity
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale, UnitError, factor
 
 if TYPE_CHECKING:
@@ -23,6 +25,31 @@ if TYPE_CHECKING:
     from rcnb.studies.scatter import Scatter
     from rcnb.studies.sensitivity import Sensitivity
     from rcnb.views.blocks import Document
+
+_QUANTITY = Text("input or result of {model}", " {model} の入力または結果")
+_NO_UNIT = Text("{name} is a word, and has no unit.", "{name} は語句であり、単位がありません。")
+_WRONG_UNIT = Text("Asking for {name} in {unit!r} {reason}.", "{name} に指定した単位 {unit!r} {reason}。")
+_NO_SEGMENTS = Text("{model} has no segments to add up.", "{model} には合計する区間がありません。")
+_NOT_FLAT = Text(
+    "The segments of one member are a flat list of one or more, not an array of shape {shape}.",
+    "1つの部材の区間は、要素が1つ以上の1次元のリストで指定します。形状 {shape} の配列は使えません。",
+)
+_MANY = Text(
+    "This needs one case, and there are {count}. Use .to_frame().{total}",
+    "これには1つのケースが必要ですが、{count} ケースあります。.to_frame() を使ってください。{total}",
+)
+_OR_TOTAL = Text(
+    " Or call .total() if they are the segments of one.", "1つの部材の区間であれば .total() を呼び出してください。"
+)
+_BAD_DETAILS = Text(
+    'details must be a mapping such as {{"Pier": "P3"}}, not {details!r}.',
+    'details は {{"橋脚": "P3"}} のような辞書で指定してください: {details!r}',
+)
+_NO_DRAWING = Text("{model} has no drawing.", "{model} には図がありません。")
+_NO_MODEL = Text(
+    "beside takes a model or a list of models, such as rcnb.load_model() gives, and not {other!r}.",
+    "beside には、rcnb.load_model() などで得たモデル、またはそのリストを指定してください: {other!r}",
+)
 
 
 class Result:
@@ -38,7 +65,7 @@ class Result:
     _index: Any = None  # of the pandas Series that were given, if the cases are their rows
 
     def __init__(self, paper: Paper, evaluation: Evaluation, case: str | None = None, index: Any = None) -> None:
-        index = _index_of(evaluation) if index is None else index
+        index = index_of(evaluation.shape, evaluation.inputs) if index is None else index
         self.__dict__.update(_paper=paper, _evaluation=evaluation, _case=case, _index=index)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -77,17 +104,17 @@ class Result:
         """An input or result in any unit of its kind, such as `r.value("V_y", "tf")`."""
         evaluation, definition = self._evaluation, self._paper.definition
         if name not in self._names():
-            raise InputError(unknown(f"input or result of {definition.name}", name, self._names()))
+            raise InputError(unknown(_QUANTITY.fill(model=definition.name), name, self._names()))
         whole = evaluation.members is not None and name in definition.steps and definition.steps[name].summed
         value = evaluation.row(0)[name] if whole else evaluation[name]
         if unit is None:
             return value
         if definition.symbols[name].choices:
-            raise InputError(f"{name} is a word, and has no unit.")
+            raise InputError(_NO_UNIT.fill(name=name))
         try:
             return value / factor(unit, definition.symbols[name].unit)
         except UnitError as error:
-            raise InputError(f"Asking for {name} in {unit!r} {error.reason.en}.") from None
+            raise InputError(_WRONG_UNIT.fill(name=name, unit=unit, reason=error.reason)) from None
 
     @property
     def _is_one_member(self) -> bool:
@@ -99,11 +126,15 @@ class Result:
             from rcnb.views.answer import messages
 
             return messages(evaluation, severity, say)
-        return [
-            f"{list(map(int, np.unravel_index(index, evaluation.shape)))} {message}"
-            for index in np.flatnonzero(evaluation.status() == severity).tolist()
-            for message in evaluation.messages(index, severity, say)
-        ]
+        has_any = np.zeros(evaluation.shape, dtype=bool)
+        for finding in evaluation.findings:
+            if finding.severity == severity:
+                has_any |= finding.where
+        found = []
+        for index in np.flatnonzero(has_any).tolist():
+            place = list(map(int, np.unravel_index(index, evaluation.shape)))
+            found += [f"{place} {message}" for message in evaluation.messages(index, severity, say)]
+        return found
 
     @property
     def warnings(self) -> list[str]:
@@ -116,6 +147,11 @@ class Result:
         return self._messages("error")
 
     @property
+    def notes(self) -> Any:
+        """Remarks that change no status, such as those of `solve`. For arrays, each opens with its index."""
+        return self.value("notes") if "notes" in self._names() else self._messages("note")
+
+    @property
     def status(self) -> Any:
         """`ok`, `warning` or `error`; for arrays, an array of them."""
         return self._evaluation.status()
@@ -124,17 +160,15 @@ class Result:
         """Treat the arrays as the segments of one member, so that the totals are those of the member."""
         definition, shape = self._paper.definition, self._evaluation.shape
         if not definition.segmented:
-            raise InputError(f"{definition.name} has no segments to add up.")
+            raise InputError(_NO_SEGMENTS.fill(model=definition.name))
         if len(shape) > 1 or shape == (0,):
-            raise InputError(
-                f"The segments of one member are a flat list of one or more, not an array of shape {shape}."
-            )
+            raise InputError(_NOT_FLAT.fill(shape=shape))
         return checked(self._paper, self._evaluation.as_one_member(), self._case, self._index)
 
     def _member(self) -> Evaluation:
         if not self._is_one_member:
-            total = " Or call .total() if they are the segments of one." if self._paper.definition.segmented else ""
-            raise InputError(f"This needs one case, and there are {self._evaluation.size}. Use .to_frame().{total}")
+            total = _OR_TOTAL if self._paper.definition.segmented else ""
+            raise InputError(_MANY.fill(count=self._evaluation.size, total=total))
         return self._evaluation
 
     def sheet(self, *, lang: str = "en", units: str = "si", details: Mapping[str, Any] | None = None) -> Document:
@@ -142,7 +176,7 @@ class Result:
         from rcnb.views.sheet import sheet
 
         if details is not None and not isinstance(details, Mapping):
-            raise InputError(f'details must be a mapping such as {{"Pier": "P3"}}, not {details!r}.')
+            raise InputError(_BAD_DETAILS.fill(details=details))
         return sheet(self._paper, self._member(), self._case, Locale(lang, units), details or {})
 
     def working(self, *names: str, lang: str = "en", units: str = "si") -> Document:
@@ -153,7 +187,7 @@ class Result:
         steps = self._paper.definition.steps
         for name in names:
             if name not in steps:
-                raise InputError(unknown("step", name, steps))
+                raise InputError(unknown(Text("step", "計算ステップ"), name, steps))
         return Document("working", working(self._member(), Locale(lang, units), names or None))
 
     def drawing(self, *, lang: str = "en", units: str = "si") -> Document:
@@ -161,12 +195,24 @@ class Result:
         from rcnb.views.blocks import Document
 
         if self._paper.drawing is None:
-            raise InputError(f"{self._paper.definition.name} has no drawing.")
+            raise InputError(_NO_DRAWING.fill(model=self._paper.definition.name))
         return Document("drawing", [self._paper.drawing(self._member(), Locale(lang, units)).markdown])
 
-    def plot(self, *, lang: str = "en", units: str = "si") -> Figure:
-        """The model's main plot, with this case marked. For arrays, the answer against the input that varies."""
-        say = Locale(lang, units)
+    def plot(self, *, beside: object | Sequence[object] = (), lang: str = "en", units: str = "si") -> Figure:
+        """The model's main plot, with this case marked.
+
+        For arrays, the answer against the input that varies; a grid over two inputs gives a curve for each value of the
+        second. `beside` has other models, to draw for the same members.
+        """
+        say, others = Locale(lang, units), []
+        for other in beside if isinstance(beside, list | tuple) else [beside]:
+            if isinstance(other, Result) or not hasattr(other, "_paper"):
+                raise InputError(_NO_MODEL.fill(other=other))
+            others.append(other._paper.definition)
+        if others:
+            from rcnb.views.beside import beside as side_by_side
+
+            return side_by_side(self._evaluation, others, say).figure()
         if self._is_one_member:
             return self._paper.plot(self._evaluation, say).figure()
         from rcnb.views.sweep import sweep
@@ -285,13 +331,11 @@ class Result:
         self._document()._ipython_display_()
 
 
-def _index_of(evaluation: Evaluation) -> Any:
-    """An Evaluation refuses Series whose indexes differ. Beside a grid, each label stands for all its cases."""
-    for value in evaluation.inputs.values():
-        if hasattr(type(value), "iloc") and value.ndim == 1 and evaluation.shape[-1] == len(value):
-            return (
-                value.index if evaluation.size == len(value) else value.index[np.arange(evaluation.size) % len(value)]
-            )
+def index_of(shape: tuple[int, ...], inputs: Mapping[str, Any]) -> Any:
+    """That of the Series among `inputs`, which all have the same. In a grid, a label stands for each of its cases."""
+    for value in inputs.values():
+        if hasattr(type(value), "iloc") and value.ndim == 1 and shape[-1:] == (len(value),):
+            return value.index[np.tile(np.arange(len(value)), math.prod(shape[:-1]))] if shape[:-1] else value.index
     return None
 
 
@@ -299,5 +343,8 @@ def checked(paper: Paper, evaluation: Evaluation, case: str | None, index: Any =
     """The result of one member, or InputError with every reason that it has none."""
     result = Result(paper, evaluation, case, index)
     if evaluation.failed.any():
-        raise InputError(" ".join(result.errors))
+        from rcnb.views.answer import messages
+
+        english, japanese = (messages(evaluation, "error", Locale(lang)) for lang in ("en", "ja"))
+        raise InputError(Text(" ".join(english), "".join(japanese)))
     return result

@@ -41,6 +41,8 @@ def _figures(shown: Any) -> list[Figure]:
     parts: list[str | Chart] = []
     if isinstance(shown, blocks.Document):
         parts = shown._blocks
+    elif hasattr(shown, "sheet"):  # a test record
+        parts = shown.sheet()._blocks
     elif hasattr(shown, "_repr_markdown_"):
         parts = [shown._repr_markdown_()]
     found: list[Figure] = []
@@ -59,19 +61,22 @@ def _content(figure: Figure, suffix: str) -> bytes:
     from rcnb.export.redraw import pictures
 
     svg = pictures.side_by_side(figure) if isinstance(figure, list) else pictures.plot_svg(figure)
-    return svg.encode("utf-8") if suffix == "svg" else pictures.converted(svg, suffix)
+    return pictures.converted(svg, suffix)
 
 
 def save_figure(figure: object, path: str | PathLike[str], *, number: int | None = None, replace: bool = False) -> Path:
     """Write a plot or a drawing as .svg, .pdf or .png, with no browser. It needs the `export` extra.
 
     `figure` is what `.plot()` or `.drawing()` gives, or anything of rcnb's that shows a figure. Where that shows several,
-    `number` chooses one, counted from 1. Raises FileError if another file has that name, unless `replace` is true.
+    `number` chooses one, counted from 1; by default, a study gives its `.plot()`.
+    Raises FileError if another file has that name, unless `replace` is true.
     """
     path = Path(path)
     suffix = path.suffix.lower().removeprefix(".")
     if suffix not in _FORMATS:
         raise InputError(unknown(Text("format of a figure", "図の形式"), suffix, _FORMATS))
+    if number is None and isinstance(figure, blocks.Document) and hasattr(type(figure), "plot"):
+        figure = figure.plot()  # type: ignore[attr-defined]
     figures = _figures(figure)
     what = repr(figure) if isinstance(figure, Result | blocks.Document) else f"a {type(figure).__name__}"
     if not figures:

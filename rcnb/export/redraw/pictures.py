@@ -46,7 +46,9 @@ def _typeset(svg: str, ppi: int | None) -> bytes:
 
 
 def converted(svg: str, suffix: str) -> bytes:
-    """As a PDF or a PNG, with its fonts."""
+    """The content of a file. `suffix` is svg, pdf or png."""
+    if suffix == "svg":
+        return svg.encode("utf-8")
     return _typeset(svg, _FOR_PRINT if suffix == "png" else None)
 
 
