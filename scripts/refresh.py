@@ -1,11 +1,12 @@
-"""Write again all that is made from the models: reference pages, case tables, templates, lessons, stored outputs.
+"""Write again all that is made from the models: reference pages, case tables, templates and stored outputs.
 
     python -m scripts.refresh [NOTEBOOK ...]
 
-With notebooks named, only their outputs are stored again. Read the diff before you commit it: a changed
-number here is a changed result.
+The notebooks in notebooks/ are their own source: only their outputs are replaced. With notebooks named, nothing else is
+done. Read the diff before you commit it: a changed number here is a changed result.
 """
 
+import base64
 import sys
 from pathlib import Path
 
@@ -17,11 +18,11 @@ from nbclient import NotebookClient
 from rcnb import models
 from rcnb.batch.template import make_template
 from rcnb.cases.writer import csv_text
-from rcnb.lessons import course
+from rcnb.export.redraw.pictures import small_picture
+from rcnb.graphics.chart import MIME
 from rcnb.reading.tables.starter import example_table
 from rcnb.system import shipped
 from rcnb.views.reference import codes_page, page
-from scripts.pictures import add_pictures
 
 ROOT = Path(__file__).parents[1]
 METADATA = {
@@ -46,9 +47,19 @@ def made_files() -> dict[Path, str]:
     return files
 
 
+def add_pictures(notebook: nbformat.NotebookNode) -> None:
+    """A PNG beside each plot, for nbconvert and GitHub, which do not run plotly. nbval compares the plot's data."""
+    for cell in notebook["cells"]:
+        for output in cell.get("outputs", ()):
+            data = output.get("data", {})
+            if MIME in data:
+                data["image/png"] = base64.b64encode(small_picture(data[MIME])).decode("ascii")
+
+
 def store_outputs(path: Path) -> None:
     """Run a notebook on this environment's Python, and keep nothing that depends on the machine or the time."""
-    notebook = nbformat.read(path, as_version=4)
+    before = path.read_text(encoding="utf-8")
+    notebook = nbformat.reads(before, as_version=4)
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), kernel_name="python3")
     client = NotebookClient(
         notebook,
@@ -60,6 +71,8 @@ def store_outputs(path: Path) -> None:
     client.execute(cleanup_kc=True)
     add_pictures(notebook)
     notebook.metadata = nbformat.from_dict(METADATA)
+    if path.read_text(encoding="utf-8") != before:
+        sys.exit(f"{path} was saved while it ran, and is left as it was saved. Run this again.")
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
 
@@ -71,8 +84,6 @@ def main() -> None:
             path.write_text(text, encoding="utf-8", newline="\n")
         for paper in models.papers():
             nbformat.write(nbformat.from_dict(make_template(paper)), shipped.template(paper.definition))
-        for name in course.NAMES:
-            nbformat.write(nbformat.from_dict(course.source(name)), shipped.NOTEBOOKS / f"{name}.ipynb")
         notebooks = sorted([*shipped.TEMPLATES.glob("*.ipynb"), *shipped.NOTEBOOKS.glob("*.ipynb")])
     for path in notebooks:
         store_outputs(path)

@@ -4,6 +4,7 @@ import re
 from typing import TYPE_CHECKING, Any
 
 from rcnb.core.errors import InputError, unknown
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.lessons import _text
@@ -18,6 +19,10 @@ if TYPE_CHECKING:
 
 # JupyterLab and nbconvert have no style sheet of ours.
 _BOX = "border:1px solid #b8c2cc;border-radius:6px;padding:6px 12px;margin:6px 0;overflow-x:auto"
+_KINDS = {
+    "prediction": Text("prediction of this lesson", "予想の設問"),
+    "solution": Text("problem of this lesson", "演習問題"),
+}
 _HEADING = re.compile(r"^#+ (.*)$", re.MULTILINE)
 
 
@@ -40,24 +45,24 @@ class Lesson:
     """One of the five lessons, by its notebook's name, such as `Lesson("beam_shear")`."""
 
     def __init__(self, name: str) -> None:
-        if name not in _text.NAMES[1:]:
-            raise InputError(unknown("lesson", name, _text.NAMES[1:]))
+        if name not in _text.LESSONS:
+            raise InputError(unknown(_text.LESSON, name, _text.LESSONS))
         self._name = name
 
     def __repr__(self) -> str:
         return f"Lesson({self._name!r})"
 
     def _entry(self, kind: str, key: str) -> dict[str, Any]:
-        entries = _text.entries(self._name, kind)
+        entries: dict[str, dict[str, Any]] = _text.twin(self._name)[kind]
         if key not in entries:
-            raise InputError(unknown(f"{kind} of this lesson", key, entries))
+            raise InputError(unknown(_KINDS[kind], key, entries))
         return entries[key]
 
     def mechanism(self, *, lang: str = "en") -> "MechanismWidget":
         """The figure of the mechanism, with its sliders. Where widgets do not run, it shows as it starts."""
         from rcnb.lessons._widget import MechanismWidget
 
-        return MechanismWidget(_text.read(self._name)["mechanism"], Locale(lang))
+        return MechanismWidget(_text.mechanism_key(self._name), Locale(lang))
 
     def predict(self, key: str, figure: object = None, *, lang: str = "en") -> Document:
         """A question with its choices. The answer, and `figure` as its evidence, show only under a choice that is opened."""
@@ -70,14 +75,14 @@ class Lesson:
                 verdict = say("**✓ Right.**", "**✓ 正解です**。")
             else:
                 right = md.label(choices[entry["right"] - 1])
-                verdict = say(f"**× Not so.** The answer is: {right}.", f"**× 違います**。正解は「{right}」です。")
+                verdict = say(
+                    "**× Not so.** The answer is: {right}.", "**× 違います**。正解は「{right}」です。"
+                ).format(right=right)
             blocks.append(_folded("predict", md.label(choice), [verdict, entry["answer"][say.lang], *evidence]))
         return Document("prediction", blocks)
 
     def solution(self, number: int, working: object, *, lang: str = "en") -> Document:
         """The solution of a problem, folded: the lesson's remarks, then `working`, which is `problem.solution()`."""
-        say, entry = Locale(lang), self._entry("problem", str(number))
-        summary = say(f"Worked solution of problem {number}", f"問題 {number} の解答例")
-        return Document(
-            "solution", [_folded("solution", summary, [entry["solution"][say.lang], *_as_markdown(working)])]
-        )
+        say, entry = Locale(lang), self._entry("solution", str(number))
+        summary = say("Worked solution of problem {number}", "問題 {number} の解答例").format(number=number)
+        return Document("solution", [_folded("solution", summary, [entry[say.lang], *_as_markdown(working)])])

@@ -76,7 +76,9 @@ def draw_stresses(c: Evaluation, say: Locale) -> Drawing:
     view.dimension((0, c.H), (c.j, c.H), f"j = {say.amount(c.j, 'mm')}", -34)
     view.dimension((0, 0), (0, c.H), f"H = {say.amount(c.H, 'mm')}", -20)
     angle = f"theta = {say.amount(c.theta, 'deg')}"
-    add_key(sheet, (70, 342), BLUE, say(f"struts, at {angle} to the axis", f"圧縮斜材（材軸と {angle}）"))
+    add_key(
+        sheet, (70, 342), BLUE, say("struts, at {angle} to the axis", "圧縮斜材（材軸と {angle}）").format(angle=angle)
+    )
     add_key(sheet, (70, 362), ORANGE, say("ties, across the cracks", "引張斜材（ひび割れに直交）"), 2, dash=True)
     add_key(sheet, (70, 382), INK, say("chords, with axial force only", "弦材（軸力のみを負担）"), 5)
     return sheet
@@ -106,6 +108,8 @@ def draw_strains(c: Evaluation, say: Locale) -> Drawing:
     add_key(sheet, (14, 288), ORANGE, say("tie, ", "引張斜材 ") + f"eps_t = {say.amount(c.eps_t, '')}")
     sheet.text((204, 268), say("wider by ", "横はらみ ") + f"eps_x = {say.amount(c.eps_x, '')}", "start")
     sheet.text((204, 288), say("leaning by ", "せん断ひずみ ") + f"gamma = {say.amount(c.gamma, '')}", "start")
-    note = say(f"Dashed: before. The movement is drawn × {times}.", f"破線は変形前。変形は {times} 倍で表示")
+    note = say("Dashed: before. The movement is drawn × {times}.", "破線は変形前。変形は {times} 倍で表示").format(
+        times=times
+    )
     sheet.caption((MIDDLE, 316), note)
     return sheet

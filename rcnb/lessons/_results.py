@@ -5,6 +5,7 @@ from typing import Any
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.result import Result
@@ -15,10 +16,12 @@ from rcnb.views.blocks import Document
 
 def case_of(result: object, paper: Paper | None = None) -> Evaluation:
     """The one member behind a result, which must be of `paper` if that is given."""
-    if not isinstance(result, Result):
-        raise InputError(f"This needs a result of {paper.code if paper else 'a model'}, and was given {result!r}.")
-    if paper is not None and result._paper.code != paper.code:
-        raise InputError(f"This needs a result of {paper.code}, and was given {result!r}.")
+    if not isinstance(result, Result) or (paper is not None and result._paper.code != paper.code):
+        message = Text(
+            "This needs a result of {model}, and was given {given!r}.",
+            "{model}の計算結果が必要ですが、{given!r} が渡されました。",
+        )
+        raise InputError(message.fill(model=paper.code if paper else Text("a model", "モデル"), given=result))
     return result._member()
 
 
@@ -41,4 +44,8 @@ def blocks_of(shown: Any) -> list[str | Chart]:
         return [chart]
     if hasattr(shown, "_repr_markdown_"):
         return [shown._repr_markdown_()]
-    raise InputError(f"A lesson can show a result, a plot or a part of a sheet, and was given {shown!r}.")
+    message = Text(
+        "A lesson can show a result, a plot or a part of a sheet, and was given {given!r}.",
+        "レッスンに表示できるのは計算結果、図、計算書の一部ですが、{given!r} が渡されました。",
+    )
+    raise InputError(message.fill(given=shown))

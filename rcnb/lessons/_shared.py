@@ -6,7 +6,7 @@ from typing import Any
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper
-from rcnb.core.text import figures
+from rcnb.core.text import Text, figures
 from rcnb.core.units import Locale
 from rcnb.define import Definition
 from rcnb.graphics.drawing import Drawing, Point
@@ -52,19 +52,27 @@ def declare(name: str) -> Definition:
     return Definition(name, title=name, source="a lesson")
 
 
+def _reasons(found: Evaluation, lang: str) -> str:
+    reasons = []
+    for index in range(found.size):
+        reasons += found.messages(index, "error", Locale(lang))
+    return " ".join(dict.fromkeys(reasons))
+
+
 def evaluate(definition: Definition, inputs: Mapping[str, Any], lists: tuple[str, ...] = ()) -> Evaluation:
     """Raises InputError unless all is well. Only `lists` may be lists, and then the result is one flat list."""
     found = Evaluation(definition._spec, inputs)
     for name, entry in found.entries.items():
         if name in lists and (entry.values.ndim > 1 or not entry.values.size):
-            raise InputError(f"{name} must be a flat list of one or more numbers.")
+            message = Text(
+                "{name} must be a flat list of one or more numbers.",
+                "{name} は、1つ以上の数値を並べたリストにしてください。",
+            )
+            raise InputError(message.fill(name=name))
         if name not in lists and entry.values.ndim > 0:
-            raise InputError(f"{name} must be one number.")
+            raise InputError(Text("{name} must be one number.", "{name} は1つの数値にしてください。").fill(name=name))
     if found.failed.any():
-        reasons = []
-        for index in range(found.size):
-            reasons += found.messages(index, "error", Locale())
-        raise InputError(" ".join(dict.fromkeys(reasons)))
+        raise InputError(Text(_reasons(found, "en"), _reasons(found, "ja")))
     return found
 
 

@@ -1,35 +1,54 @@
-"""The lessons' one source: a file in text/ for each, with every passage in English and in Japanese.
+"""A lesson's source: its English notebook, and its twin with the Japanese, the predictions and the solutions.
 
-docs/lessons.md describes the format.
+docs/reference/lessons.md describes both.
 """
 
+import json
 import tomllib
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from rcnb.core.errors import InputError, unknown
+from rcnb.core.text import Text
+from rcnb.core.units import Locale
+from rcnb.system import shipped
 
-NAMES = ("start_here", "beam_shear", "slab_punching", "shell_stiffness", "joint_moment", "column_bulging")
-FOLDER = Path(__file__).with_name("text")
-
-
-def _load(stem: str) -> dict[str, Any]:
-    return tomllib.loads((FOLDER / f"{stem}.toml").read_text(encoding="utf-8"))
-
-
-@cache
-def read(name: str) -> dict[str, Any]:
-    """A lesson, with the passages of common.toml put in where it uses them."""
-    if name not in NAMES:
-        raise InputError(unknown("lesson", name, NAMES))
-    lesson, common = _load(name), _load("common")
-    cells: list[dict[str, Any]] = []
-    for entry in lesson["cell"]:
-        cells += common[entry["use"]] if "use" in entry else [entry]
-    return {**lesson, "cell": cells}
+LESSONS = ("beam_shear", "slab_punching", "shell_stiffness", "joint_moment", "column_bulging")
+NAMES = ("start_here", *LESSONS)  # these are also pages of a site
+NOTEBOOKS = NAMES
+LESSON = Text("lesson", "レッスン")
 
 
-def entries(name: str, kind: str) -> dict[str, dict[str, Any]]:
-    """A lesson's predictions or its problems, by their ids."""
-    return {entry["id"]: entry for entry in read(name)["cell"] if entry.get("kind") == kind}
+def paths(name: str) -> tuple[Path, Path]:
+    """The notebook and its twin."""
+    if name not in NOTEBOOKS:
+        raise InputError(unknown(LESSON, name, NOTEBOOKS))
+    return shipped.NOTEBOOKS / f"{name}.ipynb", shipped.NOTEBOOKS / "twins" / f"{name}.toml"
+
+
+def english(name: str) -> dict[str, Any]:
+    notebook: dict[str, Any] = json.loads(paths(name)[0].read_text(encoding="utf-8"))
+    return notebook
+
+
+def twin(name: str) -> dict[str, Any]:
+    return {"cell": {}, "prediction": {}, "solution": {}, **tomllib.loads(paths(name)[1].read_text(encoding="utf-8"))}
+
+
+def mechanism_key(name: str) -> str:
+    return name.partition("_")[0]
+
+
+def translated(cell: dict[str, Any], entry: dict[str, Any], say: Locale) -> str:
+    """A cell's source in a language and a system of units. `entry` is its twin; what that lacks stays in English."""
+    source = "".join(cell["source"])
+    if cell["cell_type"] != "code":
+        return str(entry.get(say.lang, source))
+    if say.lang == "ja":
+        words = entry.get("words", {})
+        for phrase in sorted(words, key=len, reverse=True):  # as one phrase may hold another
+            source = source.replace(phrase, words[phrase])
+    for equals in ("=", " = "):
+        source = source.replace(f'lang{equals}"en"', f'lang{equals}"{say.lang}"')
+        source = source.replace(f'units{equals}"si"', f'units{equals}"{say.units}"')
+    return source

@@ -5,7 +5,7 @@ from typing import Any
 
 from rcnb.core.units import Locale
 from rcnb.lessons import mechanisms
-from rcnb.live import is_interactive
+from rcnb.live import is_interactive, show_hint
 from rcnb.views import markdown as md
 
 _TEXT = "margin:2px 0;line-height:1.5;max-width:760px"
@@ -47,16 +47,11 @@ class MechanismWidget:
 
     @cached_property
     def view(self) -> Any:
-        from ipywidgets import HTML, VBox
+        from ipywidgets import VBox
 
-        figure = HTML(self._html())
+        from rcnb.live.view import SliderFigure
 
-        def redraw(_: object) -> None:
-            figure.value = self._html()
-
-        for slider in self.sliders.values():
-            slider.observe(redraw, "value")
-        return VBox([*self.sliders.values(), figure])
+        return VBox([*self.sliders.values(), SliderFigure(self.sliders.values(), self._html, self._say)])
 
     def _repr_markdown_(self) -> str:
         hint = self._say(
@@ -69,6 +64,7 @@ class MechanismWidget:
         from IPython.display import display
 
         if is_interactive():
+            show_hint(self._say)
             display(self.view)
         else:
             display({"text/markdown": self._repr_markdown_(), "text/plain": repr(self)}, raw=True)

@@ -13,6 +13,7 @@ from rcnb import models
 from rcnb.core.definition import SIZE
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.style import BLUE, GREEN, INK, MUTED, ORANGE
@@ -64,7 +65,11 @@ def _read_back(path: _slip.SlipPath, case: Evaluation, say: Locale) -> str:
         _PAPER.definition, {"h": case.h, "theta": case.theta, "Q_u": case.Q_u, "eps_x0": eps_x, "beta": 1}
     )
     if survey.failed.any():
-        raise InputError(f"With theta = {case.theta:g}, this history makes the column over twice as wide. Use less.")
+        message = Text(
+            "With theta = {theta:g}, this history makes the column over twice as wide. Use less.",
+            "theta = {theta:g} では、この履歴で柱の幅が2倍を超えます。ひずみを小さくしてください。",
+        )
+        raise InputError(message.fill(theta=case.theta))
     peak = max(path.forward[-1], path.backward[-1])
     header = ["", say("In the loops", "履歴での値"), say("Read back from the bulging", "横はらみからの推定値")]
     rows = [
@@ -132,10 +137,18 @@ def deflection_split(
     heights, shear_strains, curvatures = (np.ravel(c[name]) for name in ("h", "gamma", "phi"))
     tops, load = np.cumsum(heights), c.row(0).load_height
     if load < tops[-1] * (1 - 1e-9):
-        raise InputError(f"load_height = {load:g} mm must be at least the {tops[-1]:g} mm that the segments add up to.")
+        message = Text(
+            "load_height = {load:g} mm must be at least the {total:g} mm that the segments add up to.",
+            "load_height = {load:g} mm は、区間の長さの合計 {total:g} mm 以上にしてください。",
+        )
+        raise InputError(message.fill(load=load, total=tops[-1]))
     for curvature, height in zip(curvatures, heights, strict=True):
         if abs(curvature * height) > _panel.STRAIN[1]:
-            raise InputError(f"phi = {curvature:g} turns a segment by over 0.2 rad. It is per mm: is yours per metre?")
+            message = Text(
+                "phi = {phi:g} turns a segment by over 0.2 rad. It is per mm: is yours per metre?",
+                "phi = {phi:g} では、区間の回転角が 0.2 rad を超えます。単位は 1/mm です。1/m の値ではありませんか。",
+            )
+            raise InputError(message.fill(phi=curvature))
     arms = load - (tops - heights / 2)
     shear, bending = shear_strains * heights, curvatures * heights * arms  # eqs. 3.47 and 3.48
     columns = {"h": heights, "h_i": arms, "delta_s": shear, "delta_b": bending, "delta_t": shear + bending}

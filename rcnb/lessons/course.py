@@ -2,40 +2,30 @@
 
 import ast
 import io
-import json
 import re
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from typing import Any
 
+from rcnb import models
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.lessons import _text, mechanisms
-from rcnb.lessons._cells import LessonCell, cells
 from rcnb.lessons._results import blocks_of, case_of
-from rcnb.lessons._text import NAMES
-from rcnb.lessons.parts import LessonPage, Part
-from rcnb.system import shipped
+from rcnb.lessons._text import NAMES, NOTEBOOKS
+from rcnb.lessons.parts import ExplorerPart, LessonPage, Part, ProblemPart
 from rcnb.views.blocks import Document
 from rcnb.views.inputs import as_tables, input_rows
 
-__all__ = ["NAMES", "notebook", "page", "source"]
+__all__ = ["NAMES", "NOTEBOOKS", "notebook", "page"]
 
-_CELL_METADATA = {
-    "parameters": {"tags": ["parameters"]},
-    "mechanism": {"jupyter": {"source_hidden": True}},  # so that the figure is on the first screen
-}
-_METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python"},
-}
 _LINK = re.compile(r"\[([^\]]*)\]\((\w+)\.ipynb\)")
 
 
 def _run(code: str, namespace: dict[str, Any]) -> list[str | Chart]:
     """What one of our own cells shows, with no kernel: what it prints, then its last expression."""
     statements, shown = ast.parse(code).body, None
-    last = statements[-1]
+    last = statements[-1] if statements else None
     with redirect_stdout(io.StringIO()) as printed:
         if isinstance(last, ast.Expr):
             exec(compile(ast.Module(statements[:-1], []), "<lesson>", "exec"), namespace)
@@ -46,39 +36,69 @@ def _run(code: str, namespace: dict[str, Any]) -> list[str | Chart]:
     return blocks if shown is None else blocks + blocks_of(shown)
 
 
-def _notebook_cells(name: str, say: Locale) -> list[LessonCell]:
-    return [cell for cell in cells(name, say) if cell.only != "site"]
+def _tags(cell: dict[str, Any]) -> list[str]:
+    return list(cell["metadata"].get("tags", []))
 
 
-def source(name: str, lang: str = "en") -> dict[str, Any]:
-    """The notebook of one of NAMES, without outputs."""
-    made = []
-    for cell in _notebook_cells(name, Locale(lang)):
-        stored = {
-            "cell_type": "markdown",
-            "id": cell.id,
-            "metadata": _CELL_METADATA.get(cell.id, {}),
-            "source": cell.source,
-        }
-        if cell.is_code:
-            stored.update(cell_type="code", execution_count=None, outputs=[])
-        made.append(stored)
-    copy: dict[str, Any] = json.loads(json.dumps({"cells": made, "metadata": _METADATA}))
-    return {**copy, "nbformat": 4, "nbformat_minor": 5}
+def _runs_here(cell: dict[str, Any]) -> bool:
+    """Any other code has no output until the reader runs it."""
+    return cell["cell_type"] == "code" and "needs-kernel" not in _tags(cell) and ".widget(" not in cell["source"]
+
+
+def _translated(name: str, say: Locale) -> dict[str, Any]:
+    made, twins = _text.english(name), _text.twin(name)["cell"]
+    for cell in made["cells"]:
+        cell["source"] = _text.translated(cell, twins.get(cell["id"], {}), say)
+    return made
 
 
 def notebook(name: str, lang: str = "en") -> dict[str, Any]:
-    """The notebook of one of NAMES, to be read before it is run. The English one is stored; another is run here."""
-    made = source(name, lang)
+    """One of NOTEBOOKS, to be read before it is run. The English one is stored; another is run here."""
     if lang == "en":
-        stored: dict[str, Any] = json.loads((shipped.NOTEBOOKS / f"{name}.ipynb").read_text(encoding="utf-8"))
-        return stored
+        return _text.english(name)
+    made = _translated(name, Locale(lang))
     namespace: dict[str, Any] = {}
-    for cell, written in zip(_notebook_cells(name, Locale(lang)), made["cells"], strict=True):
-        if cell.is_code and not cell.needs_kernel:
-            outputs = Document(cell.id, _run(cell.source, namespace))._outputs()
-            written["outputs"] = [{"output_type": "display_data", "data": data, "metadata": {}} for data in outputs]
+    for cell in made["cells"]:
+        if cell["cell_type"] == "code":
+            cell.update(execution_count=None, outputs=[])
+        if _runs_here(cell):
+            outputs = Document(cell["id"], _run(cell["source"], namespace))._outputs()
+            cell["outputs"] = [{"output_type": "display_data", "data": data, "metadata": {}} for data in outputs]
     return made
+
+
+def _keywords(code: str) -> dict[str, Any]:
+    """The keywords of a cell's first call, but for the language."""
+    call = next(node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call))
+    return {word.arg: ast.literal_eval(word.value) for word in call.keywords if word.arg and word.arg != "lang"}
+
+
+def _problem(model: str, code: str, cells: list[dict[str, Any]]) -> ProblemPart:
+    """What `problem_1 = model.problem(...)` gives, and what `problem_1.check(...)` asks for."""
+    variable = code.partition("=")[0].strip()
+    (check,) = [cell["source"] for cell in cells if cell["source"].startswith(f"{variable}.check(")]
+    return ProblemPart(model, _keywords(code), list(_keywords(check)))
+
+
+def _code_parts(
+    name: str, cell: dict[str, Any], cells: list[dict[str, Any]], namespace: dict[str, Any], say: Locale
+) -> list[Part]:
+    """A site brings the sliders, the explorer and the problems to life in its own way."""
+    code = cell["source"]
+    shown: list[Part] = [*_run(code, namespace)] if _runs_here(cell) else []
+    if "lesson.mechanism(" in code:
+        return [mechanisms.mechanism(_text.mechanism_key(name), say)]
+    if "model.widget(" in code:
+        return [ExplorerPart(models.load(name).definition.name)]
+    if "model.problem(" in code:
+        return [_problem(models.load(name).definition.name, code, cells)]
+    if ".check(" in code:
+        return []
+    if "model.from_parameters(" in code:  # the reader has not seen the parameters cell
+        return [*as_tables(input_rows(case_of(namespace["result"]), say), say), *shown]
+    if "show-code" in _tags(cell):
+        return [f"```python\n{code}\n```", *shown]
+    return shown
 
 
 def page(name: str, say: Locale, href: Callable[[str], str | None]) -> LessonPage:
@@ -88,21 +108,15 @@ def page(name: str, say: Locale, href: Callable[[str], str | None]) -> LessonPag
         address = href(match[2])
         return match[1] if address is None else f"[{match[1]}]({address})"
 
-    first, *others = (cell for cell in cells(name, say) if cell.only != "notebook")
-    title, _, opening = first.source.partition("\n")
+    twins = _text.twin(name)["cell"]
+    first, *cells = [cell for cell in _translated(name, say)["cells"] if "notebook-only" not in _tags(cell)]
+    title, _, opening = first["source"].partition("\n")
     parts: list[Part] = [_LINK.sub(link, opening.strip())]
     namespace: dict[str, Any] = {}
-    for cell in others:
-        if not cell.is_code:
-            parts.append(_LINK.sub(link, cell.source))
-            continue
-        shown = [] if cell.needs_kernel else _run(cell.source, namespace)
-        if cell.id == "mechanism":
-            parts.append(mechanisms.mechanism(_text.read(name)["mechanism"], say))
-        elif cell.id == "answer":  # the reader has not seen the parameters cell
-            parts += as_tables(input_rows(case_of(namespace["result"]), say), say) + shown
-        elif cell.on_site:
-            parts.append(cell.on_site)
+    for cell in cells:
+        if cell["cell_type"] == "code":
+            parts += _code_parts(name, cell, cells, namespace, say)
         else:
-            parts += shown
+            for_site = twins.get(cell["id"], {}).get("site", {})
+            parts.append(_LINK.sub(link, for_site.get(say.lang, cell["source"])))
     return LessonPage(title.removeprefix("# "), parts)

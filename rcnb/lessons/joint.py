@@ -146,7 +146,9 @@ def load_programme(*, lang: str = "en") -> Document:
     for name, peaks, colour, symbol in _PEAKS:
         turns = [2 * peak - 2 if peak > 0 else -2 * peak - 1 for peak in peaks]  # two turns to a cycle
         labels = [f"1/{_PROGRAMME[abs(peak) - 1]}" for peak in peaks]
-        chart.points(x[turns], y[turns], say(f"peaks of {name}", f"{name} の最大耐力"), labels, colour, symbol)
+        chart.points(
+            x[turns], y[turns], say("peaks of {name}", "{name} の最大耐力").format(name=name), labels, colour, symbol
+        )
     ticks = [f"{cycle}: 1/{one}" for cycle, one in enumerate(_PROGRAMME, 1)]
     chart.layout["xaxis"].update(tickvals=cycles.tolist(), ticktext=ticks, tickangle=-40)
     return Document("load programme", [chart])

@@ -73,10 +73,13 @@ def tension_stiffening(result: Result, *, lang: str = "en") -> Document:
     """The strain of a bar between the cracks of a cracked wall. Peak and mean are the model's; the shape is assumed."""
     say, c = Locale(lang), case_of(result, _PAPER)
     if c.state != "cracked":
-        raise InputError(
-            f"At P_i = {say.amount(c.P_i, 'N/mm2')} the wall is {c.state}. Tension stiffening needs a pressure over "
-            f"P_cr = {say.amount(c.P_cr, 'N/mm2')} and up to P_y = {say.amount(c.P_y, 'N/mm2')}."
+        state = Text("yielded", "降伏後") if c.state == "yielded" else Text("uncracked", "ひび割れ前")
+        pressures = {name: say.amount(getattr(c, name), "N/mm2") for name in ("P_i", "P_cr", "P_y")}
+        message = Text(
+            "At P_i = {P_i} the wall is {state}. Tension stiffening needs a pressure over P_cr = {P_cr} and up to P_y = {P_y}.",
+            "P_i = {P_i} では、壁は{state}の状態です。引張硬化は、圧力が P_cr = {P_cr} を超え P_y = {P_y} 以下のときに生じます。",
         )
+        raise InputError(message.fill(state=state, **pressures))
     caveat = say("The shape assumes a constant bond stress.", "分布形は付着応力を一定と仮定しています。")
     return Document("tension stiffening", [draw_bar_strain(c, say).markdown, md.label(caveat)])
 

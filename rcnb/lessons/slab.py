@@ -6,6 +6,7 @@ import numpy as np
 
 from rcnb import models
 from rcnb.core.errors import InputError, unknown
+from rcnb.core.text import Text
 from rcnb.core.units import Locale, factor
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.style import BLUE, GREEN, ORANGE
@@ -27,7 +28,7 @@ def mohr_circle(result: Result, direction: str = "d", *, lang: str = "en", units
     """Mohr's circle at cracking for a slab, eqs. 4 to 6. `direction` is `m` (main bars) or `d` (distribution bars)."""
     say, case = Locale(lang, units), case_of(result, _PAPER)
     if direction not in ("m", "d"):
-        raise InputError(unknown("direction", direction, ("m", "d")))
+        raise InputError(unknown(Text("direction", "方向"), direction, ("m", "d")))
     state = cracking(case, direction)
     element = panel(say("The concrete as it cracks, right of the plate", "載荷板の右側のコンクリートの応力"), 320)
     draw_element(element, (MIDDLE - 65, 85, MIDDLE + 65, 215), state)

@@ -1,9 +1,7 @@
-"""The lessons' one source: its two languages, its predictions and its problems."""
+"""The lessons in both languages and on a site: their predictions, problems and calculations in plain Python."""
 
-import json
 import math
 import re
-from collections import Counter
 
 import nbformat
 import pytest
@@ -13,81 +11,16 @@ from rcnb.core.units import Locale
 from rcnb.export.html import from_markdown
 from rcnb.lessons import Lesson, _text, course
 from rcnb.lessons.parts import ExplorerPart, Mechanism, ProblemPart
-from rcnb.system import shipped
 
 LESSONS = course.NAMES[1:]
 JAPANESE = "[ぁ-んァ-ン一-龥]"
-_KEYS = {"id", "kind", "only", "needs_kernel", "figure", "right", "given", "find"}
-_PASSAGES = {"prediction": ("question", "choices", "answer"), "problem": ("question", "solution")}
-
-
-def passages(entry):
-    """Whatever in an entry is for a reader, and so needs both languages."""
-    fields = _PASSAGES.get(entry.get("kind"), ())
-    if "kind" not in entry and "code" not in entry:
-        return [{key: value for key, value in entry.items() if key not in _KEYS}]
-    assert set(entry) <= {*_KEYS, *fields, "code"}
-    return [entry[field] for field in fields] + ([entry["code"]] if isinstance(entry.get("code"), dict) else [])
-
-
-def facts(text):
-    """What a translation must keep: formulas, code, links, headings, and numbers that nobody spells out."""
-    found = set(re.findall(r"\$\$.+?\$\$|\$.+?\$|`.+?`|\]\(.+?\)", text))
-    words = re.sub(r"\$\$.+?\$\$|\$.+?\$", "", text)
-    found |= set(re.findall(r"\d+[.,]\d+|\d{3,}|\d+[%°]", words, re.ASCII))
-    return found, Counter(re.findall(r"^(?:#+|\||-|\d\.) ", text, re.MULTILINE))
-
-
-def assert_twins(passage):
-    assert set(passage) == {"en", "ja"}, f"A passage lacks its twin: {passage}"
-    en, ja = passage["en"], passage["ja"]
-    if isinstance(en, list):
-        assert len(en) == len(ja)
-        en, ja = "\n".join(en), "\n".join(ja)
-    assert re.search(JAPANESE, ja)
-    assert re.search("[a-z]{3}", en)
-    assert facts(en) == facts(ja)
-
-
-@pytest.mark.parametrize("name", course.NAMES)
-def test_every_passage_has_a_twin_with_the_same_formulas_and_numbers(name):
-    for entry in _text.read(name)["cell"]:
-        for passage in passages(entry):
-            assert_twins(passage)
-
-
-@pytest.mark.parametrize(
-    "entry",
-    [
-        {"en": "The beam fails."},
-        {"en": "The beam fails.", "ja": ""},
-        {"en": "The beam fails.", "ja": "The beam fails."},
-        {"en": "It fails at 421 kN.", "ja": "412 kN で破壊します。"},
-        {"en": "It fails at $V_y$.", "ja": "$V_c$ で破壊します。"},
-        {"kind": "problem", "question": {"en": "Why?", "ja": "なぜ"}, "solution": {"en": "Because."}},
-    ],
-)
-def test_a_lone_or_stale_passage_is_caught(entry):
-    with pytest.raises(AssertionError):
-        for passage in passages(entry):
-            assert_twins(passage)
-
-
-@pytest.mark.parametrize("name", course.NAMES)
-def test_the_stored_notebook_is_made_from_the_source(name):
-    def written(notebook):
-        return [(cell["id"], "".join(cell["source"]), cell["metadata"]) for cell in notebook["cells"]]
-
-    stored = json.loads((shipped.NOTEBOOKS / f"{name}.ipynb").read_text(encoding="utf-8"))
-    assert written(stored) == written(course.source(name)), "Run python -m scripts.refresh."
-    assert course.notebook(name, "en") == stored
 
 
 @pytest.mark.parametrize("name", course.NAMES)
 def test_the_japanese_notebook_is_valid_and_reads_before_it_is_run(name):
     notebook = nbformat.from_dict(course.notebook(name, "ja"))
     nbformat.validate(notebook)
-    assert [cell.id for cell in notebook.cells] == [cell["id"] for cell in course.source(name)["cells"]]
+    assert [cell.id for cell in notebook.cells] == [cell["id"] for cell in course.notebook(name)["cells"]]
     shown = {cell.id: str(cell.outputs) for cell in notebook.cells if cell.get("outputs")}
     assert len(shown) > 5
     assert {cell for cell, text in shown.items() if not re.search(JAPANESE, text)} <= {"case", "slip", "solve"}
@@ -104,20 +37,21 @@ def test_a_lessons_page_opens_with_its_slider_and_ends_with_the_checks(name, lan
 
     text = "\n\n".join(part for part in parts if isinstance(part, str))
     assert "](index.html)" in text
+    assert "```python\ndef " in text or "```python\nfrom math" in text
     assert re.search(r"\| (printed|論文記載値) \|", text)  # the worked case's inputs, with their origins
-    assert not re.search(r"\.ipynb|`None`|Run All|LANG|UNITS", re.sub(r"base64,.*?\)", "", text))
+    assert not re.search(r"\.ipynb|`None`|Run All", re.sub(r"base64,.*?\)", "", text))
     appendix = text.index({"en": "## Appendix", "ja": "## 付録"}[lang])
     assert appendix > text.rindex("rcnb-solution")
     assert not re.search("our copy|手元の写し", text[:appendix], re.IGNORECASE)
     # Emphasis that opens or closes beside Japanese punctuation is left as stars.
-    assert not re.search(r"\*\*|\$", re.sub("<math.*?</math>", "", from_markdown(text), flags=re.DOTALL))
+    assert not re.search(r"\*\*|\$", re.sub("<math.*?</math>|<pre>.*?</pre>", "", from_markdown(text), flags=re.DOTALL))
 
 
 @pytest.mark.parametrize("lang", ["en", "ja"])
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_prediction_shows_nothing_but_its_question_and_choices_until_one_is_opened(name, lang):
     cells = {cell["id"]: cell for cell in course.notebook(name, lang)["cells"]}
-    predictions = _text.entries(name, "prediction")
+    predictions = _text.twin(name)["prediction"]
     assert len(predictions) >= 2
     for key, entry in predictions.items():
         (output,) = cells[f"predict-{key}"]["outputs"]
@@ -148,7 +82,7 @@ def test_the_numbers_in_the_predictions_answers_are_the_models():
         ],
     }
     for (name, key), numbers in said.items():
-        entry = _text.entries(name, "prediction")[key]
+        entry = _text.twin(name)["prediction"][key]
         assert [number for number in numbers if number not in entry["question"]["en"] + entry["answer"]["en"]] == []
     assert joint(step=125, t=0.15).M_j < joint(t=0.15).M_j < joint(t=0.17).M_j < joint(step=125, t=0.17).M_j
 
@@ -185,11 +119,50 @@ WORKED = {
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_self_check_passes_each_problem_worked_by_hand(name):
-    for number, entry in _text.entries(name, "problem").items():
-        answers = WORKED[name][int(number) - 1]
-        assert list(answers) == entry["find"]
-        problem = getattr(rcnb, name).problem(**entry["given"])
+    parts = [part for part in course.page(name, Locale(), {}.get).parts if isinstance(part, ProblemPart)]
+    for part, answers in zip(parts, WORKED[name], strict=True):
+        assert list(answers) == part.find
+        problem = getattr(rcnb, name).problem(**part.inputs)
         assert problem.check(**answers), problem.check(**answers).markdown
+
+
+# The papers print the slab's and the joint's. A student's changes take each function through its other branches.
+PLAIN = {
+    "beam_shear": ("421.1 kN", [{"p_w": 0.01}, {"a": 800, "fc": 40}]),
+    "slab_punching": ("101.5 tf", [{"sigma_pm": 2}, {"sigma_pd": 0, "fc": 30}]),
+    "shell_stiffness": ("0.3623 mm", [{"P_i": 0.2}, {"P_i": 0.36}, {"P_i": 0.8}]),
+    "joint_moment": ("93.5 kN·m", [{"step": 125}, {"step": 60, "t": 0.3}]),
+    "column_bulging": ("12.53 mm", [{"h": [100, 200, 300], "delta_w0": [5, 35, 36], "theta": 30}]),
+}
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_calculation_in_plain_python_equals_the_librarys_also_when_its_inputs_are_changed(name):
+    cells = {cell["id"]: cell for cell in course.notebook(name)["cells"]}
+    value, changes = PLAIN[name]
+    (stored,) = cells["plain-beside"]["outputs"]  # nbval holds the cell to this
+    assert "".join(stored["text"]) == f"plain Python: {value}; rcnb: {value}; difference: 0.000000%\n"
+
+    namespace = {}
+    exec("".join(cells["plain"]["source"]), namespace)  # with no rcnb in reach
+    *given, both, _ = cells["plain-beside"]["source"]
+    namespace["model"] = getattr(rcnb, name)
+    for change in changes:
+        exec(f"{''.join(given)}given |= {change}\n{both}", namespace)
+        assert namespace["mine"] == pytest.approx(namespace["library"], rel=1e-9, nan_ok=True)
+
+
+def test_what_the_lessons_that_users_stored_ask_for_by_name_is_still_there():
+    released = {
+        "beam_shear": {"cracking", "twins", "angle", "code"},
+        "slab_punching": {"double", "tension", "terms"},
+        "shell_stiffness": {"thicker", "first-crack", "jump"},
+        "joint_moment": {"t", "concrete"},
+        "column_bulging": {"repeat", "ties", "one-way", "split"},
+    }
+    for name, predictions in released.items():
+        assert predictions <= set(_text.twin(name)["prediction"])
+        assert {"1", "2", "3"} <= set(_text.twin(name)["solution"])
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from PIL import Image
 
 from rcnb.graphics.chart import MIME
 from rcnb.system import shipped
-from scripts.pictures import add_pictures, picture
+from scripts.refresh import add_pictures
 
 STORED = sorted([*shipped.NOTEBOOKS.glob("*.ipynb"), *shipped.TEMPLATES.glob("*.ipynb")])
 
@@ -54,4 +54,4 @@ def test_the_picture_shows_the_plots_line_where_it_runs():
 
 def test_a_plot_that_cannot_be_drawn_whole_gets_no_picture_in_silence():
     with pytest.raises(ValueError, match="sankey"):
-        picture({"data": [{"type": "sankey"}]})
+        add_pictures({"cells": [{"outputs": [{"data": {MIME: {"data": [{"type": "sankey"}]}}}]}]})

@@ -8,6 +8,7 @@ from importlib import import_module
 from types import ModuleType
 
 from rcnb.core.errors import InputError, unknown
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.lessons.parts import Mechanism, Scene
 
@@ -16,7 +17,7 @@ KEYS = ("beam", "slab", "shell", "joint", "column")
 
 def _module(key: str) -> ModuleType:
     if key not in KEYS:
-        raise InputError(unknown("mechanism", key, KEYS))
+        raise InputError(unknown(Text("mechanism", "機構の図"), key, KEYS))
     return import_module(f"{__name__}.{key}")
 
 
@@ -27,10 +28,14 @@ def scene(key: str, values: Mapping[str, float], say: Locale) -> Scene:
     settings = {name: slider.value for name, slider in sliders.items()}
     for name, value in values.items():
         if name not in sliders:
-            raise InputError(unknown("slider", name, sliders))
+            raise InputError(unknown(Text("slider", "スライダー"), name, sliders))
         low, high = sliders[name].low, sliders[name].high
         if not isinstance(value, int | float) or not low <= round(value, 9) <= high:
-            raise InputError(f"{name} = {value!r} must be a number from {low:g} to {high:g}.")
+            message = Text(
+                "{name} = {value!r} must be a number from {low:g} to {high:g}.",
+                "{name} = {value!r} は、{low:g} から {high:g} までの数値にしてください。",
+            )
+            raise InputError(message.fill(name=name, value=value, low=low, high=high))
         settings[name] = round(value, 9)
     drawn: Scene = module.scene(Locale(say.lang), **settings)  # in SI, as the sliders are
     return drawn

@@ -103,24 +103,24 @@ def _story(c: Evaluation, shear: float, say: Locale) -> str:
     V_c, V_y = say.amount(round(c.V_c, 1), "kN"), say.amount(round(c.V_y, 1), "kN")
     if shear < c.V_c:
         return say(
-            f"The concrete carries it all, until the web cracks at V_c = {V_c}.",
-            f"コンクリートがすべてを負担しています。斜めひび割れは V_c = {V_c} で発生します。",
-        )
+            "The concrete carries it all, until the web cracks at V_c = {V_c}.",
+            "コンクリートがすべてを負担しています。斜めひび割れは V_c = {V_c} で発生します。",
+        ).format(V_c=V_c)
     if c.p_w == 0:
         return say(
-            f"Failed at V_c = {V_c}: with no stirrups, the first diagonal crack is the last.",
-            f"V_c = {V_c} で破壊しました。せん断補強鉄筋がないと、斜めひび割れの発生と同時に耐力を失います。",
-        )
+            "Failed at V_c = {V_c}: with no stirrups, the first diagonal crack is the last.",
+            "V_c = {V_c} で破壊しました。せん断補強鉄筋がないと、斜めひび割れの発生と同時に耐力を失います。",
+        ).format(V_c=V_c)
     if shear < c.V_y:
         used = stirrups_used(c, shear)
         return say(
-            f"Cracked. Struts and stirrups now work as a truss, with the stirrups at {used:.0%} of yield.",
-            f"斜めひび割れが生じ、ストラットと補強鉄筋がトラスとして働いています。補強鉄筋の応力は降伏強度の {used:.0%} です。",
-        )
+            "Cracked. Struts and stirrups now work as a truss, with the stirrups at {used:.0%} of yield.",
+            "斜めひび割れが生じ、ストラットと補強鉄筋がトラスとして働いています。補強鉄筋の応力は降伏強度の {used:.0%} です。",
+        ).format(used=used)
     return say(
-        f"Failed at V_y = {V_y}: the stirrups across the crack have yielded.",
-        f"V_y = {V_y} で破壊しました。斜めひび割れを横切るせん断補強鉄筋が降伏しています。",
-    )
+        "Failed at V_y = {V_y}: the stirrups across the crack have yielded.",
+        "V_y = {V_y} で破壊しました。斜めひび割れを横切るせん断補強鉄筋が降伏しています。",
+    ).format(V_y=V_y)
 
 
 def scene(say: Locale, V: float, p_w: float) -> Scene:

@@ -63,7 +63,9 @@ def _draw_segment(path: _slip.SlipPath, say: Locale) -> Drawing:
     sheet.arrow(view.pixel(top, -push / 2, -11), view.pixel(top, push / 2, -11), RED, 2.5)
     if abs(push) > 1:
         view.label(top, "Q", 44, -11, colour=RED)
-    note = say(f"Orange: the bulge. Movement is drawn × {_ENLARGED}.", f"橙色が横はらみ。変形は {_ENLARGED} 倍で表示")
+    note = say("Orange: the bulge. Movement is drawn × {times}.", "橙色が横はらみ。変形は {times} 倍で表示").format(
+        times=_ENLARGED
+    )
     sheet.caption((MIDDLE, 278), note)
     return sheet
 
@@ -85,11 +87,11 @@ def scene(say: Locale, cycles: float) -> Scene:
     if abs(gamma) < 1e-9:
         story = say("It stands upright", "柱は直立しています")
     else:
-        story = say(f"It leans by {abs(gamma):.2%}", f"せん断ひずみは {abs(gamma):.2%} です")
+        story = say("It leans by {lean:.2%}", "せん断ひずみは {lean:.2%} です").format(lean=abs(gamma))
     story += say(
-        f", and is {eps_x:.1%} wider than it was. Its largest shear strain so far is {peak:.2%}.",
-        f"。幅は元より {eps_x:.1%} 広がっています。これまでの最大せん断ひずみは {peak:.2%} です。",
-    )
+        ", and is {eps_x:.1%} wider than it was. Its largest shear strain so far is {peak:.2%}.",
+        "。幅は元より {eps_x:.1%} 広がっています。これまでの最大せん断ひずみは {peak:.2%} です。",
+    ).format(eps_x=eps_x, peak=peak)
     caveat = say(
         "The loops and the bulge follow the chapter's perfect slip model, with no spring-back. The history and the "
         "strength are illustrative, and the cracks are schematic.",

@@ -99,8 +99,8 @@ def _draw_forces(
     view.dot((0, 0))
     unit = say.unit("kN").label
     note = say(
-        f"In {unit}. Red: bars pull. Blue: concrete pushes.", f"単位 {unit}。赤は鉄筋の引張、青はコンクリートの圧縮"
-    )
+        "In {unit}. Red: bars pull. Blue: concrete pushes.", "単位 {unit}。赤は鉄筋の引張、青はコンクリートの圧縮"
+    ).format(unit=unit)
     view.drawing.caption((MIDDLE, _HEIGHT - 10), note)
 
 
@@ -193,9 +193,9 @@ def scene(say: Locale, step: float, t: float) -> Scene:
     c = level.vary(step=step, t=t)
     moment, share = say.amount(round(c.M_j, 1), "kN*m"), c.M_j / level.M_j
     story = say(
-        f"The joint carries M_j = {moment}: {share:.0%} of the level joint with t = 0.",
-        f"接合部モーメントは M_j = {moment} で、段差なし（t = 0）の {share:.0%} です。",
-    )
+        "The joint carries M_j = {moment}: {share:.0%} of the level joint with t = 0.",
+        "接合部モーメントは M_j = {moment} で、段差なし（t = 0）の {share:.0%} です。",
+    ).format(moment=moment, share=share)
     caveat = say(
         "The paper's specimens: No. 1 has no step and No. 2 has 125 mm. The forces are the model's, and to scale but "
         "for the smallest. The gaps and hooks are schematic, and Q and R act further out than they are drawn.",

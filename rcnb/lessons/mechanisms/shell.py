@@ -101,20 +101,20 @@ def _story(c: Evaluation, say: Locale) -> str:
     if c.state == "uncracked":
         P_cr = say.amount(round(c.P_cr, 3), "N/mm2")
         return say(
-            f"Uncracked: concrete and bars stretch together, up to P_cr = {P_cr}.",
-            f"ひび割れ前です。P_cr = {P_cr} までは、コンクリートと鉄筋が一体となって伸びます。",
-        )
+            "Uncracked: concrete and bars stretch together, up to P_cr = {P_cr}.",
+            "ひび割れ前です。P_cr = {P_cr} までは、コンクリートと鉄筋が一体となって伸びます。",
+        ).format(P_cr=P_cr)
     if c.state == "yielded":
         P_y = say.amount(round(c.P_y, 3), "N/mm2")
         return say(
-            f"Past P_y = {P_y} the bars yield at the cracks, and the model has no bound for the swelling.",
-            f"P_y = {P_y} を超え、ひび割れ位置で鉄筋が降伏しました。このモデルでは、これ以降の変形は求められません。",
-        )
+            "Past P_y = {P_y} the bars yield at the cracks, and the model has no bound for the swelling.",
+            "P_y = {P_y} を超え、ひび割れ位置で鉄筋が降伏しました。このモデルでは、これ以降の変形は求められません。",
+        ).format(P_y=P_y)
     swelling = say.amount(round(c.delta_r, 3), "mm")
     return say(
-        f"Cracked: the wall swells by {swelling}, and keeps {c.stiffness_ratio:.0%} of its uncracked stiffness.",
-        f"ひび割れ後です。ふくらみ変形は {swelling}、割線剛性はひび割れ前の {c.stiffness_ratio:.0%} です。",
-    )
+        "Cracked: the wall swells by {swelling}, and keeps {ratio:.0%} of its uncracked stiffness.",
+        "ひび割れ後です。ふくらみ変形は {swelling}、割線剛性はひび割れ前の {ratio:.0%} です。",
+    ).format(swelling=swelling, ratio=c.stiffness_ratio)
 
 
 def scene(say: Locale, P_i: float) -> Scene:

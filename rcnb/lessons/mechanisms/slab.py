@@ -138,14 +138,14 @@ def scene(say: Locale, sigma_p: float) -> Scene:
     state, largest = cracking(c, "d"), cracking(c.vary(sigma_pd=_MOST_PRESTRESS), "d")
     load = say.amount(round(c.P, 1), "kN")
     story = say(
-        f"The cone stands at {state.theta:.1f}°, and punches through at P = {load}",
-        f"コーンの角度は {state.theta:.1f}°、押し抜きせん断耐荷力は P = {load}",
-    )
+        "The cone stands at {theta:.1f}°, and punches through at P = {load}",
+        "コーンの角度は {theta:.1f}°、押し抜きせん断耐荷力は P = {load}",
+    ).format(theta=state.theta, load=load)
     if sigma_p > 0:
         gain = c.P / c.P_rc - 1
         story += say(
-            f": {gain:.0%} more than without prestress.", f" で、プレストレスがない場合より {gain:.0%} 大きくなります。"
-        )
+            ": {gain:.0%} more than without prestress.", " で、プレストレスがない場合より {gain:.0%} 大きくなります。"
+        ).format(gain=gain)
     else:
         story += say(".", " です。")
     caveat = say(
