@@ -132,7 +132,7 @@ PLAIN = {
     "slab_punching": ("101.5 tf", [{"sigma_pm": 2}, {"sigma_pd": 0, "fc": 30}]),
     "shell_stiffness": ("0.3623 mm", [{"P_i": 0.2}, {"P_i": 0.36}, {"P_i": 0.8}]),
     "joint_moment": ("93.5 kN·m", [{"step": 125}, {"step": 60, "t": 0.3}]),
-    "column_bulging": ("12.53 mm", [{"h": [100, 200, 300], "delta_w0": [5, 35, 36], "theta": 30}]),
+    "column_bulging": ("12.53 mm", [{"h": 300, "delta_w0": [5, 35, 36], "theta": 30}]),
 }
 
 
