@@ -6,11 +6,13 @@ lists each pair that is no plain literal, and each error that has no Japanese. I
 """
 
 import ast
+import json
 import re
 import sys
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).parents[1]
 JAPANESE = re.compile("[ぁ-んァ-ヶ一-龥、。（）「」：]")
@@ -95,6 +97,37 @@ def in_page(path: Path, text: str) -> list[Pair]:
         en, ja = (ast.literal_eval(f"({half})") for half in match.groups())
         found.append(Pair(en, ja, path, text.count("\n", 0, match.start()) + 1, *match.span(2)))
     return found
+
+
+def _twins(twin: dict[str, Any], english: dict[str, str]) -> Iterator[tuple[str, str]]:
+    both = list(twin.get("solution", {}).values())
+    for key, entry in twin.get("cell", {}).items():
+        yield from entry.get("words", {}).items()
+        if "ja" in entry and key in english:
+            yield english[key], entry["ja"]
+        if "site" in entry:
+            both.append(entry["site"])
+    for entry in twin.get("prediction", {}).values():
+        yield from zip(entry["choices"]["en"], entry["choices"]["ja"], strict=True)
+        both += [entry["question"], entry["answer"]]
+    for pair in both:
+        yield pair["en"], pair["ja"]
+
+
+def in_twin(path: Path, text: str) -> list[Pair]:
+    """The twin of a lesson. The English of its cells is in the notebook."""
+    notebook = json.loads((path.parents[1] / f"{path.stem}.ipynb").read_text(encoding="utf-8"))
+    english = {cell["id"]: "".join(cell["source"]) for cell in notebook["cells"]}
+    found: dict[int, Pair] = {}
+    for en, ja in _twins(tomllib.loads(text), english):
+        if not JAPANESE.search(ja):
+            continue
+        literal = f"'''\n?{re.escape(ja)}'''|{re.escape(json.dumps(ja, ensure_ascii=False))}"
+        spans = [match.span() for match in re.finditer(literal, text) if match.start() not in found]
+        if not spans:
+            raise ValueError(f"{path}: write {ja[:30]!r} between three single quotes.")
+        found[spans[0][0]] = Pair(en, ja, path, text.count("\n", 0, spans[0][0]) + 1, *spans[0])
+    return sorted(found.values(), key=lambda pair: pair.start)
 
 
 def not_plain(path: Path, text: str) -> list[int]:
