@@ -145,6 +145,16 @@ class Chart:
     def span(self, axis: str, low: float, high: float) -> None:
         self.layout[f"{axis}axis"]["range"] = self._numbers(axis, [low, high])
 
+    def log_span(self, axis: str, low: float, high: float) -> None:
+        """Ticks at 1, 2 and 5 are named in full, as plotly's own would not be."""
+        low, high = (self._say.convert(end, self._units[axis]) for end in (low, high))
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
+        ticks = [float(f"{step}e{power}") for power in powers for step in ((1, 2, 5) if len(powers) < 5 else (1,))]
+        ticks = [tick for tick in ticks if low <= tick <= high]
+        self.layout[f"{axis}axis"].update(type="log", range=rounded(np.log10([low, high])))
+        if len(ticks) > 1:
+            self.layout[f"{axis}axis"].update(tickvals=ticks, ticktext=[f"{tick:g}" for tick in ticks])
+
     def from_zero(self, axis: str) -> None:
         self.layout[f"{axis}axis"]["rangemode"] = "tozero"
 

@@ -13,8 +13,9 @@ from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation, Finding
 from rcnb.core.expr import Symbol
 from rcnb.core.text import DIGITS, Text, rounded
-from rcnb.core.units import Locale, coherent, computed_text, with_unit
+from rcnb.core.units import Locale, computed_text, with_unit
 from rcnb.studies import search
+from rcnb.studies.study import less_is_better
 from rcnb.views.sweep import Solved
 
 _AT_ONCE = 100  # members, so that the arrays of a scan stay small
@@ -143,7 +144,7 @@ def _goal(definition: ModelSpec, name: str, arguments: Mapping[str, Any]) -> Goa
         )
     result = results[targets[0]]
     what = Text("The target for {name}", "{name} の目標値").fill(name=result.name)
-    at_most = coherent(result.unit, "si").name == "mm" or result.name in definition.at_most
+    at_most = less_is_better(definition, result)
     return Goal(result, _numbers(result, arguments[result.name], what), at_most)
 
 

@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import Entry
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.expr import Symbol
+from rcnb.core.units import coherent
 from rcnb.graphics.chart import Chart
 from rcnb.views.blocks import Document
 
@@ -21,6 +24,11 @@ class Study(Document):
 
     def plot(self) -> Figure:
         return next(block for block in self._blocks if isinstance(block, Chart)).figure()
+
+
+def less_is_better(definition: ModelSpec, result: Symbol) -> bool:
+    """As of a deformation or a utilisation."""
+    return coherent(result.unit, "si").name == "mm" or result.name in definition.at_most
 
 
 def _worked_out_at(member: Evaluation, name: str) -> float:

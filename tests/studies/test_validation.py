@@ -8,7 +8,7 @@ from pytest import approx
 
 import rcnb
 from rcnb import beam_shear, column_bulging
-from rcnb.cli.studies import validate
+from rcnb.cli.validate import validate
 from rcnb.system import shipped
 from tests.support.faults import check_every_fault, remember_notebooks
 from tests.support.helpers import call
