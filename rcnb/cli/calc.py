@@ -15,14 +15,15 @@ from rcnb.cli.common import (
     Units,
     conclude,
     load_paper,
+    refuse_to_replace,
     tell,
     tell_error,
     tell_how_read,
     tell_wrote,
 )
 from rcnb.cli.streams import print_csv
-from rcnb.cli.table_options import Decimal, Encoding, Forces, Map, Set, Sheet, read_options
-from rcnb.core.errors import FileError, InputError, nearest, unknown
+from rcnb.cli.table_options import Check, Combine, Decimal, Encoding, Forces, LeaveOut, Map, Set, Sheet, read_options
+from rcnb.core.errors import InputError
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.system.files import write_new
@@ -41,13 +42,10 @@ _NO_ASSIGNMENT = Text(
 )
 _TWICE = Text("{name} is given twice.", "{name} が2回指定されています。")
 _NO_CODES = Text("No code formula is known for {model}.", "{model} には比較できる規準式がありません。")
-_OWN_INPUT = Text(
-    "{out} is a table that is being read. Give another file for the results.",
-    "{out} は読み込む表そのものです。結果には別のファイルを指定してください。",
-)
 _FOR_A_TABLE = Text(
-    "--forces, --sheet, --map, --set, --encoding and --decimal are for a table, and not for one case.",
-    "--forces、--sheet、--map、--set、--encoding、--decimal は表を読むときのオプションで、1ケースの計算には使えません。",
+    "--forces, --combine, --leave-out, --sheet, --map, --set, --encoding and --decimal are for a table, and not for one case.",
+    "--forces、--combine、--leave-out、--sheet、--map、--set、--encoding、--decimal は"
+    "表を読むときのオプションで、1ケースの計算には使えません。",
 )
 
 
@@ -65,24 +63,17 @@ def new(
     tell(_STARTED.fill(file=file, model=model))
 
 
-def _unknown_input(definition: ModelSpec, name: str) -> Text:
-    guess = nearest(name, definition.inputs)
-    hint = f"{guess} ではありませんか。" if guess else ""
-    return Text(
-        unknown(f"input of {definition.name}", name, definition.inputs).en,
-        f"{name!r} は {definition.name} の入力にありません。{hint}指定できる入力: {', '.join(definition.inputs)}。",
-    )
-
-
 def assignments(definition: ModelSpec, words: list[str]) -> dict[str, str]:
     """`name=value` arguments, by name."""
+    from rcnb.core.evaluation import unknown_input
+
     values: dict[str, str] = {}
     for word in words:
         name, equals, value = word.partition("=")
         if not equals:
             raise InputError(_NO_ASSIGNMENT.fill(word=word))
         if name not in (*definition.inputs, "case"):
-            raise InputError(_unknown_input(definition, name))
+            raise InputError(unknown_input(definition, name))
         if name in values:
             raise InputError(_TWICE.fill(name=name))
         values[name] = value
@@ -102,12 +93,6 @@ def _one_case(paper: Paper, values: dict[str, str], say: Locale, with_codes: boo
     print_case(paper, case, name, say, with_codes)
 
 
-def _refuse_to_replace(out: Path, *sources: str) -> None:
-    for source in map(Path, sources):
-        if out.exists() and source.exists() and out.samefile(source):
-            raise FileError(_OWN_INPUT.fill(out=out))
-
-
 def calc(
     model: ModelName,
     cases: Annotated[
@@ -125,6 +110,9 @@ def calc(
     encoding: Encoding = None,
     decimal: Decimal = None,
     forces: Forces = None,
+    check: Check = None,
+    combine: Combine = None,
+    leave_out: LeaveOut = None,
 ) -> None:
     """Calculate a table of cases, or one case.
 
@@ -134,19 +122,17 @@ def calc(
     from rcnb.reading.tables.forces import read_members, split_sheet
     from rcnb.reading.tables.reader import from_values
 
-    paper, say = load_paper(model), Locale(lang, units)
+    paper, say = load_paper(model).with_checks(check or None), Locale(lang, units)
     as_xlsx = out is not None and is_xlsx(out)
     if codes and not paper.definition.codes:
         tell(_NO_CODES.fill(model=paper.definition.name))
     if len(cases) == 1 and ("=" not in cases[0] or Path(cases[0]).is_file()):
-        if out is not None:
-            _refuse_to_replace(out, cases[0], *(split_sheet(one)[0] for one in forces or ()))
-        table = read_members(
-            cases[0], paper.definition, read_options(sheet, map_, set_, encoding, decimal), forces or None
-        )
+        refuse_to_replace(out, cases[0], *(split_sheet(one)[0] for one in forces or ()))
+        options = read_options(sheet, map_, set_, encoding, decimal, combine, leave_out)
+        table = read_members(cases[0], paper.definition, options, forces or None)
     else:
         values = assignments(paper.definition, cases)
-        if forces or sheet or map_ or set_ or encoding or decimal:
+        if forces or sheet or map_ or set_ or encoding or decimal or combine or leave_out:
             raise InputError(_FOR_A_TABLE)
         if out is None:
             return _one_case(paper, values, say, codes)
@@ -160,7 +146,7 @@ def calc(
             out, xlsx_bytes(results, ["case", "load_case", *table.others]) if as_xlsx else csv_bytes(results), force
         )
         tell_wrote(out)
-    return conclude(results, paper.definition.has_check)
+    return conclude(results, table)
 
 
 COMMANDS = (new, calc)

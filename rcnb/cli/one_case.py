@@ -3,13 +3,13 @@
 import sys
 
 from rcnb.cli.common import print_table, tell_warning
-from rcnb.core.codes import CAUTION
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import ORIGINS
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale
-from rcnb.views.answer import VERDICT_MARKS, headline
-from rcnb.views.codes import code_header, code_rows
+from rcnb.views import verdict
+from rcnb.views.answer import headline
+from rcnb.views.codes import code_caution, code_header, code_rows
 from rcnb.views.inputs import input_rows, value_text
 from rcnb.views.steps import equation_label, traced
 from rcnb.views.working import governing
@@ -17,14 +17,21 @@ from rcnb.views.working import governing
 
 def _print_headline(case: Evaluation, say: Locale) -> None:
     head = headline(case, say)
+    assessment = head.assessment
+    if assessment.verdict:
+        print(f"{say(verdict.MARKS[assessment.tick])}  {head.verdict_line}")
+        for qualifier in assessment.qualifiers:
+            print((say("Warning: ", "警告: ") if qualifier.kind == "warning" else "") + qualifier.words(say))
+        print("\n".join(filter(None, [head.covers, head.evidence])), end="\n\n")
+    if len(assessment.checks) > 1:
+        print_table(verdict.checks_header(say), "llrrr", [verdict.check_cells(one, say) for one in assessment.checks])
+        print()
     print("\n".join([head.answer, *head.beside]))
-    if head.verdict:
-        print(f"\n{VERDICT_MARKS[head.verdict]}  {head.verdict_line}")
-        print("\n".join(filter(None, [head.covers, head.evidence])))
-    if head.warnings:
+    if head.warnings and not assessment.verdict:
         print()
     for warning in head.warnings:
-        print(say("Warning: ", "警告: ") + warning)
+        if not assessment.verdict:
+            print(say("Warning: ", "警告: ") + warning)
         if not sys.stdout.isatty():  # the summary goes to a file or a program, where the user may not look
             tell_warning(warning)
 
@@ -56,5 +63,5 @@ def print_case(paper: Paper, case: Evaluation, name: str | None, say: Locale, wi
     if codes:
         print()
         print_table(code_header(definition, say), "lrrl", codes)
-        print(f"\n{say(CAUTION)}")
+        print(f"\n{code_caution(case, say)}")
     print("\n".join(["", say(definition.disclaimer), *case.messages(0, "note", say)]))

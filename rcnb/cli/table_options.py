@@ -45,6 +45,27 @@ Forces = Annotated[
         help="A table of load cases: a member, a load case and a force in each row. May be repeated.",
     ),
 ]
+Check = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--check",
+        metavar="NAME[,NAME]",
+        help="The checks that the verdict rests on; `rcnb models` lists them. By default, the model's own.",
+    ),
+]
+Combine = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--combine",
+        metavar="NAME=SUM",
+        help='A load combination, as in "ULS=1.1 D + 1.2 L" or "EQ=D +- E". May be repeated. '
+        "`none` says that each row of the forces is a design force.",
+    ),
+]
+LeaveOut = Annotated[
+    list[str] | None,
+    typer.Option("--leave-out", metavar="NAME", help="A load case that is not to be checked. May be repeated."),
+]
 
 
 def _pairs(option: str, words: list[str] | None) -> dict[str, str]:
@@ -65,8 +86,22 @@ def _pairs(option: str, words: list[str] | None) -> dict[str, str]:
 
 
 def read_options(
-    sheet: str | None, map_: list[str] | None, set_: list[str] | None, encoding: str | None, decimal: str | None
+    sheet: str | None,
+    map_: list[str] | None,
+    set_: list[str] | None,
+    encoding: str | None,
+    decimal: str | None,
+    combine: list[str] | None = None,
+    leave_out: list[str] | None = None,
 ) -> ReadOptions:
     from rcnb.reading.tables.options import ReadOptions
 
-    return ReadOptions(sheet, _pairs("--map", map_), _pairs("--set", set_), encoding, decimal)
+    return ReadOptions(
+        sheet,
+        _pairs("--map", map_),
+        _pairs("--set", set_),
+        encoding,
+        decimal,
+        combine="none" if combine == ["none"] else _pairs("--combine", combine) or None,
+        leave_out=tuple(leave_out or ()),
+    )

@@ -9,7 +9,7 @@ from string import Formatter
 from typing import Any, Literal, NamedTuple
 
 from rcnb.core.bars import Steel
-from rcnb.core.expr import Expr, Symbol
+from rcnb.core.expr import Cases, Expr, Symbol
 from rcnb.core.headers import HeaderWords
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
@@ -50,6 +50,7 @@ class Input(NamedTuple):
     grade: str = ""  # it may be written as a grade of "concrete" or of "steel"
     extra: bool = False  # it is no part of the source's formula, and stays out of sight until it is given
     envelope: bool = False  # of a member's load cases, the value of largest size counts
+    either_face: bool = False  # the bars of one face, where either face may be in tension
 
 
 class Repeat(NamedTuple):
@@ -57,7 +58,7 @@ class Repeat(NamedTuple):
 
     original: Symbol
     changes: dict[Symbol, Expr]
-    worked: bool  # the sheet shows the working, and not only the value
+    worked: Expr | bool  # where the sheet shows the working, and not only the value
 
 
 class Step(NamedTuple):
@@ -76,6 +77,8 @@ class Check(NamedTuple):
     severity: Severity
     condition: Expr
     message: Text  # {name} stands for that quantity with its unit, and {500 N/mm2} for that amount
+    owner: str = ""  # the member check that it belongs to; empty where it bears on them all
+    unless: tuple[str, ...] = ()  # the member checks of which any makes it needless
 
     def words(self, say: Locale) -> str:
         """The message with its constants in the reader's units, and only {name} fields left."""
@@ -93,11 +96,16 @@ class Check(NamedTuple):
 
 
 class MemberCheck(NamedTuple):
-    """A demand against a strength. The steps `utilisation` and `verdict` follow from it."""
+    """A demand against a strength."""
 
     design_strength: Expr  # with the member factor in it
     covers: Text  # what the verdict checks, and what it does not
     beside: tuple[Symbol, ...]  # results that stand with the verdict
+    name: str = ""  # as in --check
+    title: Text = Text("", "")
+    demand: Symbol | None = None  # what the strength must carry, before the structure factor; the input, if None
+    utilisation: str = "utilisation"  # the name of its step
+    force: str = "demand"  # the input whose load case governs, if that input is given
 
 
 @dataclass(eq=False)
@@ -122,7 +130,14 @@ class ModelSpec:
     replaceable: set[str] = field(default_factory=set)  # required inputs that optional ones can stand in for
     at_most: set[str] = field(default_factory=set)  # results, other than lengths, of which less is better
     one_in: set[str] = field(default_factory=set)  # results that are read as 1/266
-    member_check: MemberCheck | None = None
+    checks: list[MemberCheck] = field(default_factory=list)  # those that the verdict rests on
+    chosen: tuple[str, ...] = ()  # their names, if the user chose them
+    governs: str = ""  # then, the step that names the one with the highest utilisation
+    unchosen: ModelSpec | None = None  # and the model as it was declared
+    code_checks: dict[str, ModelSpec] = field(default_factory=dict)  # the code formulas that can be chosen
+    in_check: ModelSpec | None = None  # of a code formula: what it has only as a check
+    factored: dict[str, Expr] = field(default_factory=dict)  # of a code formula: its steps with the partial factors in
+    design_strengths: dict[str, Symbol] = field(default_factory=dict)  # by the strength that each comes from
     check_inputs: set[str] = field(default_factory=set)  # the demand and the factors, which are no part of the member
     material_factors: set[str] = field(default_factory=set)
     headers: dict[str, HeaderWords] = field(default_factory=dict)  # by input, and for "case"
@@ -131,8 +146,11 @@ class ModelSpec:
     errata: list[Text] = field(default_factory=list)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """A pickle of format 1 has fewer fields."""
+        """Pickles of earlier releases have fewer fields, and at most one check."""
         blank = ModelSpec(state["name"], state["title"], state["source"], state["purpose"])
+        check = state.pop("member_check", None)
+        if check:
+            blank.checks = [check._replace(name=blank.name, title=blank.title)]
         self.__dict__.update(vars(blank) | state)
 
     @property
@@ -155,7 +173,44 @@ class ModelSpec:
 
     @property
     def has_check(self) -> bool:
-        return self.member_check is not None
+        return bool(self.checks)
+
+    @property
+    def member_check(self) -> MemberCheck | None:
+        return self.checks[0] if self.checks else None
+
+    @property
+    def check_names(self) -> list[str]:
+        """The checks that a user can choose."""
+        return [self.name, *self.code_checks] if self.checks else []
+
+    @property
+    def factors(self) -> list[str]:
+        """The partial factors that the verdict reads."""
+        read = self.read_by("utilisation") if self.checks else set()
+        return [name for name in self.inputs if name != "demand" and name in self.check_inputs and name in read]
+
+    @property
+    def sign_matters(self) -> bool:
+        """Whether a strength depends on the demand, so that the largest load case may not be the worst."""
+        for check in self.checks:
+            for symbol in check.design_strength.symbols():
+                if "demand" in self.read_by(symbol.name):
+                    return True
+        return False
+
+    def demand_of(self, check: MemberCheck) -> Symbol:
+        return self.symbols["demand"] if check.demand is None else check.demand
+
+    def read_by(self, name: str) -> set[str]:
+        """A quantity, and all that its value is computed from."""
+        found, todo = set(), [name]
+        while todo:
+            one = todo.pop()
+            if one in self.steps and one not in found:
+                todo += [symbol.name for symbol in self.steps[one].expr.symbols()]
+            found.add(one)
+        return found
 
     def is_required(self, name: str) -> bool:
         """Whether every case must give this very input."""
@@ -191,7 +246,13 @@ class ModelSpec:
         """Whether a quantity has a value when the inputs `names` are given."""
         if name in names or (name in self.inputs and self.inputs[name].default is not None):
             return True
-        return name in self.steps and all(self.follows(one.name, names) for one in self.steps[name].expr.symbols())
+        if name not in self.steps:
+            return False
+        formula = self.steps[name].expr
+        ways = [formula]
+        if isinstance(formula, Cases) and all(test is None or test.op == "given" for test, _, _ in formula.branches):
+            ways = [value for _, value, _ in formula.branches]  # any one of them will do
+        return any(all(self.follows(one.name, names) for one in way.symbols()) for way in ways)
 
     def lacking(self, names: Iterable[str]) -> list[str]:
         """The required inputs that are not among `names`, and do not follow from them."""

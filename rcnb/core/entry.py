@@ -16,7 +16,7 @@ from rcnb.core.definition import Input
 from rcnb.core.errors import InputError
 from rcnb.core.expr import Symbol
 from rcnb.core.text import Text, as_typed, short
-from rcnb.core.units import UnitError, factor, with_unit
+from rcnb.core.units import Locale, UnitError, factor, is_spelt_as_usual, with_unit
 
 _NUMBER_AND_UNIT = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*([^\d\s.,+*/^-].*)?", re.ASCII)
 _LONGEST_QUOTE = 40
@@ -25,10 +25,20 @@ GRADES = {
     "concrete": re.compile(r"F'?ck? ?[-=]? ?(\d{2,3}(?:\.\d)?)", re.IGNORECASE | re.ASCII),
     "steel": re.compile(r"(?:SDR?|SRR?|KSS|USD) ?-?(\d{3,4}) ?[AB]?", re.IGNORECASE | re.ASCII),
 }
+JIS_GRADES = (235, 295, 345, 390, 490, 590, 685, 785)  # the numbers that follow SD and SR in JIS G 3112
+_NO_GRADE = Text(
+    "{name} = {grade} is no grade of JIS, and is taken as {number} N/mm2. Is it a slip for {nearest}?",
+    "{name} = {grade} は JIS にない種別で、{number} N/mm2 として計算した。{nearest} の誤記ではないか。",
+)
+_IRREGULAR = Text("{name} is not a regular array.", "{name} は形のそろった配列ではありません。")
 OLD_CONCRETE_GRADE = 120  # from here on, a grade may be an old drawing's, in kgf/cm2
 _OLD_GRADE = Text(
     'may be an old grade, in kgf/cm2. Write "{number} kgf/cm2" or "{number} N/mm2"',
     'は kgf/cm2 による旧表記のおそれがある。"{number} kgf/cm2" または "{number} N/mm2" と入力する',
+)
+_COMMA = Text(
+    "is not a number. Leave out a comma between thousands, and write a point before decimals",
+    "は数値ではない。桁区切りのカンマは除き、小数点はピリオドで入力する",
 )
 
 # The usual slips: for each documented unit, the units that a number out of limits was probably in.
@@ -78,7 +88,16 @@ def allowed(spec: Input) -> Text:
         return Text(words, words)
     low, high = spec.limits
     top = f"{high:,} {spec.symbol.unit}".strip()
-    return Text(f"{low:,} to {top}", f"{low:,}～{top}")
+    return Text("{low:,} to {top}", "{low:,}～{top}").fill(low=low, top=top)
+
+
+def said(spec: Input, message: Text, say: Locale) -> str:
+    """A message about an input, with what is allowed in the unit that is shown."""
+    unit = say.unit(spec.symbol.unit).name
+    if spec.symbol.choices or unit == spec.symbol.unit:
+        return say(message)
+    low, high = (f"{float(short(say.convert(end, spec.symbol.unit))):,.12g}" for end in spec.limits)
+    return say(message).replace(say(allowed(spec)), with_unit(low + say(" to ", "～") + high, unit))
 
 
 def problem(spec: Input, value: str, reason: Text) -> Text:
@@ -142,16 +161,17 @@ def read(spec: Input, raw: Any) -> Entry:
         return in_unit(spec, read(spec, raw.magnitude), _unit_of(raw))
     if "numpy.ma" in sys.modules and isinstance(raw, np.ma.MaskedArray):  # it is slow to import
         raw = np.where(np.ma.getmaskarray(raw), np.array(None), raw.data.astype(object))
-    if isinstance(raw, list | tuple) and any(map(_is_quantity, raw)):
-        items = np.fromiter(raw, object)  # np.array would strip the units
-    elif getattr(getattr(raw, "dtype", None), "kind", "O") in "fiu" and not spec.symbol.choices:
+    if hasattr(type(raw), "isna") and np.ndim(raw) == 1:
+        return _read_series(spec, raw)
+    if isinstance(raw, list | tuple):
+        raw = _quantities_apart(raw)
+    if getattr(getattr(raw, "dtype", None), "kind", "O") in "fiu" and not spec.symbol.choices:
         # A copy: a result must not change when the caller reuses the array.
         return Entry(np.array(raw, dtype=float)[()])
-    else:
-        try:
-            items = np.array(raw, dtype=object)
-        except ValueError:
-            raise InputError(f"{spec.symbol.name} is not a regular array.") from None
+    try:
+        items = np.array(raw, dtype=object)
+    except ValueError:
+        raise InputError(_IRREGULAR.fill(name=spec.symbol.name)) from None
     cells = [_read_one(spec, item) for item in items.flat]
 
     def gather(part: int, dtype: type) -> Any:
@@ -159,6 +179,60 @@ def read(spec: Input, raw: Any) -> Entry:
 
     objects = (gather(part, object) if any(cell[part] for cell in cells) else None for part in (2, 3, 4))
     return Entry(gather(0, float)[()], gather(1, bool)[()], *objects)
+
+
+def _read_series(spec: Input, series: Any) -> Entry:
+    """In pandas, NaN and NA are how an empty cell is written."""
+    if getattr(series.dtype, "kind", "O") in "fiu" and not spec.symbol.choices:
+        values = np.array(series.to_numpy(dtype=float, na_value=np.nan))
+        empty = np.isnan(values)
+        return Entry(values, ~empty) if empty.any() else Entry(values)
+    cells = [None if is_empty else cell for cell, is_empty in zip(series, series.isna(), strict=True)]
+    return read(spec, np.fromiter(cells, object, len(cells)))
+
+
+class _Amount:
+    """One number of a pint quantity. NumPy would strip the unit from the quantity itself."""
+
+    def __init__(self, number: Any, unit: str) -> None:
+        self.number, self.unit = number, unit
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.unit}"
+
+
+def _quantities_apart(raw: Any) -> Any:
+    """Nested lists in which each pint quantity, at any depth, has become its single amounts."""
+    if isinstance(raw, list | tuple):
+        return [item if type(item) in (float, int, str) else _quantities_apart(item) for item in raw]
+    if not _is_quantity(raw):
+        return raw
+    if np.ndim(raw.magnitude) == 0:
+        return _Amount(raw.magnitude, _unit_of(raw))
+    return [_quantities_apart(part) for part in raw]
+
+
+def is_no_grade(entry: Entry) -> Any:
+    """Where it is written as a JIS grade of steel, with a number that JIS does not have."""
+    if entry.units is None:
+        return np.False_
+    odd = set()
+    for unit in set(entry.units.flat):
+        if isinstance(unit, Grade) and unit[:2].upper() in ("SD", "SR") and _grade_number(unit) not in JIS_GRADES:
+            odd.add(unit)
+    if not odd:
+        return np.False_
+    return np.array([unit in odd for unit in entry.units.flat]).reshape(entry.units.shape)[()]
+
+
+def _grade_number(grade: str) -> int:
+    return int(re.sub(r"\D", "", grade))
+
+
+def no_grade(name: str, grade: str) -> Text:
+    number = _grade_number(grade)
+    nearest = min(JIS_GRADES, key=lambda known: abs(known - number))
+    return _NO_GRADE.fill(name=name, grade=grade, number=number, nearest=f"{grade[:2].upper()}{nearest}")
 
 
 def in_unit(spec: Input, entry: Entry, unit: str) -> Entry:
@@ -171,6 +245,24 @@ def in_unit(spec: Input, entry: Entry, unit: str) -> Entry:
     return entry if size == 1 else entry._replace(values=entry.values * size, units=_boxed(unit))
 
 
+def spread(entry: Entry, count: int) -> Entry:
+    """With an element for each of so many cases."""
+    return Entry(*(None if part is None else np.broadcast_to(part, count) for part in entry))
+
+
+def picked(entry: Entry, cases: Any) -> Entry:
+    """The elements at an index, or at an array of them, of an entry that has one for each case."""
+    return Entry(*(part[cases] if np.ndim(part) else part for part in entry))
+
+
+def either(where: Any, one: Entry, other: Entry) -> Entry:
+    """The elements of `one` where that holds, and elsewhere those of `other`."""
+    parts = []
+    for first, second in zip(one, other, strict=True):
+        parts.append(None if first is None and second is None else np.where(where, first, second))
+    return Entry(*parts)
+
+
 def _boxed(item: object) -> Any:
     return np.fromiter([item], object).reshape(())
 
@@ -180,8 +272,12 @@ def _is_quantity(raw: object) -> bool:
 
 
 def _unit_of(quantity: Any) -> str:
-    """A pint quantity's unit as text, so that quantities of any registry convert."""
-    return format(quantity.units, "~C").replace("**", "")
+    """A pint quantity's unit as text, so that quantities of any registry convert.
+
+    Typed units are read in any letter case. To pint, Mm is not mm, so such a unit is spelt out.
+    """
+    symbols = format(quantity.units, "~C")
+    return (symbols if is_spelt_as_usual(symbols) else format(quantity.units, "C")).replace("**", "")
 
 
 def as_parameter(spec: Input, one: Entry) -> float | str | None:
@@ -225,7 +321,7 @@ def _read_one(spec: Input, item: Any) -> Entry:
 
 def _read_value(spec: Input, item: Any, text: str | None) -> tuple[float, bool, Text | None, str | None]:
     symbol = spec.symbol
-    if item is None or text == "":
+    if item is None or text == "" or type(item).__name__ == "NAType":  # pandas' NA
         return math.nan, False, None, None
     if symbol.choices:
         word = re.sub(r"[\s_]", "-", (text or "").lower())
@@ -238,7 +334,9 @@ def _read_value(spec: Input, item: Any, text: str | None) -> tuple[float, bool, 
     if grade:
         return float(grade[1]) * factor("N/mm2", symbol.unit), True, None, Grade(grade[0])
     unit = None
-    if _is_quantity(item) and np.ndim(item.magnitude) == 0:
+    if isinstance(item, _Amount):
+        number, unit = float(item.number), item.unit
+    elif _is_quantity(item) and np.ndim(item.magnitude) == 0:
         number, unit = float(item.magnitude), _unit_of(item)
     elif text and (match := _NUMBER_AND_UNIT.fullmatch(text)):
         number, unit = float(match[1]), match[2]
@@ -247,6 +345,8 @@ def _read_value(spec: Input, item: Any, text: str | None) -> tuple[float, bool, 
             number = float(item)
         except OverflowError:
             number = math.inf
+    elif text and re.search(r"\d,\d", text) and _NUMBER_AND_UNIT.fullmatch(text.replace(",", "")):
+        return math.nan, True, problem(spec, quote(item), _COMMA), None
     else:
         return math.nan, True, problem(spec, quote(item), Text("is not a number", "は数値ではない")), None
     try:

@@ -32,6 +32,18 @@ _NOT_SHARED = Text(
     "{name} differs between the segments of one member. Give one value.",
     "同じ部材の区間で {name} が異なる。値は1つとすること。",
 )
+_UNEQUAL_SHAPES = Text("The arrays do not broadcast together: {sizes}.", "配列の形状が合いません: {sizes}。")
+_UNEQUAL_INDEXES = Text(
+    "{first} and {second} are Series with different indexes, so it is not clear which values belong together. "
+    "Take them from one DataFrame, or pass .to_numpy() to pair them by position.",
+    "{first} と {second} はインデックスの異なる Series で、値の対応が決まりません。同じ DataFrame から取り出すか、"
+    ".to_numpy() を渡して位置で対応させてください。",
+)
+_OF_A_CHECK = Text(
+    "{name} counts only in the check {check}, which is not among those chosen.",
+    "{name} は照査 {check} でのみ用いますが、その照査が選択されていません。",
+)
+_OTHER_FACE = Text("With the bars of the other face: {message}", "反対側の面の鉄筋による場合: {message}")
 
 
 class Finding(NamedTuple):
@@ -41,6 +53,8 @@ class Finding(NamedTuple):
     where: Any
     say: Callable[[Evaluation, int, Locale], str]  # the message for the case at a flat index
     names: tuple[str, ...]  # the quantities that it is about
+    rule: Check | None = None  # of the model, if one raised it
+    outside: str = ""  # "doubt" or "warning" if the model did not find it, and then `say` has its own cases
 
 
 class Evaluation:
@@ -68,7 +82,7 @@ class Evaluation:
         self.sized_like = dict(sized_like or {})
         for name in inputs:
             if name not in definition.inputs:
-                raise InputError(unknown(f"input of {definition.name}", name, definition.inputs))
+                raise InputError(unknown_input(definition, name))
         _refuse_unequal_indexes(inputs)
         self.definition = definition
         self.inputs = dict(inputs)  # as they were written
@@ -104,11 +118,13 @@ class Evaluation:
             return np.broadcast_shapes(*shapes.values(), np.shape(self.members))
         except ValueError:
             sizes = ", ".join(f"{name} has shape {shape}" for name, shape in shapes.items())
-            raise InputError(f"The arrays do not broadcast together: {sizes}.") from None
+            raise InputError(_UNEQUAL_SHAPES.fill(sizes=sizes)) from None
 
-    def _find(self, severity: Severity, where: Any, say: Callable[..., str], *names: str) -> None:
+    def _find(
+        self, severity: Severity, where: Any, say: Callable[..., str], *names: str, rule: Check | None = None
+    ) -> None:
         if where.any():
-            self.findings.append(Finding(severity, where, say, names))
+            self.findings.append(Finding(severity, where, say, names, rule))
             if severity == "error":
                 self.failed = self.failed | where
 
@@ -126,10 +142,12 @@ class Evaluation:
         if problems is not None:
             unreadable = given & problems.astype(bool)
             readable = given & ~unreadable
-            self._find("error", unreadable, lambda ev, i, say: say(ev.at(ev.entries[name].problems, i)), name)
+            self._find("error", unreadable, partial(_say_unreadable, spec), name)
         if steel is not None:
             readable = readable & ~steel.astype(bool)
         self._hold_to_limits(spec, values, readable, computed=False)
+        if spec.grade == "steel":
+            self._find("warning", entry.is_no_grade(self.entries[name]), partial(_say_no_grade, name), name)
         if not given.all():
             if spec.default is not None:
                 values = np.where(given, values, spec.default)[()]
@@ -145,7 +163,7 @@ class Evaluation:
         if where.any():
             self.missing.add(name)
             message = entry.missing(spec, self.definition.alternatives(name))
-            self._find("error", where, lambda _, __, say: say(message), name)
+            self._find("error", where, lambda _, __, say: entry.said(spec, message, say), name)
 
     def _of_bars(self, name: str, part: str) -> Any:
         """A number of the bars that an input is written as. NaN where it is not bars."""
@@ -158,12 +176,17 @@ class Evaluation:
         name, written = spec.symbol.name, self.entries[spec.symbol.name]
         amount, size = self._of_bars(name, "area"), shown(spec.symbol.unit).size
         is_bars = ~np.isnan(amount)
+        no_section: Any = np.False_  # which has an error of its own
         if spec.bars and spec.bars.section is not None:
+            sizes = {symbol.name for symbol in spec.bars.section.symbols()}
+            for found in self.findings:
+                if found.severity == "error" and sizes.intersection(found.names):
+                    no_section = no_section | found.where
             section = self.compute(spec.bars.section)
             amount = amount / (section * self._of_bars(name, "spacing") if spec.bars.spaced else section)
         self.entries[name] = written._replace(values=np.where(is_bars, amount / size, written.values)[()])
         self.values[name] = np.where(is_bars, amount, self.values[name])[()]
-        no_section = np.isnan(amount) & self.failed  # which has an error of its own
+        no_section = no_section | (np.isnan(amount) & self.failed)
         self._hold_to_limits(spec, amount / size, is_bars & ~no_section, computed=False)
 
     def _hold_to_limits(self, spec: Input, values: Any, where: Any, computed: bool) -> None:
@@ -214,7 +237,8 @@ class Evaluation:
         if holds.any():
             if check.severity == "error":
                 self._refused = self._refused | (holds & ~self.failed)
-            self._find(check.severity, holds & ~self.failed, partial(_say_check, check, check.fields), *check.names)
+            say = partial(_say_check, check, check.fields)
+            self._find(check.severity, holds & ~self.failed, say, *check.names, rule=check)
 
     def _sum(self, name: str) -> Any:
         if name not in self._sums:
@@ -259,7 +283,14 @@ class Evaluation:
 
     def results(self) -> list[Symbol]:
         """Those that a table of these cases has."""
-        return self.definition.all_results if self.has_extras else self.definition.results
+        if self.has_extras:
+            return self.definition.all_results
+        symbols = []
+        for step in self.definition.steps.values():
+            # A step over again, such as the joint without its step, needs no extra input to have a value.
+            if step.result and (not step.extra or (step.repeats and not np.isnan(self.values[step.symbol.name]).all())):
+                symbols.append(step.symbol)
+        return symbols
 
     @property
     def has_extras(self) -> bool:
@@ -271,14 +302,46 @@ class Evaluation:
         definition = self.definition
         extra = {name for name, step in definition.steps.items() if step.extra and name not in definition.inputs}
         for found in self.findings:
-            of_its_use = not extra.isdisjoint(found.names)
+            of_its_use = found.outside == "doubt" or not extra.isdisjoint(found.names)
             if found.severity == "error" or (found.severity == "warning" and not of_its_use):
                 return False
         return True
 
     def warn(self, message: Text, *names: str) -> None:
         """A warning for every case that comes from outside the model."""
-        self._find("warning", np.True_, lambda _, __, say: say(message), *names)
+        self.findings.append(Finding("warning", np.True_, partial(_say_text, message), names, outside="warning"))
+
+    def doubt(self, messages: Text | Mapping[int, Text], cases: Sequence[int] | None = None) -> None:
+        """An open doubt of the reading, for all cases or for some. A mapping has a message for each of its cases."""
+        if not isinstance(messages, Text):
+            cases = list(messages)
+        where: Any = np.True_
+        if cases is not None:
+            where = np.zeros(self.shape, dtype=bool)
+            where.flat[list(cases)] = True
+        if where.any():
+            self.findings.append(Finding("warning", where, partial(_say_text, messages), (), outside="doubt"))
+
+    def warn_of_other_face(self, other: Evaluation) -> None:
+        """The weaker face is worked out, but the other may be the one that yields first, or that leaves the range."""
+        for found in other.findings:
+            if found.severity != "warning" or found.rule is None:
+                continue
+            where = found.where
+            for own in self.findings:
+                if own.rule is found.rule:
+                    where = where & ~own.where
+            if where.any():
+                say = partial(_say_of_other_face, found, other)
+                self.findings.append(Finding("warning", where, say, (), outside="warning"))
+
+    def take_source(self, source: Source) -> None:
+        """Where this one member was read, with what qualifies it there."""
+        self.source = source
+        if source.other_face:
+            self.warn_of_other_face(self.vary(**source.other_face))
+        for message in source.doubts:
+            self.doubt(message)
 
     def __getitem__(self, name: str) -> Any:
         symbol = self.definition.symbols[name]
@@ -309,7 +372,11 @@ class Evaluation:
             name: Entry(pick(e.values), pick(e.given), *(_object_at(self, part, index) for part in e[2:]))
             for name, e in self.entries.items()
         }
-        one.findings = [found._replace(where=np.True_) for found in self.findings if pick(found.where)]
+        one.findings = []
+        for found in self.findings:
+            if pick(found.where):
+                say = partial(_say_of_case, found, index) if found.outside else found.say
+                one.findings.append(found._replace(where=np.True_, say=say))
         return one
 
     def rows(self) -> list[Evaluation]:
@@ -370,14 +437,38 @@ def _refuse_unequal_indexes(inputs: Mapping[str, Any]) -> None:
     series = [(name, value.index) for name, value in inputs.items() if hasattr(type(value), "iloc")]
     for name, index in series[1:]:
         if not index.equals(series[0][1]):
-            raise InputError(
-                f"{series[0][0]} and {name} are Series with different indexes, so it is not clear which values belong "
-                "together. Take them from one DataFrame, or pass .to_numpy() to pair them by position."
-            )
+            raise InputError(_UNEQUAL_INDEXES.fill(first=series[0][0], second=name))
+
+
+def unknown_input(definition: ModelSpec, name: str) -> Text:
+    for check, code in definition.code_checks.items():
+        if code.in_check and name in code.in_check.inputs:
+            return _OF_A_CHECK.fill(name=name, check=check)
+    return unknown(Text("input of {model}", " {model} の入力").fill(model=definition.name), name, definition.inputs)
+
+
+def _say_text(messages: Text | Mapping[int, Text], _: Evaluation, index: int, say: Locale) -> str:
+    return say(messages if isinstance(messages, Text) else messages[index])
+
+
+def _say_of_case(found: Finding, index: int, ev: Evaluation, _: int, say: Locale) -> str:
+    return found.say(ev, index, say)
+
+
+def _say_of_other_face(found: Finding, other: Evaluation, _: Evaluation, index: int, say: Locale) -> str:
+    return say(_OTHER_FACE.fill(message=found.say(other, index, say)))
+
+
+def _say_no_grade(name: str, ev: Evaluation, index: int, say: Locale) -> str:
+    return say(entry.no_grade(name, ev.at(ev.entries[name].units, index)))
 
 
 def _object_at(ev: Evaluation, objects: Any, index: int) -> Any:
     return None if objects is None else np.fromiter([ev.at(objects, index)], object).reshape(())
+
+
+def _say_unreadable(spec: Input, ev: Evaluation, index: int, say: Locale) -> str:
+    return entry.said(spec, ev.at(ev.entries[spec.symbol.name].problems, index), say)
 
 
 def _say_out_of_limits(spec: Input, computed: bool, ev: Evaluation, index: int, say: Locale) -> str:
@@ -388,7 +479,7 @@ def _say_out_of_limits(spec: Input, computed: bool, ev: Evaluation, index: int, 
         value, unit = ev.at(ev.values[name], index) / shown(spec.symbol.unit).size, None
     else:
         value, unit = ev.at(values, index), None if units is None else ev.at(units, index)
-    return say(entry.out_of_limits(spec, float(value), unit, computed))
+    return entry.said(spec, entry.out_of_limits(spec, float(value), unit, computed), say)
 
 
 def _say_check(check: Check, fields: list[str], ev: Evaluation, index: int, say: Locale) -> str:

@@ -1,9 +1,10 @@
 """All that rcnb knows of one paper, and how its worked examples fill in what a user leaves out."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from rcnb.core.checks import with_checks
 from rcnb.core.definition import ModelSpec
 from rcnb.core.dice import Dice
 from rcnb.core.evaluation import Evaluation
@@ -29,6 +30,11 @@ class Paper:
     code: str  # the Python that gives this model in a notebook, on any machine that has rcnb
     practice: Practice | None = None
     codes: Sequence["Paper"] = ()  # its code formulas, each as a model of its own
+
+    def with_checks(self, names: str | Sequence[str] | None, given: Collection[str] = ()) -> "Paper":
+        """The same, with its verdict on the checks that the user chose. `given` names the inputs that will be given."""
+        definition = with_checks(self.definition, names, given)
+        return self if definition is self.definition else replace(self, definition=definition)
 
     def example(self, name: str | None) -> Example | None:
         return next((example for example in self.examples if example.name == name), None)

@@ -51,6 +51,7 @@ _KINDS = {
         _kind(Unit("N/mm2", 1), Unit("kgf/cm2", KGF / 100)),
         _kind(Unit("mm/N", 1), Unit("cm/kgf", 10 / KGF)),
         _kind(Unit("kN", 1e3), Unit("tf", KGF * 1e3), Unit("N", 1), Unit("kgf", KGF)),
+        _kind(Unit("kN/m", 1), Unit("tf/m", KGF), Unit("N/mm", 1), Unit("kgf/cm", KGF / 10)),
         _kind(Unit("kN*m", 1e6), Unit("tf*m", KGF * 1e6), Unit("N*mm", 1), Unit("kgf*cm", KGF * 10)),
     )
 }
@@ -89,17 +90,27 @@ def _kind_of(unit: str) -> _Kind:
     return _kind(sized(unit), sized(in_kgf), sized(si), sized(kgf))
 
 
+def is_spelt_as_usual(unit: str) -> bool:
+    return all(_spelt(word) == word for word in re.findall(r"[A-Za-z]+", unit))
+
+
 def check_unit(unit: str) -> None:
     """Raise InputError unless a model can declare a quantity in this unit."""
     for word in re.findall(r"[A-Za-z]+", unit):
-        if _spelt(word) != word:
-            raise InputError(f"The unit {unit!r} is not spelt as usual. Write {_spelt(word)} for {word}.")
+        if not is_spelt_as_usual(word):
+            message = Text(
+                "The unit {unit!r} is not spelt as usual. Write {usual} for {word}.",
+                "単位 {unit!r} の表記が通常と異なります。{word} は {usual} と書いてください。",
+            )
+            raise InputError(message.fill(unit=unit, usual=_spelt(word), word=word))
     try:
         _kind_of(unit)
     except (ValueError, AttributeError, TypeError, ArithmeticError):  # pint's errors derive from these
-        raise InputError(
-            f'The unit {unit!r} is not known. Write it as "kN/m", "mm4" or "1/mm"; "" is a ratio.'
-        ) from None
+        message = Text(
+            'The unit {unit!r} is not known. Write it as "kN/m", "mm4" or "1/mm"; "" is a ratio.',
+            '単位 {unit!r} は不明です。"kN/m"、"mm4"、"1/mm" のように書いてください。比は "" です。',
+        )
+        raise InputError(message.fill(unit=unit)) from None
 
 
 def shown(unit: str, system: str = "si") -> Unit:
@@ -132,9 +143,9 @@ class Locale:
 
     def __post_init__(self) -> None:
         if self.lang not in LANGUAGES:
-            raise InputError(unknown("language", self.lang, LANGUAGES))
+            raise InputError(unknown(Text("language", "言語"), self.lang, LANGUAGES))
         if self.units not in SYSTEMS:
-            raise InputError(unknown("unit system", self.units, SYSTEMS))
+            raise InputError(unknown(Text("unit system", "単位系"), self.units, SYSTEMS))
 
     def __call__(self, text: Text | str, ja: str | None = None) -> str:
         """Choose the language, from a Text or from its two halves."""
@@ -164,7 +175,7 @@ class UnitError(InputError):
     """A unit is unknown or of the wrong kind. `reason` continues a sentence that names the value."""
 
     def __init__(self, reason: Text) -> None:
-        super().__init__(reason.en)
+        super().__init__(reason)
         self.reason = reason
 
 
@@ -241,6 +252,7 @@ def factor(unit: str, documented: str) -> float:
             "は単位の種類が違う。{wanted} に換算できる単位で入力すること",
         ).fill(wanted=wanted)
         if (have * _parse("m/s2")).units == want.units:
-            reason = Text(reason.en + " (for a force write kgf or tf)", reason.ja + "（力は kgf、tf と書く）")
+            hint = Text("{reason} (for a force write kgf or tf)", "{reason}（力は kgf、tf と書く）")
+            reason = hint.fill(reason=reason)
         raise UnitError(reason)
     return float(f"{have.magnitude / want.magnitude:.15g}")

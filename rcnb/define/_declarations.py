@@ -17,6 +17,7 @@ from rcnb.define import _arguments, _program
 from rcnb.define._arguments import Words
 
 _SAME = 0.03  # a given value that is further than this from the one that follows is warned of
+_FOREIGN = Text("{name} belongs to another model.", "{name} は別のモデルのものです。")
 
 
 class Declarations:
@@ -25,6 +26,8 @@ class Declarations:
         self._group, self._extra = Text("Inputs", "入力"), False
         self._section: Text | None = None
         self._lender: ModelSpec | None = None  # for a code formula, the model that it stands beside
+        self._is_factored = False  # a code formula whose steps hold the lender's partial factors
+        self._code: ModelSpec | None = None  # the code formula, if this is what it has only as a check
 
     def _claim(self, name: str) -> None:
         if name in self._spec.symbols:
@@ -49,12 +52,34 @@ class Declarations:
 
     def _formula(self, formula: Term, is_condition: bool = False) -> Expr:
         expr = _arguments.expression(formula, is_condition)
+        if self._code:  # it is only ever evaluated inside the model
+            for symbol in expr.symbols():
+                if self._known_symbols().get(symbol.name) is not symbol and not self._is_lent(symbol):
+                    raise InputError(_FOREIGN.fill(name=symbol.name))
+            return expr
+        if self._lender and self._is_factored:
+            expr = _program.without_factors(expr, self._lender)
         for symbol in expr.symbols():
             if self._lender and self._lender.symbols.get(symbol.name) is symbol:
                 _program.borrow(self._spec, self._lender, symbol)
                 _program.settle_borrowed(self._spec, self._lender)
             elif self._spec.symbols.get(symbol.name) is not symbol:
-                raise InputError(f"{symbol.name} belongs to another model.")
+                raise InputError(_FOREIGN.fill(name=symbol.name))
+        return expr
+
+    def _is_lent(self, symbol: Symbol) -> bool:
+        return self._lender is not None and self._lender.symbols.get(symbol.name) is symbol
+
+    def _known_symbols(self) -> dict[str, Symbol]:
+        symbols: dict[str, Symbol] = {}
+        for spec in (self._lender, self._code, self._spec):
+            symbols |= spec.symbols if spec else {}
+        return symbols
+
+    def _step_formula(self, name: str, formula: Term) -> Expr:
+        expr = self._formula(formula)
+        if self._is_factored and isinstance(formula, Expr) and expr is not formula:
+            self._spec.factored[name] = formula
         return expr
 
     def _condition(self, condition: Expr | None) -> Expr | None:
@@ -68,11 +93,11 @@ class Declarations:
 
     def _check(self, severity: Severity, condition: Expr, message: Words) -> Check:
         expr = self._formula(condition, is_condition=True)
-        lent = self._lender.symbols if self._lender else {}
-        check = Check(severity, expr, _arguments.message(message, lent | self._spec.symbols))
+        known = self._known_symbols()
+        check = Check(severity, expr, _arguments.message(message, known))
         for name in check.fields:
             if name not in self._spec.symbols:
-                self._formula(lent[name])
+                self._formula(known[name])
         return check
 
     # Inputs
@@ -96,6 +121,7 @@ class Declarations:
         grade: str = "",
         shared: bool = False,
         envelope: bool = False,
+        either_face: bool = False,
         latex: str = "",
     ) -> Symbol:
         """An input. Outside `limits` it is refused; outside `tested` the result has a warning.
@@ -103,7 +129,8 @@ class Declarations:
         `needed` is False for an optional input, or the condition under which it is needed. `assumed` marks a default
         that is not the source's. With `bars` it may be written as 4-D29, and with `grade` ("concrete" or "steel") as
         Fc27 or SD345. A `shared` input has one value for all segments of a member. Of an `envelope`, a file of forces
-        gives the value of largest size among the member's load cases.
+        gives the value of largest size among the member's load cases. With `either_face` it is the bars of one face,
+        and where a schedule's faces differ, each chosen check takes its weaker face.
         """
         low, high = _arguments.span(limits, f"limits of {name}")
         if default is not None and not (isinstance(default, int | float) and low <= default <= high):
@@ -125,6 +152,7 @@ class Declarations:
             grade=grade and _arguments.one_of(grade, ("concrete", "steel"), "grade"),
             extra=self._extra,
             envelope=envelope,
+            either_face=either_face,
         )
         self._spec.inputs[name] = declared
         if self._warn_untested and declared.tested and not isinstance(declared.tested, Text):
@@ -184,7 +212,7 @@ class Declarations:
         result only where an extra input is given. `solve` keeps a length, and what is `less_is_better`, under its
         target. A result that is `one_in` also reads as 1/266.
         """
-        expr, system = self._formula(formula), _arguments.one_of(system, ("si", "kgf"), "system")
+        expr, system = self._step_formula(name, formula), _arguments.one_of(system, ("si", "kgf"), "system")
         condition, symbol = self._condition(only), self._symbol(name, unit, meaning, latex)
         if less_is_better:
             self._spec.at_most.add(name)
@@ -205,7 +233,7 @@ class Declarations:
         latex: str = "",
     ) -> Symbol:
         """A step that sheets show where it is used, and that is no result."""
-        expr, system = self._formula(formula), _arguments.one_of(system, ("si", "kgf"), "system")
+        expr, system = self._step_formula(name, formula), _arguments.one_of(system, ("si", "kgf"), "system")
         condition, symbol = self._condition(only), self._symbol(name, unit, meaning, latex, is_attribute=False)
         return self._add(Step(symbol, expr, _arguments.equation(eq), system, condition, result=False))
 
@@ -244,6 +272,7 @@ class Declarations:
                 f"{name} = {{{name}}} is used as given, but the other inputs give {{{follows.name}}}.",
                 f"入力された {name} = {{{name}}} を用いるが、他の入力から求めると {{{follows.name}}} である。",
             ),
+            always=True,
         )
 
     def classify(
@@ -269,12 +298,13 @@ class Declarations:
         *,
         label: str,
         only: Expr | None = None,
-        worked: bool = True,
+        worked: Expr | bool = True,
         extra: bool = False,
     ) -> Symbol:
         """The result `step` over again with some inputs changed, as in `repeat("M_t1", M, {t: 1}, ..., label="t = 1")`.
 
-        It has no value where a refusal declared so far would hold. Unless `worked`, the sheet gives its value alone.
+        It has no value where a refusal declared so far would hold. The sheet gives its value alone, but where
+        `worked` is true or, as a condition, holds.
         """
         if not (isinstance(step, Symbol) and step.name in self._spec.steps):
             raise InputError("repeat(...) takes what step(...) gave back, and without quotes.")
@@ -302,12 +332,16 @@ class Declarations:
         """No result where `condition` holds."""
         _program.add_refusal(self._spec, self._check("error", condition, message))
 
-    def warn(self, condition: Expr, message: Words) -> None:
+    def warn(self, condition: Expr, message: Words, *, always: bool = False, unless: str | Sequence[str] = ()) -> None:
         """A result with a warning where `condition` holds.
 
         `{d}` in the message stands for d with its unit, and `{500 N/mm2}` for that amount in the reader's units.
+        It belongs to this formula, and is only a note if the user chooses other checks; but one on the member itself
+        counts `always`. `unless` names the checks of which any makes it needless.
         """
-        self._spec.program.append(self._check("warning", condition, message))
+        owner = "" if always else self._spec.name
+        names = (unless,) if isinstance(unless, str) else tuple(unless)
+        self._spec.program.append(self._check("warning", condition, message)._replace(owner=owner, unless=names))
 
     def note(self, condition: Expr, message: Words) -> None:
         """A limit that the sheet states where `condition` holds. It leaves the status as it is."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from rcnb.core.checks import only_checked, verdict_step
 from rcnb.core.codes import CAUTION
 from rcnb.core.definition import MemberCheck, ModelSpec, Step
 from rcnb.core.dice import Dice
@@ -27,6 +28,14 @@ _OWN_MODEL = Text(
 )
 _CODE_PURPOSE = Text(
     "A design-code formula, to set beside a paper's model.", "論文のモデルと比較するための規準式である。"
+)
+_HAS_A_CHECK = Text(
+    "This model has a check already. To declare your own, give answer(..., check=False).",
+    "このモデルには既に照査があります。独自の照査を定義するには answer(..., check=False) としてください。",
+)
+_NO_CHECK_TO_JOIN = Text(
+    "in_check() is called once, on what code(...) gave back, for a model that has a check.",
+    "in_check() は、照査のあるモデルの code(...) の戻り値に対して1回だけ呼び出します。",
 )
 _STRENGTHS = ("N", "N*mm", "N/mm")  # an answer in such a unit can take a demand
 _CHECK = ("Check", "照査")
@@ -115,7 +124,7 @@ class Definition(Declarations):
         name = factor.name
         en = f"{name} = {{{name}}} is under 1, and so makes the check kinder. For a reduction factor, give its inverse."
         ja = f"{name} = {{{name}}} は1未満であり、照査が危険側になる。低減係数であれば逆数を入力すること。"
-        self.warn(given(factor) & (factor < 1), (en, ja))
+        self.warn(given(factor) & (factor < 1), (en, ja), always=True)
 
     def design_strength(
         self, name: str, strength: Symbol, factor: Symbol, meaning: Words, *, latex: str = ""
@@ -123,37 +132,54 @@ class Definition(Declarations):
         """A strength over its material factor. Where that is not given, the sheet shows the strength itself."""
         self._spec.material_factors.add(factor.name)
         formula = Cases(when(given(factor), strength / factor), otherwise(strength))
-        return self.working(name, formula, strength.unit, meaning, latex=latex)
+        design = self.working(name, formula, strength.unit, meaning, latex=latex)
+        self._spec.design_strengths[strength.name] = design
+        return design
 
     def check(
-        self, strength: Symbol, *, covers: Words | None = None, factored: bool = False, beside: Sequence[Symbol] = ()
+        self,
+        strength: Symbol,
+        *,
+        covers: Words | None = None,
+        factored: bool = False,
+        beside: Sequence[Symbol] = (),
+        demand: Symbol | None = None,
     ) -> Symbol:
         """Set the demand against a strength, for `verdict` and `utilisation`, which it returns.
 
         `covers` says what the verdict checks, and what not. With `factored`, the strength has its member factor in it.
+        `demand` is a step that stands in for the input of that name, such as the load with its impact.
+        In `in_check()`, it declares how that code formula is checked, and returns the strength.
         """
-        spec, (demand, gamma_b) = self._spec, self.demand()
         self._formula(strength)
-        if spec.member_check:
-            raise InputError("This model has a check already. To declare your own, give answer(..., check=False).")
-        alone = Text("Checked: {meaning}, and nothing else.", "照査したのは{meaning}のみである。").fill(
-            meaning=strength.meaning
-        )
-        words = alone if covers is None else _arguments.text(covers, "covers")
-        spec.member_check = MemberCheck(strength if factored else strength / gamma_b, words, tuple(beside))
+        spec = self._spec
+        if spec.checks:
+            raise InputError(_HAS_A_CHECK)
+        words = only_checked(strength) if covers is None else _arguments.text(covers, "covers")
+        if self._code and self._lender:
+            design = strength if factored else strength / self._lender.symbols["gamma_b"]
+            force = next((name for name, one in spec.inputs.items() if one.envelope), "demand")
+            spec.checks = [MemberCheck(design, words, (), spec.name, spec.title, demand, force=force)]
+            return strength
+        given_demand, gamma_b = self.demand()
+        design = strength if factored else strength / gamma_b
+        spec.checks = [MemberCheck(design, words, tuple(beside), spec.name, spec.title, demand)]
+        size = abs(given_demand if demand is None else self._formula(demand))
         if "gamma_i" not in spec.symbols:
             self.factor("gamma_i", ("structure factor", "構造物係数"))
-            self._plain_ratio = abs(demand) / strength if factored else abs(demand) * gamma_b / strength
-        load = abs(demand) if self._plain_ratio is None else spec.symbols["gamma_i"] * abs(demand)
+            self._plain_ratio = size / strength if factored else size * gamma_b / strength
+        load = size if self._plain_ratio is None else spec.symbols["gamma_i"] * size
         formula = load / strength if factored else load * gamma_b / strength
-        checked = given(demand) & (strength > 0)
+        checked = given(given_demand) & (strength > 0)
         if _CHECK not in spec.sections.values():
             self.section(_CHECK)
         meaning = ("utilisation", "照査値")
         ratio = self.step("utilisation", formula, "", meaning, only=checked, less_is_better=True, latex="U")
-        self.classify("verdict", ("verdict", "判定"), {"OK": ("OK", ratio <= 1), "NG": ("NG", None)}, only=checked)
+        self._claim("verdict")
+        verdict = verdict_step(ratio, checked)
+        spec.symbols["verdict"] = self._add(verdict)
         self.note(
-            given(demand),
+            given(given_demand),
             (
                 "The partial factors are the user's choice, and 1 where none is given.",
                 "安全係数は利用者の判断によるもので、入力がないものは1としている。",
@@ -198,13 +224,39 @@ class Definition(Declarations):
             self._main = example
         return example
 
-    def code(self, name: str, *, title: Words, source: Words) -> Definition:
-        """A design-code formula to set beside the answer, in the same unit. It may use this model's inputs and steps."""
+    def code(
+        self,
+        name: str,
+        *,
+        title: Words,
+        source: Words,
+        factored: bool = False,
+        compare: bool = True,
+        check: bool = True,
+    ) -> Definition:
+        """A design-code formula to set beside the answer, in the same unit. It may use this model's inputs and steps.
+
+        Unless `check` is false, a user can choose it as a check, and it is then worked at the design strengths. If it is
+        `factored`, write the design strengths and the partial factors into its steps yourself; a comparison leaves them out.
+        One that is only a check, with `compare` false, may have another unit.
+        """
         code = Definition(name, title=title, source=source, purpose=_CODE_PURPOSE, disclaimer=CAUTION)
-        code._lender = self._spec
+        code._lender, code._is_factored = self._spec, factored
         self._codes.append(code)
-        self._spec.codes.append(code._spec)
+        if compare:
+            self._spec.codes.append(code._spec)
+        if check:
+            self._spec.code_checks[name] = code._spec
         return code
+
+    def in_check(self) -> Definition:
+        """Of a code formula: a Definition for the inputs, steps, warnings and `check` that it has only as a check."""
+        spec = self._spec
+        if self._lender is None or not self._lender.has_check or spec.in_check or self._code:
+            raise InputError(_NO_CHECK_TO_JOIN)
+        part = Definition(spec.name, title=spec.title, source=spec.source)
+        part._lender, part._code, spec.in_check = self._lender, spec, part._spec
+        return part
 
     def drawing(self, draw: Callable[[Case, Locale], Drawing]) -> Callable[[Case, Locale], Drawing]:
         """Put `@m.drawing` over a function of a Case and a Locale that gives a Drawing."""

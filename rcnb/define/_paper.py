@@ -44,7 +44,7 @@ def warn_if_drifted(m: Definition) -> None:
                 )
                 m._spec.drifted = words
                 en, ja = (half.replace("{", "(").replace("}", ")") for half in words)
-                m.warn(Number(1) > 0, (en, ja))
+                m.warn(Number(1) > 0, (en, ja), always=True)
                 return
 
 
@@ -77,7 +77,7 @@ def make_paper(m: Definition, code: str, code_of: Callable[[str], str], start: E
     if not m._spec.headline:
         subject = f"has a code formula, {m._spec.name}, that does" if m._lender else "does"
         raise InputError(f"{subject} not say which step is its answer. Add a line such as m.answer(V).")
-    if m._lender and m._spec.answer.unit != m._lender.answer.unit:
+    if m._lender and m._spec in m._lender.codes and m._spec.answer.unit != m._lender.answer.unit:
         raise InputError(f"has a code formula, {m._spec.name}, whose answer is not in the unit of the model's.")
     examples = m._examples or ([start] if start else [])
     if not examples:

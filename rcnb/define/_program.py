@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from rcnb.core.definition import Check, ModelSpec, Repeat, Step
 from rcnb.core.errors import InputError
-from rcnb.core.expr import Expr, Symbol, cases, given, otherwise, replaced, when
+from rcnb.core.expr import Expr, Number, Symbol, cases, given, otherwise, replaced, when
 from rcnb.core.text import Text, latex_of
 
 
@@ -65,12 +65,30 @@ def borrow(spec: ModelSpec, lender: ModelSpec, symbol: Symbol) -> None:
         if declared.bars and declared.bars.section is not None:
             for part in declared.bars.section.symbols():
                 borrow(spec, lender, part)
-        spec.inputs[name] = declared._replace(tested=None, extra=False)
+        is_extra = declared.extra and declared.needed is False
+        spec.inputs[name] = declared._replace(tested=None, extra=is_extra, either_face=False)
         return
     step = lender.steps[name]
     for part in (*step.expr.symbols(), *(() if step.only is None else step.only.symbols())):
         borrow(spec, lender, part)
     add_step(spec, step._replace(result=False, eq=Text(f"as in {lender.name}", "論文のモデルと同じ")))
+
+
+def without_factors(expr: Expr, lender: ModelSpec) -> Expr:
+    """A formula at the strengths as given, and with no partial factor in it."""
+
+    def is_factor(part: Expr) -> bool:
+        return isinstance(part, Symbol) and part.name != "demand" and part.name in lender.check_inputs
+
+    for strength, design in lender.design_strengths.items():
+        if expr is design:
+            return lender.symbols[strength]
+    if is_factor(expr):
+        return Number(1)
+    if expr.op in ("*", "/") and is_factor(expr.args[1]):
+        return without_factors(expr.args[0], lender)
+    args = [without_factors(arg, lender) for arg in expr.args]
+    return expr.with_args(args)
 
 
 def settle_borrowed(spec: ModelSpec, lender: ModelSpec) -> None:

@@ -5,12 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rcnb.core.assessment import BORROWED, Assessment, assess
 from rcnb.core.definition import Severity
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Symbol
-from rcnb.core.text import DIGITS, Text, figures
+from rcnb.core.text import Text
 from rcnb.core.units import Locale, computed_text, shown
 from rcnb.views import markdown as md
+from rcnb.views import verdict
 
 VERDICT_MARKS = {"OK": "✓ OK", "NG": "× NG"}
 # How a case stands to the model's range, which is no verdict.
@@ -26,10 +28,6 @@ _AT_DESIGN_STRENGTHS = Text(
     "Worked at the design strengths of the materials, with {factors}.",
     "材料の設計強度を用いて計算している（{factors}）。",
 )
-_BORROWED = Text(
-    "Not given, and taken from the worked example {example}: {names}.",
-    "入力がなく、計算例「{example}」の値を用いたもの: {names}。",
-)
 
 
 class Headline(NamedTuple):
@@ -43,6 +41,7 @@ class Headline(NamedTuple):
     evidence: str
     borrowed: str
     warnings: list[str]
+    assessment: Assessment
 
 
 def messages(member: Evaluation, severity: Severity, say: Locale) -> list[str]:
@@ -60,11 +59,7 @@ def messages(member: Evaluation, severity: Severity, say: Locale) -> list[str]:
 
 
 def utilisation_text(value: float) -> str:
-    """With enough figures that an NG does not read 1.000."""
-    digits = DIGITS
-    while value > 1 and float(figures(value, digits)) <= 1 and digits < 13:
-        digits += 1
-    return figures(value, digits if float(figures(value, digits)) > 1 else DIGITS)
+    return verdict.utilisation_text(value, "NG" if value > 1 + 1e-12 else "OK")
 
 
 def design_strength(ev: Evaluation) -> Any:
@@ -87,7 +82,7 @@ def answer_text(case: Evaluation, symbol: Symbol, say: Locale) -> str:
     if case.given.get(symbol.name):
         return say.amount(value, symbol.unit)
     if definition.has_check and symbol.name == "utilisation":
-        return utilisation_text(value)
+        return verdict.utilisation_text(value, case["verdict"])
     text = computed_text(value, symbol.unit, say)
     if symbol.name in definition.one_in and 0 < value < 1:
         return f"1/{1 / value:.0f} ({text})" if value < 0.1 else f"1/{1 / value:.2g} ({text})"
@@ -103,19 +98,6 @@ def _labelled(case: Evaluation, symbols: list[Symbol], say: Locale) -> list[str]
     return found
 
 
-def _verdict_line(case: Evaluation, say: Locale) -> str:
-    unit = case.definition.symbols["demand"].unit
-    words = Text(
-        "The utilisation is {ratio}, for a demand of {demand} and a design strength of {strength}.",
-        "照査値は {ratio} である（作用 {demand}、設計耐力 {strength}）。",
-    )
-    demand = say.amount(case["demand"], unit)
-    if "gamma_i" in case.definition.check_inputs and case["gamma_i"] != 1:
-        demand += f" × {say.amount(case['gamma_i'], '')}"
-    strength = computed_text(float(design_strength(case)), unit, say)
-    return say(words.fill(ratio=utilisation_text(case["utilisation"]), demand=demand, strength=strength))
-
-
 def headline(member: Evaluation, say: Locale) -> Headline:
     definition, case = member.definition, member.row(0)
     answer, *others = definition.headline
@@ -123,49 +105,61 @@ def headline(member: Evaluation, say: Locale) -> Headline:
     if value and say.units == "si" and any(step.system == "kgf" for step in definition.steps.values()):
         value += f" ({answer_text(case, answer, Locale(say.lang, 'kgf'))})"  # as the paper prints it
     value = f"{md.spoken(answer.name, definition, say)} = {value}" if value else say("no value", "値なし")
-    check = definition.member_check
-    beside = _labelled(case, [*others, *(check.beside if check else ())], say)
+    for check in (definition.unchosen or definition).checks:
+        others += check.beside
+    beside = _labelled(case, others, say)
     factors = [name for name in definition.inputs if name in definition.material_factors and case.given[name]]
     if factors:
         listed = ", ".join(f"{name} = {say.amount(case[name], '')}" for name in factors)
         beside.append(say(_AT_DESIGN_STRENGTHS.fill(factors=listed)))
 
-    verdict = line = covers = evidence = borrowed = ""
-    if check and case["verdict"]:
-        verdict, line, covers = case["verdict"], _verdict_line(case, say), say(check.covers)
-        evidence = say(definition.evidence_line) if definition.evidence_line else ""
-    elif check and member.source and not case.given["demand"]:
+    assessment, covers, evidence, borrowed = assess(member), "", "", ""
+    line = verdict.verdict_line(assessment, say)
+    if assessment.verdict:
+        covers, evidence = verdict.covers(definition, say), verdict.evidence(definition, say)
+    elif definition.has_check and member.source and not case.given["demand"] and not member.source.doubts:
         line = say(NOT_CHECKED)
     if member.borrowed and member.case_name is None:
-        borrowed = say(_BORROWED.fill(example=member.example.name, names=", ".join(member.borrowed)))
+        borrowed = say(BORROWED.fill(example=member.example.name, names=", ".join(member.borrowed)))
     return Headline(
         answer=f"{md.capital(say(answer.meaning))}: {value}",
         beside=beside,
-        verdict=verdict,
+        verdict=assessment.verdict,
         verdict_line=line,
         covers=covers,
         evidence=evidence,
         borrowed=borrowed,
         warnings=messages(member, "warning", say),
+        assessment=assessment,
     )
 
 
+def checks_table(assessment: Assessment, say: Locale) -> str:
+    rows = []
+    for check in assessment.checks:
+        cells = [md.literal(cell) for cell in verdict.check_cells(check, say)]
+        rows.append([f"**{cell}**" for cell in cells] if check is assessment.governing else cells)
+    return md.table(verdict.checks_header(say), "llrrr", rows)
+
+
 def headline_blocks(member: Evaluation, say: Locale) -> list[str]:
-    """The headline as marked block quotes."""
+    """The headline as marked block quotes. A verdict leads, and then the model's own answer is in small type."""
     head, definition = headline(member, say), member.definition
+    assessment = head.assessment
 
     def sentence(text: str) -> str:
         return md.sentence(text, definition, say)
 
-    lines = [f"**{md.label(head.answer)}**", " · ".join(map(md.label, head.beside)), sentence(head.borrowed)]
-    if not head.verdict:
-        lines.append(sentence(head.verdict_line))
-    blocks = [md.marked("answer", md.quote(lines))]
-    if head.verdict:
-        mark, line = VERDICT_MARKS[head.verdict], sentence(head.verdict_line)
-        first = f"**{mark}** {line}" if head.verdict == "OK" else f"**{mark}: {line}** "
-        scope = sentence(say(" ", "").join([head.covers, head.evidence]))
-        blocks.append(md.marked(f"verdict-{head.verdict.lower()}", md.quote([first.strip(), scope])))
-    if head.warnings:
-        blocks.append(md.marked("warnings", md.quote(f"⚠ {sentence(warning)}" for warning in head.warnings)))
-    return blocks
+    warnings = [md.marked("warnings", md.quote(f"⚠ {sentence(one)}" for one in head.warnings))] if head.warnings else []
+    checks = [checks_table(assessment, say)] if len(assessment.checks) > 1 else []
+    if not assessment.verdict:
+        lines = [f"**{md.label(head.answer)}**", " · ".join(map(md.label, head.beside))]
+        lines += [sentence(head.borrowed), sentence(head.verdict_line)]
+        checks = checks if member.given.get("demand", np.False_).any() else []
+        return [md.marked("answer", md.quote(lines)), *warnings, *checks]
+    mark, line = say(verdict.MARKS[assessment.tick]), md.literal(head.verdict_line)
+    first = f"**{mark}: {line}**" if assessment.tick == "ng" else f"**{mark}** {line}"
+    reasons = [f"⚠ {sentence(reason)}" for reason in verdict.reasons(assessment, say)]
+    scope = sentence(say(" ", "").join([head.covers, head.evidence]))
+    box = md.marked(f"verdict-{assessment.tick}", md.quote([first, *reasons, scope]))
+    return [box, *checks, " · ".join(map(md.label, [head.answer, *head.beside]))]

@@ -16,6 +16,9 @@ def heading(name: str, unit: str) -> str:
 
 def result_heading(definition: ModelSpec, symbol: Symbol, say: Locale) -> str:
     """`V_y [kN]`; and `x_m_used [mm]` for a value that may be given or computed."""
+    for check in definition.checks if definition.chosen else ():
+        if check.utilisation == symbol.name:
+            return f"{check.name} utilisation"
     return heading(symbol.name + ("_used" if symbol.name in definition.inputs else ""), say.unit(symbol.unit).name)
 
 
@@ -27,6 +30,7 @@ def result_headings(definition: ModelSpec, say: Locale) -> list[str]:
     """Every heading that a result table may have for what rcnb computed, but for `status` and `message`."""
     steel = [spec.symbol for spec in definition.inputs.values() if spec.bars]
     found = [result_heading(definition, symbol, say) for symbol in (*steel, *definition.all_results)]
+    found += [f"{name} utilisation" for name in definition.check_names] + ["governs"]
     return found + [text for code in definition.codes for text in code_headings(code, say)]
 
 

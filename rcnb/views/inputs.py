@@ -8,7 +8,7 @@ from rcnb.core.entry import Grade, as_written
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import ORIGINS, Example
 from rcnb.core.expr import Symbol
-from rcnb.core.source import SourceCell
+from rcnb.core.source import BY_HAND, SET, TEMPLATE, SourceCell
 from rcnb.core.text import Text, as_typed, figures, rounded, short
 from rcnb.core.units import Locale, pretty
 from rcnb.views import markdown as md
@@ -80,10 +80,15 @@ def tested_text(spec: Input, say: Locale) -> str:
     return say(" to ", "～").join(ends)
 
 
-def _read_from(cells: list[SourceCell], say: Locale) -> str:
+def read_from(cells: list[SourceCell], say: Locale) -> str:
     """As in: beams.xlsx C5 "有効高さ". Cells under one header are listed together."""
-    if say.lang == "ja" and [one.file for one in cells] == ["--set"]:
+    files = [one.file for one in cells]
+    if say.lang == "ja" and files == [SET]:
         return "全ケース共通の指定値"
+    if files == [TEMPLATE]:
+        return say("from the template", "テンプレートの値")
+    if files == [BY_HAND]:
+        return say("changed by hand in the notebook", "ノートブック上で変更した値")
     places: dict[tuple[str, str], list[str]] = {}
     for one in cells:
         places.setdefault((one.file, one.header), []).append(one.cell)
@@ -92,7 +97,7 @@ def _read_from(cells: list[SourceCell], say: Locale) -> str:
         words = [file] if file != last_file else []
         words.append(", ".join(dict.fromkeys(addresses)))
         if header:
-            words.append(say(f"“{header}”", f"「{header}」"))
+            words.append(say(Text("“{header}”", "「{header}」").fill(header=header)))
         parts.append(" ".join(filter(None, words)))
         last_file = file
     return "; ".join(parts)
@@ -133,7 +138,7 @@ def rows_of(segments: list[Evaluation], origin: dict[str, str], used: set[str], 
                 unit=say.unit(symbol.unit).label,
                 origin=origin[name],
                 remark=remark,
-                read_from=_read_from(source.cells.get(name, []), say) if source and any(given) else "",
+                read_from=read_from(source.cells.get(name, []), say) if source and any(given) else "",
                 tested=tested_text(spec, say),
             )
         )
@@ -145,7 +150,7 @@ def input_rows(member: Evaluation, say: Locale, example: Example | None = None) 
     return rows_of(member.rows(), origins(member, example), used_inputs(member), say)
 
 
-def _origin_cell(row: InputRow, say: Locale) -> str:
+def origin_cell(row: InputRow, say: Locale) -> str:
     words = say(ORIGINS[row.origin])
     if row.origin in ("back-calculated", "assumed", "illustrative"):
         words = f"**{words}**"
@@ -162,13 +167,13 @@ def as_tables(rows: list[InputRow], say: Locale, brief: bool = False) -> list[st
     for row in rows:
         heading, unit = f"${row.symbol.latex}$", md.literal(row.unit)
         if row.symbol.choices:
-            heading = say(f"`{row.symbol.name}`", "–")
+            heading = "–"
         value = md.literal(row.values[0])
         if len(set(row.values)) > 1:
             title = md.label(row.meaning) if row.symbol.choices else heading
             varying[f"{title} [{unit}]" if unit else title] = [md.literal(text) for text in row.values]
             value = say("below", "下表")
-        cells.append([heading, md.label(row.meaning), value, unit, _origin_cell(row, say), md.literal(row.tested)])
+        cells.append([heading, md.label(row.meaning), value, unit, origin_cell(row, say), md.literal(row.tested)])
     header = say("Symbol|Meaning|Value|Unit|Origin|Tested", "記号|意味|値|単位|出所|実験の範囲").split("|")
     count = 4 if brief else 6
     blocks = [md.table(header[:count], "llrlll"[:count], (row[:count] for row in cells))]

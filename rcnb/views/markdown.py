@@ -16,6 +16,10 @@ _MARKUP = re.compile(r"[`*\[\]<>#|&~{}!]|(?<![^\W_])_|_(?![^\W_])|:(?=//)")
 # It does not look across elements.
 _MATHS = re.compile(r"[$\\]")
 _NAME = re.compile(r"(?<![A-Za-z0-9_/])[A-Za-z][A-Za-z0-9_]*")
+# Also a file's name.
+_QUOTED = re.compile(
+    r"""("[^"]*"|“[^”]*”|「[^」]*」|(?<!\w)'[^']*'(?![A-Za-z])|[\w-]+\.(?:csv|txt|tsv|xls[xm]?|ods)\b)"""
+)
 
 
 def _entity(match: re.Match[str]) -> str:
@@ -28,7 +32,10 @@ def _escaped(text: str) -> str:
 
 def literal(text: object) -> str:
     """Any text, a user's included, so that it shows as typed on one line."""
-    line = _escaped(" ".join(str(text).split()))
+    return _as_one_paragraph(_escaped(" ".join(str(text).split())))
+
+
+def _as_one_paragraph(line: str) -> str:
     if re.match(r"\d+[.)] ", line):  # no numbered list
         return re.sub(r"[.)]", _entity, line, count=1)
     return re.sub(r"^[-+=]", _entity, line)
@@ -62,16 +69,30 @@ def _as_printed(symbol: Symbol) -> str:
 
 
 def spoken(text: str, definition: ModelSpec, say: Locale) -> str:
-    """A Japanese sheet has the symbols of its working, where an English one has the names that users type."""
-    if say.lang != "ja":
-        return text
-    symbols = definition.symbols
-    return _NAME.sub(lambda match: _as_printed(symbols[match[0]]) if match[0] in symbols else match[0], text)
+    """With the symbols of the working for the names of quantities. In English, a name that is a word stays that word."""
+
+    def printed(match: re.Match[str]) -> str:
+        symbol = definition.symbols.get(match[0])
+        if symbol is None:
+            return match[0]
+        if say.lang == "ja":
+            return _as_printed(symbol)
+        if "_" not in symbol.name:
+            return match[0]
+        return f"the {symbol.meaning.en}" if symbol.choices else _as_printed(symbol)
+
+    return _NAME.sub(printed, text)
 
 
 def sentence(text: str, definition: ModelSpec, say: Locale) -> str:
-    """A model's sentence on its sheet."""
-    return label(spoken(text, definition, say)) if say.lang == "ja" else prose(text)
+    """A model's sentence on its sheet. What stands in quotation marks was typed, or is to be, and stays as it is."""
+    parts = []
+    for place, part in enumerate(_QUOTED.split(" ".join(text.split()))):
+        if place % 2:
+            parts.append(_escaped(part))
+        else:
+            parts.append(typeset(_with_powers(spoken(part, definition, say)), "<sub>", "</sub>", _escaped))
+    return _as_one_paragraph("".join(parts))
 
 
 def capital(text: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from rcnb._version import __version__
+from rcnb.core.assessment import assess
 from rcnb.core.definition import ModelSpec
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import Example
@@ -19,6 +20,11 @@ from rcnb.views.codes import code_blocks
 from rcnb.views.steps import balances, working
 
 ERRATA = Text("Errata and gaps in the paper", "論文の誤記と欠落")
+_CHANGED = Text("Changed from the worked example of this name: {names}.", "同名の計算例から変更した入力: {names}。")
+FOOTER = Text(
+    "rcnb {version}, {model}. Numbers are carried at full precision and printed to four figures, or more where digits cancel.",
+    "rcnb {version}、{model}。数値は丸めずに計算し、有効数字4桁（桁落ちがある場合はそれ以上）で表示している。",
+)
 
 
 def caveats(definition: ModelSpec, notes: list[str], say: Locale) -> list[str]:
@@ -32,9 +38,9 @@ def _facts(member: Evaluation, name: str | None, say: Locale, details: Mapping[s
     if member.source is None:
         facts += details.items()
     elif member.source.load_cases:
-        facts.append(
-            (say("Governing load case", "決定荷重ケース"), member.source.load_cases[member.source.governing].name)
-        )
+        governing = assess(member).governing
+        load_case = governing.load_case if governing else member.source.load_case_names()["demand"]
+        facts.append((say("Governing load case", "決定荷重ケース"), load_case))
     facts.append((say("Source", "出典"), say(member.definition.source)))
     return md.marked("facts", md.bullets(f"**{md.literal(key) or '-'}**: {md.literal(value)}" for key, value in facts))
 
@@ -48,20 +54,19 @@ def _inputs(
     changed = example.differences(member) if example and example is not member.example else []
     if changed:
         listed = md.sentence(", ".join(changed), definition, say)
-        yield say(
-            f"Changed from the worked example of this name: {listed}.", f"同名の計算例から変更した入力: {listed}。"
-        )
+        yield say(_CHANGED.fill(names=listed))
     if member.source:
-        if member.source.notes:
-            yield md.bullets(md.prose(say(note)) for note in member.source.notes)
+        notes = source.note_lines(member, member.source, say)
+        if notes:
+            yield md.bullets(notes)
         yield from source.not_used({key: text for key, text in details.items() if text != name}, say)
-        yield from source.load_cases(member, member.source, say)
+        yield from source.forces(member, member.source, say)
 
 
 def _blocks(
     paper: Paper, member: Evaluation, name: str | None, say: Locale, details: Mapping[str, Any]
 ) -> Iterator[str | Chart]:
-    definition, first = paper.definition, member.row(0)
+    definition, first = member.definition, member.row(0)
     example = member.example or paper.example(name)
     differences = example.differences(member) if example else []
 
@@ -88,13 +93,10 @@ def _blocks(
     if example and definition.errata and definition.check_inputs.issuperset(differences):
         yield f"## {say(ERRATA)}"
         yield md.bullets(md.sentence(say(erratum), definition, say) for erratum in definition.errata)
+    if member.source:
+        yield from source.load_cases(member, member.source, say)
     yield "---"
-    footer = say(
-        f"rcnb {__version__}, {definition.name}. Numbers are carried at full precision and printed to four figures, "
-        "or more where digits cancel.",
-        f"rcnb {__version__}、{definition.name}。数値は丸めずに計算し、有効数字4桁（桁落ちがある場合はそれ以上）で表示している。",
-    )
-    yield md.marked("footer", footer)
+    yield md.marked("footer", say(FOOTER.fill(version=__version__, model=definition.name)))
 
 
 def sheet(paper: Paper, member: Evaluation, name: str | None, say: Locale, details: Mapping[str, Any]) -> Document:

@@ -16,14 +16,15 @@ from rcnb.views.working import governing, put_back, work
 def equation_label(eq: str | Text, say: Locale) -> str:
     if isinstance(eq, Text) or not eq:
         return say(eq)
-    return say(f"{'eqs.' if ',' in eq else 'eq.'} {eq}", f"式({eq})")
+    return say((Text("eqs. {eq}", "式({eq})") if "," in eq else Text("eq. {eq}", "式({eq})")).fill(eq=eq))
 
 
 def traced(case: Evaluation) -> set[str]:
     """The names of all that the results and warnings of this case rest on."""
     definition, found = case.definition, set()
     todo = [symbol.name for symbol in case.results() if symbol.name not in definition.inputs]
-    todo += [symbol.name for symbol in definition.member_check.beside] if definition.member_check else []
+    for check in definition.checks:
+        todo += [check.utilisation, *(symbol.name for symbol in check.beside)]
     for finding in case.findings_at(0, "warning"):
         todo += finding.names
     while todo:
@@ -39,23 +40,25 @@ def traced(case: Evaluation) -> set[str]:
     return found
 
 
-def _caption(step: Step, eq: str | Text, say: Locale, word: str = "") -> str:
-    caption, label = md.label(md.capital(say(step.symbol.meaning))), md.label(equation_label(eq, say))
+def caption(step: Step, eq: str | Text, say: Locale, word: str = "") -> str:
+    words, label = md.label(md.capital(say(step.symbol.meaning))), md.label(equation_label(eq, say))
     if word:
-        caption += f": **{md.label(word)}**"
+        words += f": **{md.label(word)}**"
     if label:
-        caption += f" <em>({label})</em>" if say.lang == "en" else f" <em>{label}</em>"
-    return md.marked("step", caption)
+        words += f" <em>({label})</em>" if say.lang == "en" else f" <em>{label}</em>"
+    return md.marked("step", words)
 
 
 def _step(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) -> str:
     working = work(case, step, say, segments)
     word = answer_text(case, step.symbol, say) if step.symbol.choices else ""
-    blocks = [_caption(step, working.eq, say, word), f"$$\n{working.latex}\n$$"]
+    blocks = [caption(step, working.eq, say, word), f"$$\n{working.latex}\n$$"]
     for name, term in working.governs:
-        words = say(f"In the {name}, ${term}$ governs.", f"{name} は ${term}$ で決まる。")
+        words = say(
+            Text("In the {name}, ${term}$ governs.", "{name} は ${term}$ で決まる。").fill(name=name, term=term)
+        )
         blocks.append(md.marked("governs", words))
-    return "\n\n".join(blocks)
+    return "\n\n".join([*blocks, *working.remarks])
 
 
 def _steps_of(case: Evaluation, names: set[str], summed: bool | None) -> Iterator[tuple[Text | None, Evaluation, Step]]:
@@ -84,8 +87,8 @@ def _steps_of(case: Evaluation, names: set[str], summed: bool | None) -> Iterato
             yield None, *found
 
 
-def working(member: Evaluation, say: Locale, only: Iterable[str] | None = None) -> Iterator[str]:
-    """The steps that were taken, under their headings; or just the steps named in `only`."""
+def taken(member: Evaluation, say: Locale, only: Iterable[str] | None = None) -> Iterator[tuple[str, Evaluation, Step]]:
+    """Each step that was taken, or just those in `only`: the heading that opens before it if any, its case, and itself."""
     segments = member.rows()
     parts: list[tuple[Evaluation, bool | None, str]] = [(segments[0], None, "")]
     if len(segments) > 1:
@@ -94,11 +97,21 @@ def working(member: Evaluation, say: Locale, only: Iterable[str] | None = None) 
     for case, summed, title in parts:
         names = traced(case) if only is None else {name for name in only if not math.isnan(case.values[name])}
         for number, (heading, values, step) in enumerate(_steps_of(case, names, summed)):
+            opening = ""
             if title and number == 0:
-                yield f"### {title}"
+                opening = title
             elif heading and not title and only is None:
-                yield f"### {md.label(say(heading))}"
-            yield _step(values, step, say, segments)
+                opening = md.label(say(heading))
+            yield opening, values, step
+
+
+def working(member: Evaluation, say: Locale, only: Iterable[str] | None = None) -> Iterator[str]:
+    """The steps that were taken, under their headings; or just the steps named in `only`."""
+    segments = member.rows()
+    for opening, case, step in taken(member, say, only):
+        if opening:
+            yield f"### {opening}"
+        yield _step(case, step, say, segments)
 
 
 def balances(case: Evaluation, say: Locale) -> Iterator[str]:
@@ -106,4 +119,4 @@ def balances(case: Evaluation, say: Locale) -> Iterator[str]:
     if case.definition.balances:
         yield say("### The results, put back into the equations", "### 釣合い式への代入による検算")
     for step in case.definition.balances:
-        yield f"{_caption(step, step.eq, say)}\n\n$$\n{put_back(case, step, say)}\n$$"
+        yield f"{caption(step, step.eq, say)}\n\n$$\n{put_back(case, step, say)}\n$$"

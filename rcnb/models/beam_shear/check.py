@@ -9,6 +9,7 @@ gamma_bc = m.factor("gamma_bc", ("member factor of the concrete's share", "コ�
 gamma_bs = m.factor(
     "gamma_bs", ("member factor of the stirrups' share", "せん断補強鉄筋分担分の部材係数"), default=None
 )
+gamma_bm = m.factor("gamma_bm", ("member factor in bending", "曲げ耐力の部材係数"), default=None)
 m.group(("Failure mode and axial force", "破壊形態と軸力"), extra=True)
 rho_m = m.input(
     "rho_m",
@@ -27,7 +28,12 @@ m.unless_given(gamma_bc, gamma_b)
 m.unless_given(gamma_bs, gamma_b)
 V_yd = m.step("V_yd", V_c / gamma_bc + V_s / gamma_bs, "kN", ("design shear strength", "設計せん断耐力"), extra=True)
 V_wcd = m.step(
-    "V_wcd", V_wc / gamma_bc, "kN", ("design web-crushing strength", "設計斜め圧縮破壊耐力"), latex="V_{wcd}", extra=True
+    "V_wcd",
+    V_wc / gamma_bc,
+    "kN",
+    ("design web-crushing strength", "設計斜め圧縮破壊耐力"),
+    latex="V_{wcd}",
+    extra=True,
 )
 V_ud = m.working("V_ud", minimum(V_yd, V_wcd), "kN", ("design strength", "設計耐力"), only=given(demand) | given(f_y))
 
@@ -61,9 +67,13 @@ m.check(
 m.warn(
     given(demand) & (abs(demand) > V_mu),
     (
-        "The demand of {demand} is over V_mu = {V_mu} in size: the main bars yield first, and bending is not checked.",
-        "設計せん断力 {demand} の絶対値が V_mu = {V_mu} を超えている。主鉄筋が先に降伏するが、曲げは照査していない。",
+        "The demand of {demand} is over the shear at the bending strength, {V_mu}: the main bars yield first, and bending "
+        "is not checked.",
+        "設計せん断力 {demand} が、曲げ耐力に達するときのせん断力 {V_mu} を超えている。主鉄筋が先に降伏するが、"
+        "曲げは照査していない。",
     ),
+    always=True,
+    unless="jsce-bending",
 )
 m.warn(
     given(axial) & (abs(axial) > 0.05 * fc * b_w * d),

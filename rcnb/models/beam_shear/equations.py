@@ -3,7 +3,7 @@
 f_cd and f_wyd are the paper's f'c and f_wy, over a material factor if the user gives one.
 """
 
-from rcnb.define import atan, cases, minimum, otherwise, root, sqrt, when
+from rcnb.define import Expr, atan, cases, minimum, otherwise, root, sqrt, when
 from rcnb.models.beam_shear.inputs import STIRRUPS_TESTED, a, b_w, d, f_cd, f_wy, f_wyd, m, p_c, p_w
 from rcnb.models.common import warn_of_per_cent
 
@@ -50,6 +50,12 @@ m.answer(V_y, V_c, V_s, check=False)
 
 # Where the formula ends.
 
+
+def web_crushing(most: float) -> Expr:
+    """The JSCE's strength, with its cap on the stress in N/mm2."""
+    return minimum(1.25 * sqrt(f_cd), most) * b_w * d
+
+
 SLENDERNESS_TESTED = (1.0, 2.0)
 m.section(("Range of the formula", "適用範囲"))
 a_d = m.working("a_d", a / d, "", ("shear span ratio", "せん断スパン比"), latex="a/d")
@@ -70,7 +76,7 @@ p_w_end = m.working(
 )
 V_wc = m.working(
     "V_wc",
-    minimum(1.25 * sqrt(f_cd), 7.8) * b_w * d,
+    web_crushing(7.8),
     "kN",
     ("web-crushing strength", "腹部コンクリートの斜め圧縮破壊耐力"),
     eq=("JSCE", "土木学会式"),
@@ -101,6 +107,15 @@ m.warn(
     ("p_w = {p_w} is over 0.0132, the most that was tested.", "p_w = {p_w} は実験の最大値 0.0132 を超えている。"),
 )
 m.warn(
+    (a_d > 1.5) & (p_w > 0.0084),
+    (
+        "Nothing was tested with a/d over 1.5 and p_w over 0.0084, as here (a/d = {a_d}, p_w = {p_w}). There, eq. 6 can make "
+        "a longer span stronger than a shorter one.",
+        "a/d が 1.5 を超え、かつ p_w が 0.0084 を超える実験はない（a/d = {a_d}、p_w = {p_w}）。この範囲では、式(6)により"
+        "スパンが長いほど耐力が高くなることがある。",
+    ),
+)
+m.warn(
     (p_w > p_w_peak) & (cot_theta < 1),
     (
         "p_w = {p_w} is past {p_w_peak}, where V_s starts to fall as stirrups are added. That is an edge of the "
@@ -122,6 +137,7 @@ m.warn(
         "d = {d} is under {150 mm}, far below the {400 mm} that was tested. Was it typed in centimetres?",
         "d = {d} は {150 mm} 未満で、実験の {400 mm} を大きく下回る。cm で入力していないか確認すること。",
     ),
+    always=True,
 )
 m.warn(
     V_y > V_wc,

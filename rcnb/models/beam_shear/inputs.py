@@ -33,7 +33,15 @@ a = m.input(
     limits=SIZE,
     tested=("a/d 1.0 to 2.0", "a/d 1.0～2.0"),
 )
-p_c = m.input("p_c", "", ("tension steel ratio", "引張鋼材比"), limits=STEEL_RATIO, tested=0.0214, bars=Steel(b_w * d))
+p_c = m.input(
+    "p_c",
+    "",
+    ("tension steel ratio", "引張鋼材比"),
+    limits=STEEL_RATIO,
+    tested=0.0214,
+    bars=Steel(b_w * d),
+    either_face=True,
+)
 fc = m.input(
     "fc",
     "N/mm2",
@@ -117,8 +125,8 @@ m.unless_given(d, h - d_t)
 m.unless_given(a, L_0 / 2)
 
 m.section(("Design strengths of the materials", "材料の設計強度"))
-f_cd = design_concrete(m, fc, latex="f'_{cd}")
-gamma_s = m.factor("gamma_s", ("material factor of the stirrups", "せん断補強鉄筋の材料係数"))
+gamma_c, f_cd = design_concrete(m, fc, latex="f'_{cd}")
+gamma_s = m.factor("gamma_s", ("material factor of the steel", "鉄筋の材料係数"))
 f_wyd = m.design_strength(
     "f_wyd", f_wy, gamma_s, ("design yield strength of the stirrups", "せん断補強鉄筋の設計降伏強度")
 )

@@ -1,6 +1,7 @@
 """Shear strength of a cruciform joint by the AIJ's guidelines of 1999."""
 
 from rcnb.define import ASSUMED, DERIVED, given, minimum
+from rcnb.models.joint_moment import check  # noqa: F401, as it declares the demand
 from rcnb.models.joint_moment.inputs import D_c, H, L, b_b, b_c, d_b, fc, m, step
 
 code = m.code(
@@ -70,3 +71,12 @@ code.note(
     ),
 )
 code.note(abs(step) > 0, ("It knows nothing of a step.", "段差は考慮されない。"))
+code.evidence(("It agrees with the public program hrntsm/SEPIKA.", "公開プログラム hrntsm/SEPIKA と照合している。"))
+code.in_check().warn(
+    abs(step) > 0,
+    (
+        "The beams are stepped by {step}, which this formula does not count.",
+        "梁に {step} の段差があるが、この式は段差を考慮しない。",
+    ),
+    unless="joint-moment",
+)

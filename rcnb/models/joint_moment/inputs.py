@@ -93,7 +93,7 @@ E_s = m.input(
 
 # A linear cracked section with equal bars on both faces, when its extreme fibre reaches the concrete's strength.
 m.section(("Materials, and the force in the bars", "材料と主筋の引張力"))
-f_cd = design_concrete(m, fc)
+gamma_c, f_cd = design_concrete(m, fc)
 m.unless_given(E_c, concrete_modulus(fc), eq=ASSUMED)
 n = m.working("n", E_s / E_c, "", ("modular ratio", "ヤング係数比"), eq=ASSUMED)
 d_b = m.working("d_b", (D_b + j_b) / 2, "mm", ("effective depth of the beam", "梁の有効せい"), eq=ASSUMED)

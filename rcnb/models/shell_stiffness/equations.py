@@ -77,7 +77,25 @@ stiffness_ratio = m.step(
     only=~yielded,
     latex=r"k_{\mathrm{sec}}",
 )
-m.answer(delta_r, state, stiffness_ratio, P_cr, P_y)
+E_eq = m.step(
+    "E_eq",
+    sigma_theta * r_o / delta_r,
+    "N/mm2",
+    ("secant modulus, for an analysis model", "解析モデルに用いる割線ヤング係数"),
+    eq=DERIVED,
+    only=delta_r > 0,
+    extra=True,
+)
+EA = m.step(
+    "EA",
+    E_eq * h,
+    "kN/m",
+    ("hoop stiffness, for an analysis model", "解析モデルに用いる軸剛性"),
+    eq=DERIVED,
+    only=delta_r > 0,
+    extra=True,
+)
+m.answer(delta_r, state, stiffness_ratio, P_cr, P_y, E_eq, EA)
 
 # Where the formulas end.
 

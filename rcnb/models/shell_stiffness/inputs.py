@@ -1,7 +1,8 @@
 """The wall's inputs, and how they follow from a tank's diameter and water."""
 
-from rcnb.define import DISCLAIMER, Definition, Steel, given
-from rcnb.define.limits import CONCRETE_MODULUS, SIZE, STEEL_MODULUS, STEEL_RATIO, STEEL_STRENGTH
+from rcnb.define import ASSUMED, DISCLAIMER, Definition, Steel, cases, given, otherwise, root, when
+from rcnb.define.limits import CONCRETE_MODULUS, CONCRETE_STRENGTH, SIZE, STEEL_MODULUS, STEEL_RATIO, STEEL_STRENGTH
+from rcnb.models.common import concrete_modulus, warn_of_old_grade
 
 m = Definition(
     "shell-stiffness",
@@ -64,14 +65,43 @@ K = m.input(
     needed=law.is_("ceb"),
 )
 
-# Their lower limits are high enough that metres are not taken for millimetres.
+# The diameter's lower limit is high enough that metres are not taken for millimetres.
 m.group(("A tank", "タンク"), extra=True)
 D_i = m.input("D_i", "mm", ("inner diameter", "内径"), limits=(200, 2 * SIZE[1]), needed=False)
-head = m.input("head", "mm", ("depth of water", "水深"), limits=(200, 1_000_000), needed=False, latex="H_{w}")
+head = m.input("head", "mm", ("depth of water", "水深"), limits=(0, 1_000_000), needed=False, latex="H_{w}")
+N_theta = m.input(
+    "N_theta", "kN/m", ("hoop tension from an analysis", "解析による円周方向の引張力"), limits=(0, 10**6), needed=False
+)
+fc = m.input(
+    "fc",
+    "N/mm2",
+    ("concrete strength", "コンクリートの圧縮強度"),
+    limits=CONCRETE_STRENGTH,
+    needed=False,
+    grade="concrete",
+)
 
 m.section(("The tank", "タンク"))
 m.unless_given(r_i, D_i / 2)
-m.unless_given(P_i, 9.80665e-6 * head)
+m.unless_given(P_i, cases(when(given(N_theta), N_theta / r_i), otherwise(9.80665e-6 * head)))
+m.unless_given(E_c, concrete_modulus(fc), eq=ASSUMED)
+m.unless_given(f_t, 0.23 * root(fc, 3) ** 2, eq=ASSUMED)
+
+m.refuse(
+    (head > 0) & (head < 200),
+    (
+        "head = {head} is under {200 mm}. Is it in metres? Then write the unit, as in 6 m.",
+        "head = {head} は {200 mm} 未満である。m 単位であれば、6 m のように単位を付けて入力すること。",
+    ),
+)
+m.warn(
+    given(N_theta) & given(head) & ~given(P_i),
+    (
+        "The hoop tension of {N_theta} is used, and the depth of water, {head}, is not.",
+        "円周方向の引張力 {N_theta} を用い、水深 {head} は用いていない。",
+    ),
+)
+warn_of_old_grade(m, fc)
 
 m.note(
     given(head),

@@ -3,9 +3,9 @@
 import math
 
 from rcnb.define import Definition, Symbol, cases, maximum, minimum, otherwise, root, sqrt, when
-from rcnb.models.common import eurocode_concrete, warn_of_per_cent
+from rcnb.models.common import eurocode_concrete, eurocode_nu, warn_of_per_cent
 from rcnb.models.slab_punching.examples import SHOWCASE
-from rcnb.models.slab_punching.inputs import a, b, d_d, d_m, fc, m, p_d, p_m, sigma_pd, sigma_pm
+from rcnb.models.slab_punching.inputs import a, b, d_d, d_m, f_cd, fc, gamma_c, m, p_d, p_m, sigma_pd, sigma_pm
 
 LOAD = ("punching load", "押し抜きせん断耐力")
 PRESTRESS = ("mean prestress", "平均プレストレス")
@@ -28,19 +28,34 @@ def _eurocode() -> None:
     code = m.code(
         "en1992-punching",
         title=("EN 1992-1-1 punching", "EN 1992-1-1 押し抜きせん断"),
-        source="EN 1992-1-1:2004, 6.4.4",
+        source="EN 1992-1-1:2004, 6.4.4 and 6.4.5",
+        factored=True,
     )
     d = _mean_depth(code, "6.4.2")
     u_1 = code.step(
         "u_1", 2 * (a + b) + 4 * (math.pi * d), "mm", ("perimeter at 2d", "2d の位置の周長"), eq=("6.4.2", "6.4.2")
     )
-    v_c = eurocode_concrete(code, d, sqrt(p_m * p_d), fc, "6.4.4")
+    v_c = eurocode_concrete(code, d, sqrt(p_m * p_d), fc, gamma_c, "6.4.4")
     sigma_cp = code.working("sigma_cp", (sigma_pm + sigma_pd) / 2, "N/mm2", PRESTRESS, eq=("6.4.4", "6.4.4"))
-    code.answer(code.step("V_Rd_c", (v_c + 0.1 * sigma_cp) * u_1 * d, "kN", LOAD, eq=("6.4.4", "6.4.4")))
+    V_max = code.working(
+        "V_Rd_max",
+        0.4 * eurocode_nu(code, fc) * f_cd * (2 * (a + b)) * d,
+        "kN",
+        ("crushing at the edge of the plate", "載荷板の縁での圧壊"),
+        eq=("6.4.5", "6.4.5"),
+    )
+    V_Rd_c = code.step("V_Rd_c", minimum((v_c + 0.1 * sigma_cp) * u_1 * d, V_max), "kN", LOAD, eq=("6.4.4", "6.4.4"))
+    code.answer(V_Rd_c)
 
     warn_of_per_cent(code, p_m)
     warn_of_per_cent(code, p_d)
-    code.limit(("Crushing at the edge of the plate is not checked.", "載荷板の縁での圧壊は照査していない。"))
+    code.note(V_max <= V_Rd_c, ("Crushing at the edge of the plate governs.", "載荷板の縁での圧壊で決まる。"))
+    code.evidence(
+        (
+            "Its shear stress agrees with Blueprints-org/blueprints, and its cap follows a test of xcfem/xc.",
+            "せん断強度は Blueprints-org/blueprints と照合し、上限は xcfem/xc のテストによっている。",
+        )
+    )
     # The paper's slab, with steel ratios, which it does not print.
     slab = {name: SHOWCASE.inputs[name] for name in ("a", "b", "d_m", "d_d", "fc", "sigma_pm", "sigma_pd")}
     origins = {name: SHOWCASE.origin_of(name) for name in slab}
@@ -51,7 +66,10 @@ def _eurocode() -> None:
 
 def _aci() -> None:
     code = m.code(
-        "aci318-punching", title=("ACI 318-19 punching", "ACI 318-19 押し抜きせん断"), source="ACI 318-19, 22.6.5"
+        "aci318-punching",
+        title=("ACI 318-19 punching", "ACI 318-19 押し抜きせん断"),
+        source="ACI 318-19, 22.6.5",
+        check=False,
     )
     plain, prestressed = ("22.6.5.2", "22.6.5.2"), ("22.6.5.5", "22.6.5.5")
     d = _mean_depth(code, "22.6.2")

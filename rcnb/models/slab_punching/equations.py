@@ -226,8 +226,20 @@ m.note(
     ),
 )
 
+demand, _ = m.demand()
+m.group(("Impact", "衝撃"), extra=True)
+impact = m.input("impact", "", ("impact factor", "衝撃係数"), limits=(0, 1), needed=False, latex="i")
+m.section(("Check", "照査"))
+S_i = m.working(
+    "S_i",
+    cases(when(given(impact), (1 + impact) * demand), otherwise(demand)),
+    "kN",
+    ("demand with its impact", "衝撃を含む作用"),
+    latex="S_{d,i}",
+)
 m.check(
     P,
+    demand=S_i,
     covers=(
         "Checked: punching under one static load. Not checked: fatigue under wheels, by which decks in service fail, and bending.",
         "照査の対象は静的な1回の載荷による押し抜きせん断のみである。供用中の床版の損傷原因である輪荷重による疲労と、曲げは照査していない。",

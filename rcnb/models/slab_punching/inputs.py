@@ -138,7 +138,7 @@ m.unless_given(x_m, cracked_axis(d_m, n, p_m), eq=ASSUMED)
 m.unless_given(x_d, cracked_axis(d_d, n, p_d), eq=ASSUMED)
 
 m.section(("Strength of the concrete", "コンクリートの強度"))
-f_cd = design_concrete(m, fc)
+gamma_c, f_cd = design_concrete(m, fc)
 
 m.refuse(
     given(cover) & ((~given(d_m) & ~(phi_m > 0)) | (~given(d_d) & ~(phi_m + phi_d > 0))),

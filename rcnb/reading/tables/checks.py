@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 
+from rcnb.cases.table import GIVEN, NOT_USED
 from rcnb.core.entry import GRADES
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
@@ -13,7 +14,7 @@ from rcnb.reading.tables.advice import Adviser
 from rcnb.reading.tables.binding import Binding, Bound
 from rcnb.reading.tables.columns import TableColumn, listing
 from rcnb.reading.tables.demands import ask_about_demands, ask_about_factors, may_be_demand
-from rcnb.reading.tables.headers import GIVEN, NOT_USED, key, mentions, spelling, stem
+from rcnb.reading.tables.headers import key, mentions, spelling, stem
 from rcnb.reading.tables.matching import FACES
 from rcnb.reading.tables.naming import SHARED_GRADE, grade_kind, is_foreign
 from rcnb.reading.tables.steel import composed

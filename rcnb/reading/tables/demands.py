@@ -5,13 +5,14 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from rcnb.cases.table import GIVEN, NOT_USED
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.headers import HeaderWords
 from rcnb.core.text import Text
 from rcnb.reading.cells.numbers import AmbiguousNumberError, split_number, tidy
 from rcnb.reading.tables.advice import Adviser
 from rcnb.reading.tables.columns import TableColumn, listing
-from rcnb.reading.tables.headers import GIVEN, NOT_USED, key, mentions, size_of, spelling, stem, unit_of
+from rcnb.reading.tables.headers import key, mentions, size_of, spelling, stem, unit_of
 from rcnb.reading.tables.matching import Headers
 from rcnb.reading.tables.naming import holds_grades, is_other_action
 from rcnb.reading.tables.vocabulary import FACTOR_WORDS, FACTORS, NOT_A_DEMAND, PHYSICAL_FACTORS

@@ -10,24 +10,22 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rcnb.cases.load_cases import IN_FILE, ForceRows
+from rcnb.cases.table import CaseTable
 from rcnb.core.definition import ModelSpec
 from rcnb.core.errors import FileError, InputError
-from rcnb.core.text import Text, as_typed
-from rcnb.core.units import Locale
+from rcnb.core.text import Text
 from rcnb.reading.cells.grid import Grid, about, read_grids, without_collecting
-from rcnb.reading.tables.cases import CaseTable
 from rcnb.reading.tables.columns import MOST_LISTED, TableColumn, first_few, listing
-from rcnb.reading.tables.envelope import ForcesEnvelope
 from rcnb.reading.tables.forces_file import LOAD_CASE, MEMBER, ForcesTable
 from rcnb.reading.tables.forces_headers import ForceHeaders
 from rcnb.reading.tables.forces_names import filled_down, join
 from rcnb.reading.tables.forces_sheet import find_table
-from rcnb.reading.tables.headers import GIVEN, key, stem
-from rcnb.reading.tables.load_cases import IN_FILE, NO_OWN_FORCE, LoadCases
+from rcnb.reading.tables.headers import key, stem
+from rcnb.reading.tables.load_cases import force_rows
 from rcnb.reading.tables.matching import Headers
 from rcnb.reading.tables.options import ReadOptions
 from rcnb.reading.tables.reader import file_name, frame_grid, read_table
-from rcnb.views.columns import heading
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -74,41 +72,13 @@ def _listed(names: Sequence[str]) -> Text:
     return first_few([Text(name, name) for name in names[:MOST_LISTED]], len(names))
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False)
 class CheckedMembers(CaseTable):
-    """A row for each member, with the demand of its governing load case."""
-
-    forces: ForcesEnvelope
+    """A table with forces."""
 
     @property
     def load_case(self) -> Sequence[str]:
         return self.columns[LOAD_CASE]
-
-    def source(self, rows: list[int]) -> dict[str, Any]:
-        schedule, forces = super().source(rows), self.forces.source(rows[0])
-        cells, notes = schedule.get("cells", {}) | forces["cells"], schedule.get("notes", []) + forces["notes"]
-        return {**schedule, **forces, "cells": cells, "notes": notes}
-
-    def frame(self) -> DataFrame:
-        return super().frame().assign(**{LOAD_CASE: list(self.load_case)})
-
-    def results(self, say: Locale, codes: bool = False) -> dict[str, Any]:
-        """The forces are in the units of the results. A member without any has a warning."""
-        results: dict[str, Any] = {}
-        units = {name: self.definition.symbols[name].unit for name in self.forces.entries}
-        names = {heading(name, unit): name for name, unit in units.items()}
-        for header, cells in super().results(say, codes).items():
-            name = names.get(header)
-            if name is None:
-                results[header] = cells
-            else:
-                results[heading(name, say.unit(units[name]).name)] = say.convert(self.entries[name].values, units[name])
-        results["status"] = np.array(results["status"], dtype=object)
-        warning = say(NO_OWN_FORCE.fill(file=self.forces.file))
-        for member in np.flatnonzero(~self.entries["demand"].given & (results["status"] != "error")).tolist():
-            results["status"][member] = "warning"
-            results["message"][member] = f"{warning} {results['message'][member]}".strip()
-        return results
 
 
 def split_sheet(source: str) -> tuple[str, str | None]:
@@ -135,7 +105,7 @@ def _schedule_names(schedule: CaseTable, columns: list[TableColumn]) -> Sequence
     return [" ".join(cells) for cells in zip(*parts, strict=True)]
 
 
-def _join(members: CaseTable, table: ForcesTable, file: str) -> LoadCases:
+def _join(members: CaseTable, table: ForcesTable, file: str) -> ForceRows:
     """Adds to the members' notes how the file was read."""
     theirs = table.names(members.names)
     ours = _schedule_names(members, table.members)
@@ -144,14 +114,17 @@ def _join(members: CaseTable, table: ForcesTable, file: str) -> LoadCases:
         raise FileError(_NOTHING_JOINED.fill(theirs=_listed(list(places)), ours=_listed(ours)))
     owners = np.fromiter(map(places.__getitem__, theirs), np.intp, len(theirs))
     table.refuse_shifted_names(owners < 0)
-    load_cases = LoadCases(table, file, owners, len(ours))
+    load_cases = force_rows(table, file, owners)
 
     taken = [_AS.fill(label=table.labels[column] or column.place, name=MEMBER) for column in table.members]
     if table.load_case:
         taken.append(_AS.fill(label=table.labels[table.load_case], name=LOAD_CASE))
     for name, columns in table.columns.chosen.items():
         taken += [_AS.fill(label=table.labels[column], name=name) for column in columns]
-    has_force = load_cases.entry("demand").given
+    demand = load_cases.forces["demand"]
+    has_force = np.isin(
+        np.arange(len(ours)), [*np.unique(owners[~np.isnan(demand.values)]), *owners[list(demand.problems)]]
+    )
     notes = [_TOOK.fill(taken=listing(taken), count=int((owners >= 0).sum()), members=int(has_force.sum()))]
     notes += [*table.layout.grid.notes, *dict.fromkeys(table.notes)]
     if load_cases.not_checked:
@@ -169,20 +142,6 @@ def _join(members: CaseTable, table: ForcesTable, file: str) -> LoadCases:
     members.notes += [IN_FILE.fill(file=file, note=note) for note in notes]
     members.left_out += [IN_FILE.fill(file=file, note=note) for note in left_out]
     return load_cases
-
-
-def _with_forces(schedule: CaseTable, envelope: ForcesEnvelope) -> CheckedMembers:
-    """The governing load case and its forces stand after the schedule's own columns."""
-    members = CheckedMembers(**{one.name: getattr(schedule, one.name) for one in fields(schedule)}, forces=envelope)
-    inputs, entries = members.definition.inputs, members.entries | envelope.entries
-    members.entries = {name: entries[name] for name in inputs if name in entries}
-    added: dict[str, Sequence[str]] = {LOAD_CASE: [envelope.load_case(row) for row in range(len(members.names))]}
-    for name, found in envelope.entries.items():
-        cells = ["" if np.isnan(value) else as_typed(value) for value in found.values.tolist()]
-        added[heading(name, inputs[name].symbol.unit)] = cells
-    members.columns = {h + GIVEN if h in added else h: cells for h, cells in members.columns.items()} | added
-    members.others = [header + GIVEN if header in added else header for header in members.others]
-    return members
 
 
 def _read_schedule(cases: TableSource, definition: ModelSpec, options: ReadOptions, settled: list[str]) -> CaseTable:
@@ -239,4 +198,7 @@ def read_members(
         for source, label, table in zip(sources, labels, tables, strict=True):
             with about(label):
                 files.append(_join(schedule, table, file_name(source)))
-        return _with_forces(schedule, ForcesEnvelope(files))
+        members = CheckedMembers(**{one.name: getattr(schedule, one.name) for one in fields(schedule)})
+        return members.with_forces(
+            files, None if isinstance(options.combine, str) else options.combine, options.leave_out
+        )

@@ -7,8 +7,6 @@ from rcnb.core.definition import Input
 from rcnb.core.units import LONGEST_UNIT, UnitError, factor
 from rcnb.reading.cells.numbers import tidy
 
-NOT_USED, GIVEN = " (not used)", " (given)"  # what a result table adds to a header that would mislead
-
 LONGEST_HEADER = 200
 _GREEK = {
     "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "eps", "θ": "theta", "ν": "nu", "μ": "mu", "ρ": "rho",

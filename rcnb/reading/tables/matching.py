@@ -5,14 +5,13 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import NamedTuple
 
+from rcnb.cases.table import GIVEN, NOT_USED
 from rcnb.core.definition import ModelSpec
 from rcnb.core.glossary import header_words
 from rcnb.core.headers import HeaderWords
 from rcnb.reading.cells.numbers import tidy
 from rcnb.reading.tables.headers import (
-    GIVEN,
     LONGEST_HEADER,
-    NOT_USED,
     clean_unit,
     fits,
     key,

@@ -4,13 +4,14 @@ import re
 from functools import partial
 from typing import NamedTuple
 
+from rcnb.cases.table import GIVEN, NOT_USED
 from rcnb.core.entry import GRADES
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.reading.cells.numbers import is_blank, tidy
 from rcnb.reading.cells.sheet import Unreadable
 from rcnb.reading.tables.columns import TableColumn
-from rcnb.reading.tables.headers import GIVEN, NOT_USED, key, keys, mentions, size_of, spelling, stem, unit_of
+from rcnb.reading.tables.headers import key, keys, mentions, size_of, spelling, stem, unit_of
 from rcnb.reading.tables.heading import is_unit, under_heading
 from rcnb.reading.tables.matching import Headers, Match
 from rcnb.reading.tables.values import each_once

@@ -23,6 +23,8 @@ class ReadOptions:
     elsewhere: tuple[str, ...] = ()  # the inputs that a file of forces gives, and this table must not
     flags: Mapping[str, str] = field(default_factory=dict)  # input: the option that names its column, in place of --map
     with_check: bool = True  # without it, columns that may be a demand or a factor are neither read nor asked about
+    combine: Mapping[str, str] | str | None = None  # each combination's text by its name; or "none"
+    leave_out: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.decimal is not None and self.decimal not in _MARKS:

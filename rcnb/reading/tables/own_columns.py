@@ -6,11 +6,12 @@ columns, gets one under its own name; and a column that gave way to one of those
 
 from collections.abc import Sequence
 
+from rcnb.cases.table import GIVEN, NOT_USED
 from rcnb.core.text import Text
 from rcnb.reading.tables.binding import Binding, Bound
 from rcnb.reading.tables.checks import is_overruled
 from rcnb.reading.tables.columns import TableColumn
-from rcnb.reading.tables.headers import GIVEN, NOT_USED, split_bracket
+from rcnb.reading.tables.headers import split_bracket
 from rcnb.views.columns import heading
 
 _OVERRULED = Text(

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rcnb.cases.table import GIVEN, CaseTable, OtherFace
 from rcnb.core import entry
 from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import Entry, quote
@@ -24,11 +25,11 @@ from rcnb.reading.tables import naming, trail
 from rcnb.reading.tables.across import find_labels, layout_across
 from rcnb.reading.tables.advice import Adviser
 from rcnb.reading.tables.binding import Binding
-from rcnb.reading.tables.cases import CaseTable
 from rcnb.reading.tables.cautions import note_cautions
 from rcnb.reading.tables.checks import Checker, wanted_inputs
 from rcnb.reading.tables.columns import MOST_LISTED, TableLayout, first_few, listing
-from rcnb.reading.tables.headers import GIVEN, key, split_bracket, stem
+from rcnb.reading.tables.forces_columns import is_load_case
+from rcnb.reading.tables.headers import key, split_bracket, stem
 from rcnb.reading.tables.layout import ROWS_SEARCHED, Finder
 from rcnb.reading.tables.mapping import resolved
 from rcnb.reading.tables.matching import headers_of
@@ -249,7 +250,7 @@ class _Reader:
         if binding.faults:
             raise FileError(listing(dict.fromkeys(binding.faults), ("\n", "\n")))
         self._report(table, binding)
-        return table
+        return table.settled()
 
     def _table(self, binding: Binding, is_ours: bool) -> tuple[CaseTable, str | None]:
         specs, layout = self.definition.inputs, binding.layout
@@ -258,12 +259,14 @@ class _Reader:
         source = trail.Trail(
             self.definition, self.file, layout, {name: bound.columns for name, bound in inputs.items()}
         )
-        entries, texts = {}, {}
+        entries, texts, faces = {}, {}, {}
         for name, bound in inputs.items():
             cells = bound.column.cells
             if bound.steel:
-                cells, notes = composed(specs[name], bound.steel, mark)
-                binding.notes += trail.note_faces(source, notes)
+                cells, others = composed(specs[name], bound.steel, mark)
+                if any(others):
+                    binding.notes += trail.note_faces(source, [row for row, other in enumerate(others) if other])
+                    faces[name] = read_column(specs[name], others, bound.unit, bound.cell_kind, mark)
             entries[name], texts[name] = read_column(specs[name], cells, bound.unit, bound.cell_kind, mark)
             if binding.is_spare_input(name):
                 is_meant = stem(bound.column.header) == name
@@ -281,6 +284,10 @@ class _Reader:
         names = case_names(binding, is_ours)
         table = CaseTable(self.definition, names, layout.row_numbers, own.cells, own.others, entries)
         table.asides, table.trail = own.asides, source
+        table.load_case_header = next((header for header in own.others if is_load_case(header)), "")
+        for name, (found, cells) in faces.items():
+            header = next(header for header, own_cells in own.cells.items() if own_cells is texts[name])
+            table.other_faces[name] = OtherFace(found, cells, header)
         return table, mark
 
     def _fixed(self, name: str, cell: str, count: int) -> tuple[Entry, list[str]]:
@@ -294,7 +301,7 @@ class _Reader:
     def _report(self, table: CaseTable, binding: Binding) -> None:
         """Say how the table was read."""
         layout, grid = binding.layout, binding.layout.grid
-        assert table.trail is not None
+        assert isinstance(table.trail, trail.Trail)
         table.trail.notes = binding.guesses + trail.assumptions(binding)
         if grid.encoding and not grid.encoding.startswith("utf") and not self.options.encoding:
             table.notes.append(_ENCODING.fill(encoding=grid.encoding))

@@ -16,11 +16,6 @@ from rcnb.reading.tables.naming import Offer
 from rcnb.reading.tables.values import each_once, without_dittos
 from rcnb.reading.tables.vocabulary import NO_STEEL
 
-_LESSER = Text(
-    "The faces have different bars ({faces}). Those of the face with less steel are taken, {taken}.",
-    "面により鉄筋が異なる（{faces}）。鉄筋量の少ない側の {taken} を用いた。",
-)
-
 
 class IncompleteBars(Unreadable):
     __slots__ = ()
@@ -151,27 +146,27 @@ def _amount(spec: Input, text: str) -> tuple[float, float]:
     return (float(found.values), 0.0) if found.problems is None and spec.symbol.unit else (-1.0, 0.0)
 
 
-def _of_faces(spec: Input, sets: list[BarSet], *cells: str) -> tuple[str, Text | None]:
-    """One case's bars from those of each face, and a note if one was chosen."""
+def _of_faces(spec: Input, sets: list[BarSet], *cells: str) -> tuple[str, str]:
+    """One case's bars from those of each face; and if the faces differ, those of the face with more steel."""
     texts = [_with_unit(cell, bars.unit) for cell, bars in zip(cells, sets, strict=True)]
     for text in texts:
         if isinstance(text, Unreadable):
-            return text, None
+            return text, ""
     filled = [tidy(text) for text in texts if not _is_empty(text)]
     if not filled or sets[0].kind == "both_faces":
-        return "+".join(filled), None
+        return "+".join(filled), ""
     if len(filled) < len(texts):
-        return IncompleteBars(", ".join(texts)), None
+        return IncompleteBars(", ".join(texts)), ""
     amounts = {text: _amount(spec, text) for text in filled}
     least = min(filled, key=amounts.__getitem__)
     if len(set(amounts.values())) == 1:
-        return least, None
-    return least, _LESSER.fill(faces=", ".join(filled), taken=least)
+        return least, ""
+    return least, max(filled, key=amounts.__getitem__)
 
 
-def composed(spec: Input, sets: list[BarSet], mark: str | None) -> tuple[Sequence[str], dict[int, Text]]:
-    """Each case's bars, and for the cases whose faces differ a note of which was taken. Several sets are faces."""
+def composed(spec: Input, sets: list[BarSet], mark: str | None) -> tuple[Sequence[str], Sequence[str]]:
+    """Each case's bars, and those of its other face where that differs. Several sets are faces."""
     if len(sets) == 1:
-        return _cells(sets[0], mark), {}
+        return _cells(sets[0], mark), ()
     found = each_once(partial(_of_faces, spec, sets), *(_cells(bars, mark) for bars in sets))
-    return [text for text, _ in found], {index: note for index, (_, note) in enumerate(found) if note}
+    return [text for text, _ in found], [other for _, other in found]

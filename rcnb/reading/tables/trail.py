@@ -6,7 +6,6 @@ from typing import Any
 
 from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import quote
-from rcnb.core.source import VERSION
 from rcnb.core.text import Text
 from rcnb.reading.cells.grid import column_letter
 from rcnb.reading.cells.numbers import is_blank
@@ -49,8 +48,8 @@ _IMPOSSIBLE_LINES = Text(
     "{name} は必須ではないため、{column}の値があり得ないケースでは空欄として扱いました: {lines}。",
 )
 _FACES_DIFFER = Text(
-    "Where the faces have different bars, those with less steel are taken: {lines}.",
-    "面により鉄筋が異なるケースでは、鉄筋量の少ない側を用いました: {lines}。",
+    "Where the faces have different bars, the weaker is checked: {lines}.",
+    "面により鉄筋が異なるケースでは、弱い側の面を照査しました: {lines}。",
 )
 
 
@@ -71,6 +70,9 @@ class Trail:
     notes: list[Text] = field(default_factory=list)  # for every case
     row_notes: dict[int, list[Text]] = field(default_factory=dict)
     cautions: dict[int, list[Text]] = field(default_factory=dict)  # as row_notes, and for the summary too
+
+    def line(self, number: int) -> Text:
+        return self.layout.line(number)
 
     def place(self, number: int, names: Iterable[str]) -> Text:
         """`Row 3, column C: `, before a message on some inputs of the case of that number."""
@@ -110,7 +112,7 @@ class Trail:
         notes = list(self.notes)
         for row in rows:
             notes += self.row_notes.get(row, []) + self.cautions.get(row, [])
-        return {"version": VERSION, "cells": cells, "notes": [list(note) for note in dict.fromkeys(notes)]}
+        return {"cells": cells, "notes": [list(note) for note in dict.fromkeys(notes)]}
 
 
 def how_taken(binding: Binding) -> list[Text]:
@@ -185,11 +187,9 @@ def note_short_rows(trail: Trail) -> list[Text]:
     return [_SHORT_LINES.fill(names=", ".join(all_names), lines=lines_of(layout, rows))] if rows else []
 
 
-def note_faces(trail: Trail, notes: dict[int, Text]) -> list[Text]:
-    """The same, for the rows whose faces have different bars."""
-    for row, note in notes.items():
-        trail.row_notes.setdefault(row, []).append(note)
-    return [_FACES_DIFFER.fill(lines=lines_of(trail.layout, list(notes)))] if notes else []
+def note_faces(trail: Trail, rows: list[int]) -> list[Text]:
+    """A line for the terminal, if there are rows whose faces have different bars."""
+    return [_FACES_DIFFER.fill(lines=lines_of(trail.layout, rows))] if rows else []
 
 
 def note_passed_over(trail: Trail, name: str, rows: list[int]) -> list[Text]:
