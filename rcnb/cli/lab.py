@@ -81,12 +81,15 @@ def app(
     from rcnb.system.extras import require
 
     say, out = Locale(lang, units), out.resolve()
-    papers = [load_paper(name) for name in dict.fromkeys(names or models.names())]
+    served: dict[str, str] = {}
+    for name in dict.fromkeys(names or models.names()):
+        label = load_paper(name).definition.name
+        served[name if label in served else label] = str(Path(name).resolve()) if name.lower().endswith(".py") else name
     require("app", "rcnb app", "voila")
     copies.refuse_file(out)
     port = servers.free_port(port, 8866)
     tell(_EXPLORERS.fill(port=port, folder=out))
-    servers.app(papers, out, say, port, not no_browser)
+    servers.app(served, out, say, port, not no_browser)
 
 
 COMMANDS = (lab, app)

@@ -2,41 +2,74 @@
 
 from html import escape
 from pathlib import Path
+from typing import Any
 
 import ipywidgets as widgets
 
-from rcnb.core.paper import Paper
+from rcnb import catalogue, live
+from rcnb.core.errors import UserError
 from rcnb.core.units import Locale
+from rcnb.explorer import page
 from rcnb.explorer.panel import Panel
 from rcnb.explorer.state import State
+from rcnb.live.view import PRELUDE, LiveView
+
+
+class _Menu(LiveView):
+    _esm = PRELUDE + Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    _css = page.style()
 
 
 class App:
-    """An explorer is made when it is first chosen, and keeps its inputs. Language and units carry over."""
+    """An explorer is made when it is first chosen, and keeps its inputs. Language and units carry over.
 
-    def __init__(self, papers: list[Paper], folder: str, lang: str, units: str) -> None:
-        self._folder, self._say = Path(folder), Locale(lang, units)
-        self._open: dict[Paper, tuple[State, Panel]] = {}
-        self._menu = widgets.ToggleButtons(options=[(paper.definition.name, paper) for paper in papers])
-        self._menu.observe(lambda _: self._choose(), "value")
-        self._title, self._stage = widgets.HTML().add_class("rcnb-title"), widgets.VBox()
-        self.view = widgets.VBox([self._menu, self._title, self._stage]).add_class("rcnb-app")
-        self._choose()
+    `models` has the path or name of each, by its label. A file is read anew each time that the page is loaded.
+    """
 
-    def _choose(self) -> None:
-        paper = self._menu.value
-        if paper not in self._open:
-            state = State(paper, self._say, {})
-            self._open[paper] = state, Panel(state, self._folder)
-            state.listeners.append(lambda: self._head(state))
-        state, panel = self._open[paper]
+    def __init__(self, models: dict[str, str], folder: str, lang: str, units: str) -> None:
+        self._models, self._folder, self._say = models, Path(folder), Locale(lang, units)
+        self._open: dict[str, tuple[State, Panel]] = {}
+        self._chosen = ""
+        self._menu, self._stage = _Menu(), widgets.VBox()
+        self._menu.feed.on_msg(self._hear)
+        self.view = widgets.VBox([self._menu, self._stage]).add_class("rcnb-app")
+        self._head("")
+
+    def _hear(self, _: object, message: Any, __: object) -> None:
+        """The page chooses, as it knows what was open before a reload."""
+        if isinstance(message, dict):
+            if not self._open and message.get("locale"):
+                self._say = Locale(**message["locale"])
+            self.choose(message["choose"])
+
+    def choose(self, label: str) -> None:
+        self._chosen = label
+        if label not in self._open:
+            try:
+                state = State(catalogue.find(self._models[label]), self._say, {})
+            except UserError as error:
+                self._stage.children = ()
+                self._head(f'<p class="rcnb-error">⚠ {escape(self._say(error.text))}</p>')
+                return
+            self._open[label] = state, Panel(state, self._folder, "app")
+            state.listeners.append(lambda: self._follow(label, state))
+        state, panel = self._open[label]
         state.say = self._say
         state.update()
         self._stage.children = (panel.box,)
 
-    def _head(self, state: State) -> None:
+    def _follow(self, label: str, state: State) -> None:
+        if label != self._chosen:
+            return
         self._say = say = state.say
         title, purpose = say(state.definition.title), say(state.definition.purpose)
-        if purpose == title:
-            purpose = ""
-        self._title.value = f"<h1>{escape(title)}</h1><p>{escape(purpose)}</p>"
+        self._head(f"<h1>{escape(title)}</h1><p>{escape(purpose) if purpose != title else ''}</p>")
+
+    def _head(self, html: str) -> None:
+        withdrawn = f'<p class="rcnb-error">⚠ {self._say(live.WITHDRAWN["app"])}</p>'
+        self._menu.feed.content = {
+            "labels": list(self._models),
+            "chosen": self._chosen,
+            "head": html,
+            "withdrawn": withdrawn,
+        }

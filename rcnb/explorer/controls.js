@@ -50,14 +50,20 @@ function makeMenu(chosen) {
 }
 
 // What is being typed is never written over. It is taken on Enter or on leaving, and Escape drops it.
-function makeField(entered) {
-  const node = Object.assign(element("input"), { type: "text", spellcheck: false, autocomplete: "off" });
+// `drafted` hears the text while it is not yet taken, and then undefined.
+function makeField(entered, drafted) {
+  const node = Object.assign(element("input"), { type: "text", spellcheck: false, autocomplete: "off", enterKeyHint: "done" });
   let isEdited = false, last = "";
   function take() {
     isEdited = false;
+    last = node.value;
     entered(node.value);
+    drafted(undefined);
   }
-  node.addEventListener("input", () => (isEdited = true));
+  node.addEventListener("input", () => {
+    isEdited = true;
+    drafted(node.value);
+  });
   node.addEventListener("blur", () => isEdited && take());
   node.addEventListener("keydown", (event) => {
     if (event.isComposing) return; // these keys belong to a Japanese input method
@@ -65,6 +71,7 @@ function makeField(entered) {
     if (event.key === "Escape") {
       isEdited = false;
       node.value = last;
+      drafted(undefined);
     }
   });
   function show(text) {
@@ -77,9 +84,10 @@ function makeField(entered) {
 // One item of a bar: a menu, a text field, a button, or plain words.
 function makeBarItem(first, link) {
   const report = (value) => link.send({ do: first.do, name: first.name, value });
+  const draft = (value) => link.draft(value === undefined ? undefined : { do: first.do, value });
   const className = `rcnb-${first.do}`;
   if (first.options || "text" in first) {
-    const control = first.options ? makeMenu(report) : makeField(report), words = element("span");
+    const control = first.options ? makeMenu(report) : makeField(report, draft), words = element("span");
     function show(item) {
       setText(words, item.label);
       setAttribute(control.node, "aria-label", item.label);
@@ -105,14 +113,16 @@ function makeBarItem(first, link) {
   return { node, show };
 }
 
-const makeBar = (node, link) => makeList(node, (item) => item.do, (item) => makeBarItem(item, link));
+const makeBar = (node, link) => makeList(node, (item) => `${item.do} ${item.name}`, (item) => makeBarItem(item, link));
 
 // One value of an input: its only one, or that of one segment.
 function makeRow(first, link) {
   const { name, segment } = first, number = element("span", "rcnb-number"), unit = element("span", "rcnb-unit");
   let shownUnit; // a number means what the row said beside it, even if other units are on their way
-  const report = (how, value) => link.send({ do: how, name, segment, value, unit: shownUnit });
-  const field = first.options ? makeMenu((word) => report("type", word)) : makeField((text) => report("type", text));
+  const action = (how, value) => ({ do: how, name, segment, value, unit: shownUnit });
+  const report = (how, value) => link.send(action(how, value)), typed = (text) => report("type", text);
+  const draft = (text) => link.draft(text === undefined ? undefined : action("type", text));
+  const field = first.options ? makeMenu(typed) : makeField(typed, draft);
   const node = element("div", "rcnb-row", number, field.node, unit);
   let slider;
   if (!first.options) {
@@ -130,6 +140,7 @@ function makeRow(first, link) {
     setText(unit, row.unit_label);
     setAttribute(field.node, "aria-invalid", row.bad);
     node.classList.toggle("rcnb-bad", row.bad);
+    node.classList.toggle("rcnb-borrowed", row.borrowed);
     if (!slider) return field.show(row.options, row.text);
     node.classList.toggle("rcnb-empty", !row.text);
     node.classList.toggle("rcnb-long", row.text.length > 9 && Number.isNaN(Number(row.text))); // such as bars

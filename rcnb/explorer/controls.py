@@ -21,7 +21,7 @@ _PAST_THE_STRENGTH = 1.25  # how far the demand's slider goes, so that it can fa
 Control = dict[str, Any]
 
 
-def _plain_label(label: str) -> str:
+def plain_label(label: str) -> str:
     """A label for a place that takes no markup."""
     return unescape(re.sub(r"<.*?>", "", md.label(label).replace("<sub>", "_")))
 
@@ -44,7 +44,7 @@ def top_bar(state: State) -> list[Control]:
     for name, spec in definition.inputs.items():
         is_folded = spec.extra and state.inputs.get(name) is None and name != state.sweep
         if not (spec.symbol.choices or name in definition.check_inputs or is_folded):
-            plots.append([name, say(f"against {name}: ", f"横軸 {name}: ") + _plain_label(say(spec.symbol.meaning))])
+            plots.append([name, say(f"against {name}: ", f"横軸 {name}: ") + plain_label(say(spec.symbol.meaning))])
     specimen = state.specimen or ""
     if state.example is not None and not state.own.keys() >= state.inputs.keys():
         specimen = state.example.name
@@ -60,6 +60,17 @@ def top_bar(state: State) -> list[Control]:
         {"do": "reset", "label": say("Reset", "リセット")},
         _menu("sweep", say("Plot", "図"), plots, state.sweep or ""),
         pin,
+    ]
+
+
+def view_bar(state: State) -> list[Control]:
+    """These stay at the top on a phone too."""
+    say, now = state.say, state.snapshot()
+    undo = {"do": "undo", "label": say("Undo", "元に戻す"), "disabled": all(one == now for one in state.past)}
+    redo = {"do": "redo", "label": say("Redo", "やり直す"), "disabled": not state.future}
+    return [
+        undo,
+        redo,
         _menu("units", say("Units", "単位"), [["si", "SI"], ["kgf", "kgf"]], say.units),
         _menu("lang", say("Language", "言語"), [["en", "English"], ["ja", "日本語"]], say.lang),
     ]
@@ -137,8 +148,9 @@ def _row(state: State, name: str, segment: int | None, used: list[Any], is_bad: 
     unit = say.unit(symbol.unit)
     label = ", ".join(filter(None, [*words, say(symbol.meaning), unit.label]))
     row = {"name": name, "segment": segment, "label": label, "unit": unit.name, "unit_label": unit.label, "bad": is_bad}
+    row["borrowed"] = any(state.borrowed(name)[segment or 0 :][:1])
     if symbol.choices:
-        options = [[word, f"{word}: {_plain_label(say(text))}"] for word, text in symbol.choices.items()]
+        options = [[word, f"{word}: {plain_label(say(text))}"] for word, text in symbol.choices.items()]
         word = used[0] if value is None and used else value
         return {**row, "options": options, "text": word if isinstance(word, str) else ""}
     known = sorted({one for one in used if math.isfinite(one)})
@@ -177,7 +189,7 @@ def _input(state: State, name: str, origin: str | None, is_used: bool) -> Contro
     return {
         "name": name,
         "label": _label(state, name, origin, is_used or (is_empty and spec.extra)),
-        "borrowed": not is_empty and name not in state.own,
+        "borrowed": not is_empty and all(state.borrowed(name)),
         "buttons": buttons,
         "rows": rows,
     }

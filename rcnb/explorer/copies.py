@@ -28,7 +28,7 @@ def _shipped() -> dict[str, Path]:
     return {
         name.as_posix(): path
         for name, path in sorted(files.items())
-        if not any(part.startswith((".", "__")) for part in name.parts)
+        if not any(part.startswith((".", "__")) or part == "twins" for part in name.parts)
     }
 
 

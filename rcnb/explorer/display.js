@@ -1,5 +1,6 @@
 // The answer, plot, drawing and working, as display.py words them. No number is worked out here.
 
+const PRINTED = [640, 300]; // px: the plot on paper, as explorer.css has it
 const NARROW = 420; // px: a plot under this width is on a phone
 
 // A slider changes a formula's numbers and seldom its tags. Retyping those is far quicker than building it again.
@@ -31,7 +32,7 @@ function fitted(layout, width, height) {
   return fit;
 }
 
-function makeDisplay(el) {
+function makeDisplay(el, link) {
   el.innerHTML = `<div class="rcnb-answer" role="status"></div>
     <div class="rcnb-sheet" tabindex="0">
       <div class="rcnb-figures"><div class="rcnb-plot"></div><div class="rcnb-drawing"></div></div>
@@ -40,7 +41,10 @@ function makeDisplay(el) {
     <div class="rcnb-tabs"></div>`;
   const part = (name) => el.querySelector(`.rcnb-${name}`);
   const [answer, sheet, plot, drawing, working, tabs] = ["answer", "sheet", "plot", "drawing", "working", "tabs"].map(part);
-  let page, plotly, frame, isWaiting, size;
+  let page, plotly, frame, isWaiting, size, isNarrow = false;
+  let instead; // what stands for an answer that is not that of the inputs shown
+
+  answer.addEventListener("click", ({ target }) => target.dataset.do && link.send({ do: target.dataset.do }));
 
   // A narrow page has room for one of the three at a time.
   function choose(name) {
@@ -48,22 +52,27 @@ function makeDisplay(el) {
     for (const tab of tabs.children) tab.setAttribute("aria-pressed", tab.name === name);
   }
   for (const name of ["plot", "drawing", "working"]) {
-    tabs.append(Object.assign(document.createElement("button"), { name, type: "button", onclick: () => choose(name) }));
+    tabs.append(Object.assign(document.createElement("button"), { name, type: "button", onclick: () => (choose(name), resized()) }));
   }
   choose("plot");
 
+  function drawPlot(width, height) {
+    size = undefined; // a plot that is hidden is drawn when it shows
+    if (!page.plot || !plotly || !width) return;
+    size = `${width} ${height}`;
+    const { data, layout } = structuredClone(page.plot); // plotly writes into what it is given
+    plotly.react(plot, data, fitted(layout, width, height), { displayModeBar: false });
+  }
+
   function draw() {
+    const [width, height] = page.plot && !sheet.hidden ? [plot.clientWidth, plot.clientHeight] : []; // before any change
     sheet.hidden = tabs.hidden = !page.plot;
-    fill(answer, page.answer);
+    fill(answer, instead ?? page.answer + page.notices);
     for (const tab of tabs.children) {
       fill(tab, page.tabs[tab.name]);
       tab.hidden = !page[tab.name];
     }
-    if (page.plot && plotly && plot.clientWidth) {
-      size = `${plot.clientWidth} ${plot.clientHeight}`;
-      const { data, layout } = structuredClone(page.plot); // plotly writes into what it is given
-      plotly.react(plot, data, fitted(layout, plot.clientWidth, plot.clientHeight), { displayModeBar: false });
-    }
+    drawPlot(width ?? plot.clientWidth, height ?? plot.clientHeight);
     fill(drawing, page.drawing);
     while (working.children.length > page.working.length) working.lastChild.remove();
     page.working.forEach((html, index) => {
@@ -82,15 +91,31 @@ function makeDisplay(el) {
     draw();
   }
 
-  const sizing = new ResizeObserver(() => {
+  function resized() {
     if (plot.clientWidth && `${plot.clientWidth} ${plot.clientHeight}` !== size) redraw();
-  });
+    const wanted = el.dataset.tab === "working" && el.clientWidth < NARROW + 100;
+    if (el.clientWidth && wanted !== isNarrow) link.ask({ do: "narrow", value: (isNarrow = wanted) });
+  }
+  const sizing = new ResizeObserver(resized);
   sizing.observe(plot);
+  sizing.observe(el);
+  const printing = () => page && drawPlot(...PRINTED);
+  addEventListener("beforeprint", printing);
+  addEventListener("afterprint", resized);
 
   return {
     show(next) {
       page = next;
       redraw();
+    },
+    // `why` is "typing" or "waiting". With none, the answer comes back.
+    withdraw(why) {
+      if (el.dataset.withdrawn === why) return;
+      answer.style.minHeight = why === "typing" ? `${answer.offsetHeight}px` : ""; // so that the figures stay put
+      if (why) el.dataset.withdrawn = why;
+      else delete el.dataset.withdrawn;
+      instead = { typing: `<p class="rcnb-typing">${page.typing}</p>`, waiting: page.withdrawn }[why];
+      fill(answer, instead ?? page.answer + page.notices);
     },
     usePlotly(loaded) {
       plotly = loaded;
@@ -99,6 +124,8 @@ function makeDisplay(el) {
     close() {
       cancelAnimationFrame(frame);
       sizing.disconnect();
+      removeEventListener("beforeprint", printing);
+      removeEventListener("afterprint", resized);
       plotly?.purge(plot);
     },
   };

@@ -1,6 +1,7 @@
 """The answer, plot, drawing and working. They reach the page in one message, so they always belong together."""
 
 import math
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
@@ -10,6 +11,7 @@ import numpy as np
 
 from rcnb.core import codes
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.explorer.controls import symbol_html
 from rcnb.explorer.plots import plot
@@ -23,11 +25,27 @@ from rcnb.views.sheet import caveats
 from rcnb.views.steps import working
 
 _MOST_DIFFERENCES = 4
+_FORMULA = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
+_PHONE_ROOM = 23  # em
+_DROPPED = Text("No longer taken from {example}: {values}.", "「{example}」の次の値は使われなくなりました: {values}。")
 
 
 @lru_cache(maxsize=1024)
 def _html(block: str) -> str:
     return str(from_markdown(block))
+
+
+def narrowed(block: str) -> str:
+    """With its formulas broken into lines that fit a phone."""
+    from rcnb.export import breaks
+
+    def broken(found: re.Match[str]) -> str:
+        rows = breaks.rows(found[1], _PHONE_ROOM)
+        if len(rows) == found[1].count("\\\\") + 1 and "gathered" not in breaks.aligned(rows):
+            return found[0]
+        return f"$$\n{breaks.aligned(rows)}\n$$"
+
+    return _FORMULA.sub(broken, block)
 
 
 def _values(member: Evaluation, name: str, say: Locale) -> str:
@@ -114,33 +132,58 @@ def _measured(member: Evaluation, say: Locale) -> list[str]:
     return [text]
 
 
+def _paragraphs(lines: list[tuple[str, str]]) -> str:
+    return "".join(f'<p class="rcnb-{kind}">{line}</p>' for kind, line in lines if line)
+
+
 def _answer(state: State, member: Evaluation, rows: list[CodeRow]) -> str:
     """What matters most comes first, as a phone shows only the first few lines without scrolling."""
     say, head = state.say, headline(member, state.say)
     beside = " · ".join(map(md.label, [*head.beside, *_measured(member, say)]))
     lines = [("first", _first_line(member, head, say))]
     lines += [("warning", f"⚠ {escape(warning)}") for warning in head.warnings]
-    lines += [
+    about = [
         ("covers", escape(" ".join([head.verdict_line, head.covers, head.evidence]).strip())),
         ("beside", beside),
         ("aside", escape(head.borrowed)),
         ("codes rcnb-aside", _codes_line(rows, say)),
     ]
     if state.pinned is not None:
-        lines.append(("pinned", _beside_pinned(member, state.pinned, say)))
-    return "".join(f'<p class="rcnb-{kind}">{line}</p>' for kind, line in lines if line)
+        about.append(("pinned", _beside_pinned(member, state.pinned, say)))
+    return f'{_paragraphs(lines)}<div class="rcnb-about">{_paragraphs(about)}</div>'
 
 
-def _working(member: Evaluation, rows: list[CodeRow], say: Locale) -> list[str]:
+def _working(member: Evaluation, rows: list[CodeRow], say: Locale, is_narrow: bool) -> list[str]:
     definition = member.definition
     limits = caveats(definition, messages(member, "note", say), say)
     steps = [say("## Working", "## 計算"), *working(member, say)]
+    if is_narrow:
+        steps = [narrowed(block) for block in steps]
     closing = [
         say("## Limits", "## 適用上の注意"),
         md.bullets(map(md.prose, limits)),
         f"{say('Source', '出典')}: {md.literal(say(definition.source))}",
     ]
     return [*map(_html, steps), *_codes_table(rows, member, say), *map(_html, closing)]
+
+
+def _notice(words: str, action: str, label: str, say: Locale) -> str:
+    close = f'<button type="button" data-do="dismiss" aria-label="{say("Close", "閉じる")}">×</button>'
+    return f'<p class="rcnb-notice">{words} <button type="button" data-do="{action}">{label}</button> {close}</p>'
+
+
+def notices(state: State) -> str:
+    """What went without a touch of the user's, with the button that brings it back."""
+    say, lender, found = state.say, state.paper.example(state.lender), ""
+    if state.dropped and lender is not None:
+        was = lender.evaluate(state.definition)
+        values = "; ".join(f"{symbol_html(name)} = {escape(_values(was, name, say))}" for name in state.dropped)
+        words = say(_DROPPED.fill(values=values, example=escape(lender.name)))
+        found += _notice(words, "put_back", say("Put back", "戻す"), say)
+    if state.offered is not None:
+        words = say("You entered other values last time.", "前回入力した値が残っています。")
+        found += _notice(words, "take_offer", say("Use them", "その値を使う"), say)
+    return found
 
 
 def refusal(errors: list[str], say: Locale) -> dict[str, Any]:
@@ -159,5 +202,5 @@ def content(state: State) -> dict[str, Any]:
         "answer": _answer(state, member, rows),
         "plot": plot(state.paper, member, state.pinned, state.sweep, say).json,
         "drawing": drawing(member, say).svg if drawing else "",
-        "working": _working(member, rows, say),
+        "working": _working(member, rows, say, state.is_narrow),
     }

@@ -6,7 +6,8 @@ JupyterLab, `rcnb app` and the pages of `rcnb site` all use these, so nothing he
 from pathlib import Path
 from typing import Any
 
-from rcnb.explorer import controls, display
+from rcnb import live
+from rcnb.explorer import actions, controls, display
 from rcnb.explorer.state import State
 
 _HERE = Path(__file__).parent
@@ -14,7 +15,7 @@ _SCRIPTS = ("slider.js", "controls.js", "display.js", "explorer.js")
 
 
 def script() -> str:
-    """A classic script that defines `mountExplorer`, and no other name."""
+    """A classic script that defines `mountExplorer`, and no other name. It needs keep.js and wait.js of `live`."""
     parts = "\n".join((_HERE / name).read_text(encoding="utf-8") for name in _SCRIPTS)
     return f"var mountExplorer = (() => {{\n{parts}\nreturn mountExplorer;\n}})();\n"
 
@@ -23,8 +24,8 @@ def style() -> str:
     return (_HERE / "explorer.css").read_text(encoding="utf-8")
 
 
-def page(state: State) -> dict[str, Any]:
-    """The controls and the answer travel together, so they always belong together."""
+def page(state: State, home: str) -> dict[str, Any]:
+    """The controls and the answer travel together, so they always belong together. `home` is a key of `live.WITHDRAWN`."""
     say = state.say
     try:
         shown = display.content(state)
@@ -33,6 +34,12 @@ def page(state: State) -> dict[str, Any]:
     return {
         "answers": state.answers,
         "lang": say.lang,
+        "kept": actions.kept(state),
+        "model": state.definition.name,
+        "withdrawn": display.refusal([say(live.WITHDRAWN[home])], say)["answer"],
+        "typing": say("Press Enter to use what you have typed.", "Enter を押すと、入力した値で計算します。"),
+        "notices": display.notices(state),
+        "view": controls.view_bar(state),
         "bar": controls.top_bar(state),
         "segments": controls.segment_bar(state),
         "groups": controls.groups(state),

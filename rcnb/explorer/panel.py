@@ -6,18 +6,31 @@ from typing import Any
 import ipywidgets
 
 from rcnb.core.errors import UserError
+from rcnb.core.text import Text
 from rcnb.explorer import page, saving
 from rcnb.explorer.actions import act
 from rcnb.explorer.state import State
 from rcnb.live.view import PRELUDE, LiveView
 
 _SAVES = {"report": saving.save_report, "table": saving.add_to_table}
+# A kernel outlives its page. That of `rcnb app` does not, so the tab keeps each explorer, and one language for all.
 _RENDER = """
+function inApp(name) {
+  const own = rcnbKeep.inTab(`app ${name}`), locale = rcnbKeep.inTab("app locale");
+  return {
+    get: () => own.get() && { ...own.get(), kept: { ...own.get().kept, ...locale.get() } },
+    set(stored) {
+      own.set(stored);
+      locale.set({ lang: stored.kept.lang, units: stored.kept.units });
+    },
+  };
+}
+
 async function render({ model, el }) {
-  const feed = await feedOf(model), view = mountExplorer(el, (action) => feed.send(action));
+  const feed = await feedOf(model), first = feed.get("content");
+  const view = mountExplorer(el, (action) => feed.send(action), first, first.home === "app" ? inApp(first.model) : undefined);
   const show = () => view.show(feed.get("content"));
   feed.on("change:content", show);
-  show();
   assets(feed).then(view.usePlotly);
   return () => {
     feed.off("change:content", show);
@@ -34,8 +47,9 @@ class _ExplorerView(LiveView):
 
 
 class Panel:
-    def __init__(self, state: State, folder: Path) -> None:
-        self._state, self._folder, self._saved = state, folder, ""
+    def __init__(self, state: State, folder: Path, home: str = "notebook") -> None:
+        self._state, self._folder, self._home, self._saved = state, folder, home, ""
+        self._last_save: tuple[str, saving.Saved] | None = None
         self.view = _ExplorerView()
         self.view.feed.on_msg(self._hear)
         self.box = ipywidgets.VBox([self.view], layout={"overflow": "visible"})
@@ -50,10 +64,20 @@ class Panel:
         self._saved = ""
         if action["do"] in _SAVES:
             try:
-                self._saved = _SAVES[action["do"]](self._state, self._folder)
+                self._saved = self._state.say(self._save(action["do"]))
             except UserError as error:
                 self._saved = f"⚠ {self._state.say(error.text)}"
+        else:
+            self._last_save = None
         act(self._state, action)
+
+    def _save(self, how: str) -> Text:
+        """A second click on the same case, as in a double click, writes nothing."""
+        state = self._state
+        what = repr([how, state.fingerprint, state.name, state.say])
+        if self._last_save is None or self._last_save[0] != what or self._last_save[1].is_changed():
+            self._last_save = what, _SAVES[how](state, self._folder)
+        return self._last_save[1].message
 
     def _show(self) -> None:
         state, say, is_bad = self._state, self._state.say, bool(self._state.errors)
@@ -62,4 +86,9 @@ class Panel:
             {"do": "report", "label": say("Save as report", "計算書を保存"), "disabled": is_bad},
             {"do": "table", "label": say("Add to a case table", "ケース表に追加"), "disabled": is_bad},
         ]
-        self.view.feed.content = {**page.page(state), "buttons": buttons, "saved": self._saved}
+        self.view.feed.content = {
+            **page.page(state, self._home),
+            "home": self._home,
+            "buttons": buttons,
+            "saved": self._saved,
+        }

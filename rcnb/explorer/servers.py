@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 from rcnb.core.errors import InputError
-from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.system.files import write_whole
@@ -91,11 +90,10 @@ def lab(folder: Path, port: int, open_browser: bool) -> None:
         LabApp.launch_instance([f"--{name}={value}" for name, value in options.items()])  # type: ignore[no-untyped-call]
 
 
-def _notebook(papers: list[Paper], folder: Path, say: Locale) -> dict[str, Any]:
+def _notebook(models: dict[str, str], folder: Path, say: Locale) -> dict[str, Any]:
     """The notebook that Voila runs."""
-    listed = ", ".join(f"{paper.code}._paper" for paper in papers)
-    arguments = f"[{listed}], {str(folder)!r}, {say.lang!r}, {say.units!r}"
-    source = f"import rcnb\nfrom rcnb.explorer.app import App\n\nApp({arguments}).view"
+    arguments = f"{models!r}, {str(folder)!r}, {say.lang!r}, {say.units!r}"
+    source = f"from rcnb.explorer.app import App\n\nApp({arguments}).view"
     cell = {"cell_type": "code", "id": "app", "execution_count": None, "source": source}
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     cells: list[dict[str, Any]] = [{**cell, "metadata": {}, "outputs": []}]
@@ -107,7 +105,7 @@ def _set_cookie(handler: Any, **_: object) -> None:
     handler.xsrf_token  # noqa: B018
 
 
-def app(papers: list[Paper], folder: Path, say: Locale, port: int, open_browser: bool) -> None:
+def app(models: dict[str, str], folder: Path, say: Locale, port: int, open_browser: bool) -> None:
     """Serve the explorers until interrupted. What they save goes to `folder`."""
     from traitlets.config import Config
     from voila.app import Voila
@@ -115,7 +113,7 @@ def app(papers: list[Paper], folder: Path, say: Locale, port: int, open_browser:
     _mend_file_types()
     with _own_kernel() as scratch:
         path = scratch / "app" / "rcnb.ipynb"
-        _write(path, json.dumps(_notebook(papers, folder, say)))
+        _write(path, json.dumps(_notebook(models, folder, say)))
         template = scratch / "voila" / "templates" / "rcnb"
         _write(template / "conf.json", json.dumps({"base_template": "lab"}))
         _write(template / "index.html.j2", _OFFLINE_PAGE)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import math
+import numbers
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -13,13 +16,21 @@ from rcnb.core.definition import Input
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import Example
+from rcnb.core.filling import warn_of_stale
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.views.answer import messages
 
+Snapshot = dict[str, Any]  # all that the user entered, as JSON
+
+_MOST_UNDONE = 30
 _ONE_VALUE = Text("{name} takes one value here.", "{name} の値は1つだけ入力します。")
 _ONE_EACH = Text("{name} takes a value for each segment.", "{name} は区間ごとに値を1つ入力します。")
+_NO_FIT = Text(
+    "The values that were kept no longer fit the model. {why} Change any input to go on with the others.",
+    "保存されていた値は、現在のモデルに合いません。{why}いずれかの入力を変更すると、残りの値で続けられます。",
+)
 _COUNTS_DIFFER = Text("The numbers of segments differ ({counts}).", "区間の数が異なります（{counts}）。")
 
 
@@ -50,6 +61,17 @@ def _lists(inputs: Mapping[str, Any]) -> dict[str, list[Any]]:
     return {name: value for name, value in inputs.items() if isinstance(value, list)}
 
 
+def _as_json(value: Any) -> Any:
+    """What is no plain number becomes the text that reads as it does, as a pint quantity."""
+    if isinstance(value, dict):
+        return {name: _as_json(one) for name, one in value.items()}
+    if isinstance(value, list):
+        return [_as_json(one) for one in value]
+    if isinstance(value, numbers.Real) and not isinstance(value, bool) and math.isfinite(value):
+        return float(value)
+    return None if value is None else str(value)
+
+
 class Field:
     """An input in a pickle of format 1, which names this class."""
 
@@ -65,36 +87,52 @@ def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 class State:
-    """`own` holds only what the user set, as it was written; None is an input that the user emptied.
+    """`own` holds what the user set, as it was written; None is an input that the user emptied.
 
-    `inputs` has the worked example's values too, where `Paper.member` lets them fill in.
+    `inputs` has the worked example's values too, where `Paper.member` lets them fill in. An example's value can also
+    get into `own`, as when a segment beside it is edited. `lent` then marks it, for each segment, as still the `lender`'s.
     """
 
     def __init__(self, paper: Paper, say: Locale, inputs: Mapping[str, Any], example: str | None = None) -> None:
         self.paper, self.definition, self.say = paper, paper.definition, say
-        for name in inputs:
-            if name not in self.definition.inputs:
-                raise InputError(unknown(f"input of {self.definition.name}", name, self.definition.inputs))
+        self._refuse_unknown(inputs, example)
         self.listeners: list[Callable[[], None]] = []
         self.observers: list[Callable[[], None]] = []  # the user's own, which come last as they may be slow or fail
+
+        self.own = {name: _copied(value) for name, value in inputs.items()}
+        self.specimen, self.segments = example, 1
+        self.lent: dict[str, list[bool]] = {}
+        self.lender: str | None = None
+        self.dropped: dict[str, Any] = {}  # the lender's values that went with no touch of the user's
+        self._opening = dict(self.own)
+        self._joined: dict[str, tuple[list[Any], list[bool]]] = {}  # as an input was, while it was by segment
+
+        self.past: list[Snapshot] = []
+        self.future: list[Snapshot] = []
+        self.offered: Snapshot | None = None  # what was entered on an earlier visit
+        self._sliding: tuple[str, int | None] | None = None
+
         self.case = ""  # the user's own name for the member
         self.sweep: str | None = None  # the input to plot the answer against; None is the model's own plot
         self.pinned: Evaluation | None = None
+        self.pinned_snapshot: Snapshot | None = None
+        self.is_narrow = False  # the working is read on a phone
         self.answers: Any = None  # the id of the last action that a page sent
-        self.own: dict[str, Any] = {}
+        self.refusal: Text | None = None  # why the case that was asked for is not the one that is held
+
         self.inputs: dict[str, Any] = {}
         self.example: Example | None = None  # the one that fills in
         self.member: Evaluation | None = None  # None where the inputs make no one member
         self.errors: list[str] = []
-        self.segments = 1
-        self.start(inputs, example)
+        self.update()
 
     def __getstate__(self) -> dict[str, Any]:
         """As a Result is stored: by the model's code, and what the user gave."""
+        names = ("say", "own", "specimen", "case", "sweep", "segments", "lent", "lender")
         return {
             "version": pickling.VERSION,
             "code": self.paper.code,
-            **{name: getattr(self, name) for name in ("say", "own", "specimen", "case", "sweep", "segments")},
+            **{name: getattr(self, name) for name in names},
             "pinned": None if self.pinned is None else pickling.state_of(self.paper, self.pinned, None),
         }
 
@@ -105,55 +143,172 @@ class State:
             stored = _from_format_1(stored)
         State.__init__(self, from_code(stored["code"]), stored["say"], stored["own"], stored["specimen"])
         self.case, self.sweep, self.segments = stored["case"], stored["sweep"], stored["segments"]
+        self.lent, self.lender = stored.get("lent", {}), stored.get("lender")
         if stored["pinned"] is not None:
             self.pinned = pickling.from_state(stored["pinned"])[1]
         self.update()
 
-    def start(self, inputs: Mapping[str, Any], example: str | None) -> None:
-        """Begin again from these inputs, and from the example of this name if there is one."""
-        names = [one.name for one in self.paper.examples]
-        if example is not None and example not in names:
-            raise InputError(unknown(f"example of {self.definition.name}", example, names))
-        self.specimen = example
-        self._opening = {name: _copied(value) for name, value in inputs.items()}
-        self.reset()
+    def _refuse_unknown(self, inputs: Mapping[str, Any], *examples: str | None) -> None:
+        model, names = self.definition.name, [one.name for one in self.paper.examples]
+        for name in inputs:
+            if name not in self.definition.inputs:
+                kind = Text("input of {model}", "{model} の入力").fill(model=model)
+                raise InputError(unknown(kind, name, self.definition.inputs))
+        for example in examples:
+            if example is not None and example not in names:
+                raise InputError(
+                    unknown(Text("example of {model}", "{model} の計算例").fill(model=model), example, names)
+                )
+
+    def snapshot(self) -> Snapshot:
+        return {
+            "own": _as_json(self.own),
+            "opening": _as_json(self._opening),
+            "dropped": _as_json(self.dropped),
+            "lent": dict(self.lent),
+            "lender": self.lender,
+            "specimen": self.specimen,
+            "segments": self.segments,
+        }
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """One that no longer fits the model, as after an edit to its file, is refused."""
+        try:
+            self._refuse_unknown(snapshot["own"], snapshot["specimen"], snapshot["lender"])
+            self.refusal = None
+        except InputError as error:
+            self.refusal = _NO_FIT.fill(why=error.text)
+
+        def fitting(part: str) -> dict[str, Any]:
+            return {name: value for name, value in snapshot[part].items() if name in self.definition.inputs}
+
+        self.own, self._opening, self.dropped = (_as_json(fitting(part)) for part in ("own", "opening", "dropped"))
+        self.lent, self.segments = fitting("lent"), snapshot["segments"]
+        self.specimen = snapshot["specimen"] if self.paper.example(snapshot["specimen"]) else None
+        self.lender = snapshot["lender"]
+        self.example = self._sliding = None
+        self.inputs = {}
+        self.update()
+
+    def _remember(self, sliding: tuple[str, int | None] | None = None) -> None:
+        """Call it before a change, so that it can be undone. The moves of one slider are one change."""
+        if sliding is None or sliding != self._sliding:
+            self.past = [*self.past, self.snapshot()][-_MOST_UNDONE:]
+        self._sliding, self.future = sliding, []
+        self.offered = self.refusal = None
+
+    def _go(self, source: list[Snapshot], target: list[Snapshot]) -> None:
+        now = self.snapshot()
+        while source and source[-1] == now:
+            source.pop()
+        self.offered = None
+        if source:
+            target.append(now)
+            self.restore(source.pop())
+        else:
+            self.update()
+
+    def undo(self) -> None:
+        self._go(self.past, self.future)
+
+    def redo(self) -> None:
+        self._go(self.future, self.past)
+
+    def take_offer(self) -> None:
+        offered = self.offered or self.snapshot()
+        self._remember()
+        self.restore(offered)
+
+    def choose(self, specimen: str | None) -> None:
+        """Begin again from this example. With None, what the user set stays, and nothing fills in."""
+        self._refuse_unknown({}, specimen)
+        self._remember()
+        kept = {}
+        if specimen is None:
+            kept = dict.fromkeys(self.definition.inputs)
+            kept.update({name: value for name, value in self.own.items() if not all(self.borrowed(name))})
+        self.lent = {name: marks for name, marks in self.lent.items() if kept.get(name) is not None}
+        self.specimen, self._opening = specimen, kept
+        self._begin()
 
     def reset(self) -> None:
-        self.own, self.segments = dict(self._opening), 1
+        self._remember()
+        self.lent = {name: marks for name, marks in self.lent.items() if self.own[name] == self._opening.get(name)}
+        self._begin()
+
+    def _begin(self) -> None:
+        self.own, self.segments, self.dropped, self._joined = dict(self._opening), 1, {}, {}
         self.update()
 
     def value(self, name: str) -> Any:
         return plain_value(self.definition.inputs[name], self.inputs.get(name))
 
-    def write(self, name: str, segment: int | None, value: Any) -> None:
+    def borrowed(self, name: str) -> list[bool]:
+        """For each value of an input, whether it is a worked example's."""
+        value = self.inputs.get(name)
+        values = value if isinstance(value, list) else [value]
+        if name not in self.own:
+            return [one is not None for one in values]
+        return list(self.lent.get(name, [False] * len(values)))
+
+    def _set(self, name: str, value: Any, borrowed: list[bool]) -> None:
+        self.own[name] = value
+        self.lent.pop(name, None)
+        if any(borrowed):
+            self.lent[name] = borrowed
+        if self.example is not None:
+            self.lender = self.example.name
+
+    def write(self, name: str, segment: int | None, value: Any, is_sliding: bool = False) -> None:
         """Set an input, for one segment or for all."""
+        self._remember((name, segment) if is_sliding else None)
         if segment is None:
-            self.own[name] = _copied(value)
+            self._set(name, _copied(value), [])
         else:
-            values = self.inputs.get(name)
-            values = list(values) if isinstance(values, list) else [values] * self.segments
+            values, marks = _copied(self.inputs.get(name)), self.borrowed(name)
+            if not isinstance(values, list):
+                values, marks = [values] * self.segments, marks * self.segments
             if segment < len(values):  # or it was removed while this value was on its way
-                values[segment] = value
-                self.own[name] = values
+                values[segment], marks[segment] = value, False
+                self._set(name, values, marks)
+        self.dropped |= {other: old for other, old in self.inputs.items() if other not in self.own}
+        self.update()  # which leaves in `dropped` only those that did go
+
+    def put_back(self) -> None:
+        self._remember()
+        for name, value in self.dropped.items():
+            self._set(name, value, [True] * (len(value) if isinstance(value, list) else 1))
         self.update()
 
     def split(self, name: str, apart: bool) -> None:
         """Give an input a value for each segment, or the first segment's value for all."""
-        first = self.inputs.get(name)
-        if isinstance(first, list):
-            first = first[0] if first else None
-        self.write(name, None, [first] * self.segments if apart else first)
+        self._remember()
+        values, marks = self.inputs.get(name), self.borrowed(name)
+        first = values
+        if isinstance(values, list):
+            first = values[0] if values else None
+            self._joined[name] = values, marks
+        before, marks_before = self._joined.get(name, ([], []))
+        if not apart:
+            self._set(name, first, marks[:1])
+        elif len(before) == self.segments and before[0] == first:
+            self._set(name, before, marks_before)
+        else:
+            self._set(name, [first] * self.segments, marks[:1] * self.segments)
+        self.update()
 
     def resize(self, segments: int) -> None:
         """Drop the last segments, or add more like the last."""
-        self.segments = max(segments, 1)
+        self._remember()
+        self.segments = count = max(segments, 1)
         for name, values in _lists(self.inputs).items():
-            last = values[-1] if values else None
-            self.own[name] = (values + [last] * self.segments)[: self.segments]
+            marks = self.borrowed(name)
+            self._set(name, (values + (values[-1:] or [None]) * count)[:count], (marks + marks[-1:] * count)[:count])
         self.update()
 
     def pin(self, pinned: bool) -> None:
         self.pinned = self.member if pinned and not self.errors else None
+        self.pinned_snapshot = None if self.pinned is None else self.snapshot()
         self.update()
 
     def _check_lists(self, inputs: Mapping[str, Any]) -> None:
@@ -182,7 +337,14 @@ class State:
             name = next(name for name, spec in self.definition.inputs.items() if not spec.shared)
             alike = [self.inputs.get(name)] * self.segments
             member = self.paper.member({**self.own, name: alike}, self.specimen)
+        self._mark_lent(member)
         return member
+
+    def _mark_lent(self, member: Evaluation) -> None:
+        lender = member.example or self.paper.example(self.lender)
+        if self.lent and lender is not None:
+            member.example, member.borrowed = lender, [*member.borrowed, *self.lent]
+            warn_of_stale(member, lender, list(self.lent))
 
     def update(self) -> None:
         """Work the member out, and tell the listeners."""
@@ -192,13 +354,27 @@ class State:
         except InputError as error:
             self.member, self.errors = None, [self.say(error.text)]
             self.inputs = {**self.inputs, **self.own}
+        if self.refusal is not None:  # the answer of what is held must not pass for that of what was asked for
+            self.errors = [self.say(self.refusal)]
+        gone = self.dropped.items()
+        self.dropped = {name: old for name, old in gone if old is not None and name not in self.inputs}
         for listener in (*self.listeners, *self.observers):
             listener()
+
+    @contextmanager
+    def unheard(self) -> Iterator[None]:
+        """For several changes, of which only the last is to be shown."""
+        heard = self.listeners, self.observers
+        self.listeners, self.observers = [], []
+        try:
+            yield
+        finally:
+            self.listeners, self.observers = heard
 
     @property
     def fingerprint(self) -> str:
         """It differs whenever the result does."""
-        return repr([sorted(self.inputs.items()), self.segments, bool(self.errors)])
+        return repr([sorted(self.inputs.items()), self.segments, bool(self.errors), self.lent])
 
     @property
     def name(self) -> str | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from rcnb import live
 from rcnb.explorer import page
 from rcnb.export import html
 from rcnb.site import runtime
@@ -37,7 +38,12 @@ def shared(runtime_files: Mapping[str, bytes]) -> dict[str, bytes]:
         page.style(),
         _read(runtime.WEB / "site.css"),
     ]
-    scripts = [_read(shipped.PAGES / "problem.js"), page.script(), _read(runtime.WEB / "site.js")]
+    scripts = [
+        live.script("keep.js", "wait.js"),
+        _read(shipped.PAGES / "problem.js"),
+        page.script(),
+        _read(runtime.WEB / "site.js"),
+    ]
     files = {f"runtime/{name}": content for name, content in runtime_files.items() if name != runtime.LICENCES}
     files["runtime/figures.js"] = runtime.pack("figures", figures)
     files["assets/site.css"] = "\n".join(styles).encode()

@@ -7,7 +7,7 @@ from rcnb.core.errors import InputError
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.explorer import actions, display
+from rcnb.explorer import actions
 from rcnb.explorer.page import page
 from rcnb.explorer.state import State
 from rcnb.site import link
@@ -30,25 +30,21 @@ class PageExplorer:
 
     def __init__(self, paper: Paper, say: Locale, buttons: list[str], case: str = "") -> None:
         self._usual, self._buttons, self._case = say, buttons, case
-        self._refusal: str | None = None
         try:
             self._state = link.read(case, paper, say)
         except InputError as error:
             self._state = State(paper, say, {})
-            self._refusal = say(_BAD_LINK.fill(why=error.text))
+            self._state.refusal = _BAD_LINK.fill(why=error.text)
+            self._state.update()
 
     def act(self, action: Mapping[str, Any]) -> None:
-        if action["do"] not in _BUTTONS:
-            self._refusal = None
         actions.act(self._state, action)
 
     def shown(self, done: str = "") -> dict[str, Any]:
         """What explorer.js shows, and the link that holds it."""
-        say = self._state.say
-        shown = page(self._state)
-        shown["link"] = link.write(self._state, self._usual)
-        if self._refusal is not None:  # the worked example's answer must not pass for that of the link
-            shown.update(display.refusal([self._refusal], say), link=self._case)
+        state, say = self._state, self._state.say
+        shown = page(state, "site")
+        shown["link"] = link.write(state, self._usual) if state.refusal is None else self._case
         if self._buttons:
             shown["buttons"] = [{"do": name, "label": say(_BUTTONS[name])} for name in self._buttons]
         if done in _DONE:

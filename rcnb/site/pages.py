@@ -7,12 +7,13 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from rcnb import catalogue, models
+from rcnb import catalogue, live, models
 from rcnb.core.errors import InputError
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.exercises import form
+from rcnb.explorer.display import narrowed
 from rcnb.export import html
 from rcnb.graphics.chart import Chart
 from rcnb.lessons import course
@@ -61,14 +62,18 @@ def _lesson_part(part: Part, say: Locale) -> Markup | dict[str, Any]:
         return html.plot(part.json)
     if isinstance(part, Mechanism):
         data = {"key": part.key, "lang": say.lang, "units": say.units}
-        return {"data": data, "sliders": part.sliders, "scene": html.from_markdown(part.markdown)}
+        scene = html.from_markdown(part.markdown)
+        return {"data": data, "sliders": part.sliders, "scene": scene, "withdrawn": say(live.WITHDRAWN["site"])}
     if isinstance(part, ExplorerPart):
         return _explorer(catalogue.find(part.model), say, [])
     if isinstance(part, ProblemPart):
         paper = catalogue.find(part.model)
         in_si = Locale(say.lang)  # as the lesson states and solves it
         return form.problem_form(paper, paper.member(part.inputs), in_si, part.find)
-    return html.from_markdown(part)
+    wide, narrow = html.from_markdown(part), html.from_markdown(narrowed(part))
+    if wide == narrow:
+        return wide
+    return Markup('<div class="site-wide">{}</div><div class="site-narrow">{}</div>').format(wide, narrow)
 
 
 def _check_names(papers: Sequence[Paper]) -> None:

@@ -83,7 +83,7 @@ from rcnb.core.units import Locale
 from rcnb.explorer import actions, page, state
 one = state.State(models.load("beam_shear"), Locale(), {})
 actions.act(one, {"do": "type", "name": "b_w", "value": "600"})
-assert "842.3 kN" in page.page(one)["answer"]"""
+assert "842.3 kN" in page.page(one, "site")["answer"]"""
     subprocess.run([sys.executable, "-c", program], check=True)
 
 
@@ -209,6 +209,74 @@ def test_what_the_specimen_fills_in_is_said_and_can_be_dropped(explore):
     assert [screen.row(name)["text"] for name in ("d", "p_w", "fc")] == ["900", "", ""] and screen.result is None
     screen.type(b_w=400, p_c=0.01, fc=24)
     assert screen.result.V_s == 0 and "Maeda" not in screen.answer
+
+
+def test_values_that_go_untouched_are_said_and_come_back_still_marked(explore):
+    screen = explore(rcnb.beam_shear)
+    screen.type(b_w=300, d=400, a=600, p_c=0.0214)
+    assert screen.notices == ""
+    screen.type(fc=27.8, demand=100)
+    assert "225.8 kN" in screen.answer and "Maeda No. 6: pw = 0.0048; fwy = 390 N/mm²" in screen.notices
+    screen.do("put_back")
+    assert "421.1 kN" in screen.answer and screen.notices == ""
+    assert [name for name, one in screen.inputs.items() if one["borrowed"]] == ["p_w", "f_wy"]
+    assert screen.panel._state.member.borrowed == ["p_w", "f_wy"]
+
+
+def test_a_specimens_value_that_gives_way_is_said(explore):
+    screen = explore(rcnb.slab_punching)
+    screen.type(fc=30, p_m=0.02)
+    assert "Ec = " in screen.notices and "xm = " in screen.notices
+    screen.do("dismiss")
+    assert screen.notices == ""
+
+
+@pytest.mark.parametrize(
+    ("action", "more", "marks"),
+    [("remove", {}, [True] * 4), ("add", {}, [True] * 6), ("type", {"name": "delta_w0", "segment": 1}, [True, False, *[True] * 3])],
+)
+def test_a_columns_made_up_widenings_stay_marked(explore, action, more, marks):
+    screen = explore(rcnb.column_bulging)
+    screen.do(action, "33", **more)
+    screen.type(h=150)
+    assert [row["borrowed"] for row in screen.inputs["delta_w0"]["rows"]] == marks
+    assert "delta_w0" in screen.panel._state.member.borrowed and "illustrative" in screen.inputs["delta_w0"]["label"]
+
+
+def test_what_replaces_the_users_values_can_be_undone_and_a_drag_is_one_change(explore):
+    screen = explore(rcnb.beam_shear)
+    assert screen.control("undo")["disabled"]
+    screen.type(b_w=600)
+    for _ in range(3):
+        screen.slide("fc", 5)
+    screen.do("specimen", "Maeda No. 8")
+    screen.do("undo")
+    screen.do("undo")
+    assert "842.3 kN" in screen.answer  # twice the width of No. 6
+    screen.do("redo")
+    screen.do("redo")
+    assert "634.0 kN" in screen.answer and screen.control("redo")["disabled"]
+
+
+def test_segments_come_back_when_by_segment_is_switched_on_again(explore):
+    screen = explore(rcnb.column_bulging, delta_w0=[10, 20, 30])
+    screen.do("split", False, name="delta_w0")
+    screen.do("split", True, name="delta_w0")
+    assert screen.explorer.inputs["delta_w0"].value == [10, 20, 30]
+
+
+def test_last_times_values_are_offered_with_what_the_kernel_never_heard(explore):
+    before, screen = explore(rcnb.beam_shear, d=400), explore(rcnb.beam_shear)
+    screen.do("offer", {"kept": before.page["kept"], "pending": [{"do": "type", "name": "b_w", "value": "600"}]})
+    assert "421.1 kN" in screen.answer and "last time" in screen.notices
+    screen.do("take_offer")
+    assert "842.3 kN" in screen.answer and screen.notices == ""
+
+
+def test_kept_values_that_no_longer_fit_the_model_are_refused(explore):
+    screen = explore(OWN)
+    screen.do("resume", {"kept": explore(rcnb.beam_shear, p_w=0.01).page["kept"], "pending": []})
+    assert screen.result is None and "no longer fit" in screen.answer and "p_w" in screen.answer
 
 
 def test_extra_inputs_are_folded_away_until_one_has_a_value(explore):
@@ -401,6 +469,36 @@ def test_a_table_that_excel_saved_is_added_to_and_one_with_other_columns_is_left
     path.write_text("my,notes\n1,2\n", "utf-8")
     screen.do("table")
     assert path.read_text("utf-8") == "my,notes\n1,2\n" and "beam_shear_cases-2.csv" in screen.page["saved"]
+
+
+def test_one_table_gains_the_columns_that_a_case_needs(explore, tmp_path):
+    explore(rcnb.beam_shear).do("table")
+    explore(rcnb.beam_shear, **UB1).do("table")
+    (path,) = tmp_path.iterdir()
+    first, second = calculated("beam-shear", path)
+    assert float(first["V_y [kN]"]) == pytest.approx(421.1, abs=0.05)
+    assert float(second["utilisation"]) == pytest.approx(1.122, abs=5e-4)
+
+
+def test_a_double_click_saves_once(explore, tmp_path):
+    screen = explore(rcnb.beam_shear)
+    for action in ("table", "table", "report", "report"):
+        screen.do(action)
+    assert len(calculated("beam-shear", tmp_path / "beam_shear_cases.csv")) == 1
+    assert len(list(tmp_path.glob("*.html"))) == 1
+
+
+def test_a_tab_that_saves_while_another_does_takes_another_name(explore, tmp_path, monkeypatch):
+    one, other, save = explore(rcnb.beam_shear, fc=30), explore(rcnb.beam_shear, fc=24), rcnb.Result.save
+
+    def overtaken(*given, **keywords):
+        monkeypatch.undo()
+        other.do("report")
+        return save(*given, **keywords)
+
+    monkeypatch.setattr(rcnb.Result, "save", overtaken)
+    one.do("report")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["beam_shear-2.html", "beam_shear.html"]
 
 
 def test_where_widgets_do_not_run_it_says_what_it_is():

@@ -181,8 +181,18 @@ def test_a_link_opens_just_what_its_sender_saw(name, actions):
         explorer.act(action)
     sent = explorer.shown()
     opened = explorer_at(name, sent["link"]).shown()
-    for part in ("link", "answer", "plot", "working", "bar", "segments"):
+    for part in ("link", "answer", "plot", "working", "bar", "segments", "groups"):
         assert opened[part] == sent[part], part
+
+
+def test_a_link_that_is_cut_anywhere_is_refused():
+    explorer = explorer_at("beam_shear")
+    for action in (typed("fc", "Fc30"), typed("demand", "1150")):
+        explorer.act(action)
+    link = explorer.shown()["link"]
+    assert "× NG" in explorer_at("beam_shear", link).shown()["answer"]
+    for end in range(1, len(link)):
+        assert "cannot be opened" in explorer_at("beam_shear", link[:end]).shown()["answer"], link[:end]
 
 
 def test_a_link_can_be_written_by_hand():
@@ -196,11 +206,12 @@ def test_a_link_can_be_written_by_hand():
     [
         ("dd=900", "dd = 900 is not known"),
         ("d=900&f", "cut short"),
-        ("d=900&_v=2&new=1", "later version"),
+        ("d=900&_v=3&new=1", "later version"),
         ("_example=none", "none"),
         ("_units=feet", "feet"),
         ("_plot=V_y", "_plot = V_y"),
         ("_segments=3", "_segments = 3"),
+        ("d=900&_lent=d-11&_lender=Maeda+No.+6", "_lent = d-11"),
         ("d=900&d=800", "one value"),
         (f"{MARKUP}=1", "&lt;img"),
     ],
@@ -209,5 +220,7 @@ def test_a_link_that_is_not_understood_gives_no_answer_until_the_reader_acts(lin
     explorer = explorer_at("beam_shear", link)
     answer = explorer.shown()["answer"]
     assert "No result" in answer and words in answer and "<img" not in answer
+    explorer.act({"do": "lang", "value": "ja"})
+    assert "結果なし" in explorer.shown()["answer"] and explorer.shown()["plot"] is None
     explorer.act(typed("d", "400"))
     assert "421.1 kN" in explorer.shown()["answer"]

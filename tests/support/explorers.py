@@ -45,6 +45,10 @@ class Screen:
         return words(self.page["answer"])
 
     @property
+    def notices(self):
+        return words(self.page["notices"])
+
+    @property
     def working(self):
         return words(" ".join(self.page["working"]))
 
@@ -56,7 +60,7 @@ class Screen:
         return self.inputs[name]["rows"][segment]
 
     def control(self, action):
-        return next(item for item in self.page["bar"] + self.page["buttons"] if item["do"] == action)
+        return next(item for item in self.page["bar"] + self.page["view"] + self.page["buttons"] if item["do"] == action)
 
     def do(self, action, value=True, **more):
         self.panel.act({"do": action, "value": value, **more})

@@ -24,17 +24,23 @@
     }
   }
 
-  function setLink(link) {
+  const address = (link) => `${location.href.split("#")[0]}${link && "#"}${link}`;
+
+  function setEntry(state, url) {
     try {
-      history.replaceState(null, "", `${location.href.split("#")[0]}${link && "#"}${link}`);
+      history.replaceState(state, "", url);
     } catch {} // a sandboxed frame may not
   }
 
-  async function copy(text) {
+  // Safari lets a page write to the clipboard only during the click. So the write begins at once, with a promise.
+  async function copy(promised) {
     try {
-      await navigator.clipboard.writeText(text);
+      const blob = promised.then((text) => new Blob([text], { type: "text/plain" }));
+      await navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+      return true;
     } catch {
-      prompt("", text); // a page in an LMS, or on plain http, has no clipboard
+      prompt("", await promised); // a page in an LMS, or on plain http, has no clipboard
+      return false;
     }
   }
 
@@ -53,43 +59,52 @@
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   }
 
+  // Each entry of the tab's history has a case of its own, which a reload and Back bring back.
   function explorer(holder, index) {
     const data = dataOf(holder), key = `${index}`, hasLink = data.start.buttons.length > 0;
-    const view = mountExplorer(holder.querySelector("div"), send);
-    let linking;
+    let view, plotly, entry, linking;
 
-    function show(page) {
-      view.show(page);
-      clearTimeout(linking); // browsers limit how often an address may change
-      if (hasLink) linking = setTimeout(setLink, 250, page.link);
-    }
+    async function open() {
+      if (hasLink && !history.state?.rcnb) setEntry({ rcnb: Math.random().toString(36).slice(2) }, location.href);
+      const mine = (entry = { id: hasLink ? (history.state?.rcnb ?? location.hash) : "" });
+      const link = (hasLink && location.hash.slice(1)) || data.page.link;
 
-    async function send(action) {
-      const page = await call("site.explorers.act", { key, action });
-      show(page);
-      if (action.do === "copy") copy(`${location.href.split("#")[0]}#${page.link}`);
-      if (action.do === "save") saveCopy(holder, { ...data, page: { ...page, answers: null, saved: "" } });
-    }
+      async function send(action) {
+        const answer = call("site.explorers.act", { key, action });
+        const copying = action.do === "copy" && copy(answer.then((page) => address(page.link)));
+        const page = await answer;
+        if (entry !== mine) return;
+        const shown = (latest = copying ? { ...page, saved: "" } : page);
+        view.show(shown);
+        clearTimeout(linking); // browsers limit how often an address may change
+        const setLink = () => entry === mine && history.state?.rcnb === mine.id && setEntry(history.state, address(page.link));
+        if (hasLink && action.id) action.do === "slide" ? (linking = setTimeout(setLink, 250)) : setLink();
+        if (action.do === "save") saveCopy(holder, { ...data, page: { ...page, answers: null, saved: "" } });
+        if (copying && (await copying) && latest === shown && entry === mine) view.show(page);
+      }
 
-    // Until Python has read a link, the page holds another case than the link's, and shows none.
-    async function open(link) {
-      clearTimeout(linking);
-      holder.classList.toggle("site-waiting", link !== data.page.link || root.dataset.page === "alive");
-      const page = await call("site.explorers.start", { ...data.start, key, case: link });
-      document.activeElement?.closest(".site-waiting") && document.activeElement.blur();
+      // Until Python has read a link, the page holds another case than the link's, and shows none.
+      let latest;
+      holder.classList.toggle("site-waiting", link !== data.page.link);
+      const started = call("site.explorers.start", { ...data.start, key, case: link });
+      view?.close();
+      view = mountExplorer(holder.querySelector("div"), send, data.page, rcnbKeep.inTab(`${location.pathname} ${key} ${mine.id}`));
+      if (plotly) view.usePlotly(plotly);
+      const page = await started;
+      if (entry !== mine) return;
       view.show(page);
       holder.classList.remove("site-waiting");
     }
 
-    view.show(data.page);
-    if (hasLink) addEventListener("hashchange", () => open(location.hash.slice(1)));
-    return { view, opened: open((hasLink && location.hash.slice(1)) || data.page.link) };
+    if (hasLink) addEventListener("popstate", () => history.state?.rcnb === entry.id || open());
+    return { opened: open(), usePlotly: (loaded) => view.usePlotly((plotly = loaded)) };
   }
 
   // One drawing is asked for at a time, and always for where the sliders are by then.
   function mechanism(holder) {
     const data = dataOf(holder), sliders = [...holder.querySelectorAll("input")], scene = holder.querySelector(".site-scene");
     const settings = () => JSON.stringify(Object.fromEntries(sliders.map((slider) => [slider.name, slider.valueAsNumber])));
+    const wait = rcnbWait(scene, () => (scene.dataset.withdrawn = holder.dataset.withdrawn));
     let drawn, isDrawing = false;
 
     async function redraw() {
@@ -100,15 +115,18 @@
         const next = document.createElement("div");
         next.innerHTML = await call("site.scenes.draw", { ...data, values: JSON.parse(drawn) });
         await Promise.allSettled([...next.querySelectorAll("img")].map((image) => image.decode())); // or it flickers
+        next.querySelectorAll("img").forEach(markLarge);
         scene.replaceChildren(...next.childNodes);
+        wait.extend();
       }
       isDrawing = false;
-      scene.ariaBusy = "false";
+      wait.end();
+      delete scene.dataset.withdrawn;
     }
 
     holder.addEventListener("input", ({ target }) => {
       target.nextElementSibling.value = target.value;
-      scene.ariaBusy = "true";
+      wait.begin();
       redraw();
     });
     return redraw();
@@ -127,6 +145,7 @@
       const form = await call("exercises.form.drawn", { ...data, seed });
       if (seed !== wanted) return;
       place.innerHTML = form;
+      place.querySelector(".rcnb-problem").dispatchEvent(new Event("rcnb-problem", { bubbles: true }));
       number.textContent = seed;
       holder.classList.remove("site-waiting");
     }
@@ -138,10 +157,15 @@
     return open();
   }
 
+  // site.css does not let a phone shrink these.
+  const markLarge = (image) => image.classList.toggle("site-large", image.naturalWidth > 520);
+  all("main img").forEach(markLarge);
+  document.addEventListener("load", ({ target }) => target.localName === "img" && markLarge(target), true);
+
   root.dataset.page = "starting";
   const python = rcnbRuntime.start().catch(fail);
   const explorers = all(".site-explorer").map(explorer);
-  const figures = loadFigures().then(() => explorers.forEach(({ view }) => view.usePlotly(Plotly)), fail);
+  const figures = loadFigures().then(() => explorers.forEach((one) => one.usePlotly(Plotly)), fail);
   const parts = [...explorers.map(({ opened }) => opened), ...all(".site-mechanism").map(mechanism), ...all(".site-problems").map(problems)];
   Promise.all([python, figures, ...parts]).then(() => (root.dataset.page = "alive"), () => {});
 })();
