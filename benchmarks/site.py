@@ -17,7 +17,7 @@ from rcnb.site import downloads, runtime
 from rcnb.site.pages import SitePages
 from tests.support.helpers import OFFLINE_BROWSER
 from tests.support.servers import run_in_lab, serving
-from tests.support.sites import served
+from tests.support.sites import served, write_site
 
 _SIZE = {"width": 1366, "height": 768}
 # The files as they are published, and the quickest way to NumPy: loadPackage would also load each of its libraries.
@@ -33,12 +33,6 @@ document.documentElement.dataset.page = "alive";
 _WATCH = """self.aliveAfter = new Promise((resolve) => new MutationObserver(() => {
   if (document.documentElement.dataset.page === "alive") resolve(performance.now() / 1000);
 }).observe(document, {subtree: true, attributeFilter: ["data-page"]}));"""
-
-
-def _write(folder: Path, files: dict[str, bytes]) -> None:
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
 
 
 def _open(browser: Any, address: str) -> tuple[Any, float]:
@@ -97,8 +91,8 @@ def measure() -> Iterator[Figure]:
     wheel = next(name for name in downloads.NUMPY_WHEELS if name in published)
     with tempfile.TemporaryDirectory() as folder:
         home = Path(folder)
-        _write(home / "site", SitePages(models.papers(), Locale()).files(runtime.files(download=False)))
-        _write(home / "bare", {**published, "index.html": _BARE.replace("WHEEL", wheel).encode()})
+        write_site(home / "site", SitePages(models.papers(), Locale()).files(runtime.files(download=False)))
+        write_site(home / "bare", {**published, "index.html": _BARE.replace("WHEEL", wheel).encode()})
         with served(home) as address, serving(home, "lab", "lab") as server, sync_playwright() as play:
             browser = play.chromium.launch(executable_path=chromium, args=OFFLINE_BROWSER)
             lab = browser.new_page(viewport=_SIZE)

@@ -25,6 +25,13 @@ if TYPE_CHECKING:
 
 __all__ = ["Explorer"]
 
+_NOT_RUNNING = Text(
+    "> **Explorer.** Run all cells in JupyterLab (`rcnb lab`), or start `rcnb app`, to get a slider for each "
+    "input, with the answer, the drawing, the plot and the working beside them. {now}",
+    "> **エクスプローラー**: すべてのセルを JupyterLab（`rcnb lab`）で実行するか `rcnb app` を起動すると、"
+    "入力をスライダーで動かして、結果、図、計算過程の変化を確認できます。{now}",
+)
+
 
 class Explorer:
     """Sliders for a model's inputs, with its answer, drawing, plot and working. Show it in a notebook."""
@@ -88,12 +95,7 @@ class Explorer:
         now = md.prose(" ".join(state.errors))
         if state.member is not None and not state.errors:
             now = md.label(headline(state.member, say).answer)
-        return say(
-            "> **Explorer.** Run all cells in JupyterLab (`rcnb lab`), or start `rcnb app`, to get a slider for each "
-            f"input, with the answer, the drawing, the plot and the working beside them. {now}",
-            "> **エクスプローラー**: すべてのセルを JupyterLab（`rcnb lab`）で実行するか `rcnb app` を起動すると、"
-            f"入力をスライダーで動かして、結果、図、計算過程の変化を確認できます。{now}",
-        )
+        return say(_NOT_RUNNING.fill(now=now))
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         if not is_interactive():

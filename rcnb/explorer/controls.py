@@ -44,7 +44,8 @@ def top_bar(state: State) -> list[Control]:
     for name, spec in definition.inputs.items():
         is_folded = spec.extra and state.inputs.get(name) is None and name != state.sweep
         if not (spec.symbol.choices or name in definition.check_inputs or is_folded):
-            plots.append([name, say(f"against {name}: ", f"横軸 {name}: ") + plain_label(say(spec.symbol.meaning))])
+            words = Text("against {name}: {meaning}", "横軸 {name}: {meaning}")
+            plots.append([name, plain_label(say(words.fill(name=name, meaning=spec.symbol.meaning)))])
     specimen = state.specimen or ""
     if state.example is not None and not state.own.keys() >= state.inputs.keys():
         specimen = state.example.name

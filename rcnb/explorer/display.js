@@ -114,7 +114,7 @@ function makeDisplay(el, link) {
       answer.style.minHeight = why === "typing" ? `${answer.offsetHeight}px` : ""; // so that the figures stay put
       if (why) el.dataset.withdrawn = why;
       else delete el.dataset.withdrawn;
-      instead = { typing: `<p class="rcnb-typing">${page.typing}</p>`, waiting: page.withdrawn }[why];
+      instead = { typing: `<p><strong class="rcnb-headline">…</strong> ${page.typing}</p>`, waiting: page.withdrawn }[why];
       fill(answer, instead ?? page.answer + page.notices);
     },
     usePlotly(loaded) {

@@ -43,7 +43,7 @@ def narrowed(block: str) -> str:
         rows = breaks.rows(found[1], _PHONE_ROOM)
         if len(rows) == found[1].count("\\\\") + 1 and "gathered" not in breaks.aligned(rows):
             return found[0]
-        return f"$$\n{breaks.aligned(rows)}\n$$"
+        return "$$\n" + breaks.aligned(rows).replace(r"\qquad =", "=") + "\n$$"
 
     return _FORMULA.sub(broken, block)
 

@@ -43,7 +43,7 @@ def _free_names(first: str, pattern: str) -> Iterator[str]:
 
 def _member(state: State) -> Evaluation:
     if state.member is None or state.errors:
-        raise InputError(" ".join(state.errors))
+        raise InputError(Text("There is no result to save.", "保存できる結果がありません。"))
     return state.member
 
 

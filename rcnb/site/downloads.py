@@ -42,6 +42,7 @@ _NPM_PACK = f"pack pyodide@{PYODIDE_VERSION}"
 _PIP_DOWNLOAD = (
     "download numpy==2.6.0rc1 --no-deps --only-binary :all: --platform pyemscripten_2026_0_wasm32 --python-version 3.14"
 )
+_STATUS = Text("exit status {status}", "終了コード {status}")
 _PROGRAM_SECONDS, _CDN_SECONDS = 300, 30
 
 
@@ -111,7 +112,7 @@ class _Search:
                 return
             if done.returncode:
                 lines = done.stderr.decode("utf-8", "replace").strip().splitlines()
-                self._fault(source, lines[0] if lines else f"exit status {done.returncode}")
+                self._fault(source, lines[0] if lines else _STATUS.fill(status=done.returncode))
             self.in_folder(Path(folder), source)
 
     def by_npm_and_pip(self) -> None:

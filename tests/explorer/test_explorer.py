@@ -233,7 +233,11 @@ def test_a_specimens_value_that_gives_way_is_said(explore):
 
 @pytest.mark.parametrize(
     ("action", "more", "marks"),
-    [("remove", {}, [True] * 4), ("add", {}, [True] * 6), ("type", {"name": "delta_w0", "segment": 1}, [True, False, *[True] * 3])],
+    [
+        ("remove", {}, [True] * 4),
+        ("add", {}, [True] * 6),
+        ("type", {"name": "delta_w0", "segment": 1}, [True, False, *[True] * 3]),
+    ],
 )
 def test_a_columns_made_up_widenings_stay_marked(explore, action, more, marks):
     screen = explore(rcnb.column_bulging)

@@ -1,7 +1,7 @@
 """The explorers in Chromium, on the JupyterLab of `rcnb lab` and the Voila of `rcnb app`, with no network."""
 
 import re
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from urllib.parse import urlsplit
 
 import psutil
@@ -12,6 +12,8 @@ import rcnb
 from rcnb.explorer.display import content
 from rcnb.system import shipped
 from tests.support.servers import PATIENCE, SLOW_START, run_in_lab, serving, token
+from tests.support.sites import OWN_MODEL
+from tests.support.wandering import Wanderer
 
 OWN_FILE = shipped.TEMPLATES / "my_model.py"
 # An input, what is typed there, and the answer, from the papers or worked out by hand.
@@ -90,6 +92,7 @@ def show(page, name):
     if not specimens.count():
         page.get_by_role("button", name=name).click()
         specimens.wait_for()
+    settle(page)
     page.get_by_role("button", name="Reset").click()
     expect(page.locator(".rcnb-headline")).to_have_text(re.compile(f"= {opening(name)} "))
     settle(page)
@@ -285,3 +288,87 @@ def test_it_reads_in_the_dark_theme(lab):
     for part in (".rcnb-headline", ".rcnb-plot .g-xtitle", ".rcnb-drawing", ".rcnb-input-b_w input"):
         ground, ink = lab.evaluate(GREYS, list(lab.locator(part).screenshot()))
         assert ground < 70 and ink > 170, part
+
+
+@contextmanager
+def on_a_phone(browser, server):
+    with offline_page(browser, server) as page:
+        page.set_viewport_size({"width": 390, "height": 760})
+        yield page
+
+
+def test_the_app_follows_random_edits_reloads_and_back_and_loses_no_value(browser, app):
+    with on_a_phone(browser, app.server) as page:
+        page.goto(app.server.url)
+        page.locator(".rcnb-headline").wait_for()
+        Wanderer(page, "app", page.reload, lambda: (page.goto("about:blank"), page.go_back())).wander()
+        assert not page.errors
+
+
+def test_the_app_reads_an_edited_model_anew_and_withdraws_its_answer_when_stopped(browser, tmp_path):
+    path = tmp_path / "mine.py"
+    path.write_text(OWN_MODEL, "utf-8")
+    with ExitStack() as running:
+        server = running.enter_context(serving(tmp_path, "app", "beam-shear", path))
+        with offline_page(browser, server) as page:
+            page.goto(server.url)
+            page.get_by_role("button", name="span").click()
+            enter(page, "L", "4000")
+            expect(page.locator(".rcnb-headline")).to_contain_text("= 20 kN")  # 10 x 4^2 / 8
+            path.write_text(OWN_MODEL.replace("/ 8", "/ 10").replace('"45.0"', '"36.0"'), "utf-8")
+            page.reload()
+            expect(page.locator(".rcnb-headline")).to_contain_text("= 16 kN")
+            page.get_by_role("button", name="Add to a case table").click()
+            expect(page.locator(".rcnb-saved")).to_contain_text("Added")
+            running.close()
+            enter(page, "L", "5000")
+            expect(page.locator(".rcnb-answer")).to_contain_text("start rcnb app again")
+            expect(page.locator(".rcnb-saved")).to_be_empty()
+            expect(page.locator(".rcnb-plot")).to_be_hidden()
+
+
+FIGURE = """
+import ipywidgets, rcnb
+from rcnb.core.units import Locale
+from rcnb.live.view import SliderFigure
+slider = ipywidgets.SelectionSlider(options=[1, 2, 3])
+display(ipywidgets.VBox([slider, SliderFigure([slider], lambda: f"<i>drawn at {slider.value}</i>", Locale())]))
+rcnb.beam_shear.widget()"""
+
+
+def test_a_notebook_follows_random_edits_and_withdraws_its_answers_when_the_kernel_restarts(browser, lab):
+    def reload():
+        with page.expect_response(
+            lambda response: "/api/contents/restart" in response.url and response.request.method == "PUT"
+        ):
+            page.locator("[data-command='docmanager:save']").first.click()
+        page.reload()
+
+    with offline_page(browser, lab.server) as page:
+        page.set_viewport_size({"width": 1000, "height": 1100})  # which leaves the explorer a phone's layout
+        run_in_lab(page, lab.server, lab.server.home / "mine" / "restart.ipynb", FIGURE)
+        page.locator(".rcnb-plot .trace").first.wait_for(state="attached")
+        expect(page.locator(".rcnb-hint")).to_be_hidden()
+        Wanderer(page, "lab", reload).wander()
+        page.locator(".rcnb-lang select").select_option("en")
+        page.locator(".rcnb-units select").select_option("si")
+        page.locator(".noUi-handle").press("ArrowRight")
+        expect(page.get_by_text("drawn at 2")).to_be_visible()
+
+        page.locator("[data-command='kernelmenu:restart']").click()
+        with page.expect_response("**/restart?*"):
+            page.get_by_role("dialog").get_by_role("button", name="Restart").click()
+        page.locator(".noUi-handle").press("ArrowRight")
+        enter(page, "demand", "9876")
+        for withdrawn in (".rcnb-withdrawn", ".rcnb-answer"):
+            expect(page.locator(withdrawn)).to_contain_text("Run All Cells")
+        expect(page.locator(".rcnb-verdict")).to_have_count(0)
+
+        reload()
+        expect(page.locator(".rcnb-hint")).to_be_visible()
+        expect(page.get_by_text("model not found").first).to_be_hidden()
+        page.get_by_text("Python 3 (rcnb) | Idle").wait_for()
+        page.locator(".jp-Cell .cm-content").first.click()
+        page.keyboard.press("Control+Enter")
+        page.get_by_role("button", name="Use them").click()
+        expect(page.locator(".rcnb-input-demand input")).to_have_value("9876")

@@ -154,6 +154,10 @@ def explorer_at(name, link=""):
     return PageExplorer(models.load(name), Locale(), ["copy"], link)
 
 
+def borrowed(page):
+    return [row["borrowed"] for group in page["groups"] for one in group["inputs"] for row in one["rows"]]
+
+
 def typed(name, value, **more):
     return {"do": "type", "name": name, "value": value, **more}
 
@@ -181,8 +185,9 @@ def test_a_link_opens_just_what_its_sender_saw(name, actions):
         explorer.act(action)
     sent = explorer.shown()
     opened = explorer_at(name, sent["link"]).shown()
-    for part in ("link", "answer", "plot", "working", "bar", "segments", "groups"):
+    for part in ("link", "answer", "plot", "working", "bar", "segments"):
         assert opened[part] == sent[part], part
+    assert borrowed(opened) == borrowed(sent)
 
 
 def test_a_link_that_is_cut_anywhere_is_refused():

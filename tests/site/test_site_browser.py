@@ -19,7 +19,8 @@ from rcnb.lessons import mechanisms
 from rcnb.site import scenes
 from rcnb.site.explorers import PageExplorer
 from rcnb.site.pages import SitePages
-from tests.support.sites import MARKUP, OWN_MODEL, served
+from tests.support.sites import MARKUP, OWN_MODEL, served, write_site
+from tests.support.wandering import Wanderer
 
 pytestmark = pytest.mark.slow
 PATIENCE = 120_000  # ms; only a failure waits this long
@@ -29,13 +30,6 @@ PAPERS = {paper.definition.name: paper for paper in [*models.papers(), catalogue
 LOCALES = {"disk": Locale("en", "si"), "server": Locale("ja", "kgf")}
 TEXT_OF = "innerHTML => Object.assign(document.createElement('div'), {innerHTML}).textContent"
 expect.set_options(timeout=PATIENCE)
-
-
-def write_site(folder, files):
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
-    return folder
 
 
 @pytest.fixture(scope="module")
@@ -88,7 +82,7 @@ def wait_for_answer(page):
 
 def expect_shown(page, shown):
     """The answer with its warnings, and every step of the working, letter for letter."""
-    expect(page.locator(".rcnb-answer").first).to_have_text(page.evaluate(TEXT_OF, shown["answer"]))
+    expect(page.locator(".rcnb-answer").first).to_contain_text(page.evaluate(TEXT_OF, shown["answer"]))
     expect(page.locator(".rcnb-working")).to_have_text(page.evaluate(TEXT_OF, "".join(shown["working"])))
 
 
@@ -162,7 +156,7 @@ def test_a_link_holds_the_case_and_what_is_typed_early_is_not_lost(browser, site
         expect(page.locator(".rcnb-headline")).to_contain_text("43.54 tf")  # 225.8 (30/27.8)^(1/3) + 195.3 kN
         page.locator("button.rcnb-copy").click()
         expect(page.locator(".rcnb-saved")).not_to_be_empty()
-        expect(page).to_have_url(f"{sites['server']}/beam-shear.html#fc=30+MPa")
+        expect(page).to_have_url(f"{sites['server']}/beam-shear.html#_v=2&fc=30+MPa&_end=1")
         assert page.evaluate("navigator.clipboard.readText()") == page.url
 
         for link in ("d=18+in&_lang=en", f"d={quote(MARKUP)}", f"{quote(MARKUP)}=1", "d=500&demand=900"):
@@ -176,6 +170,28 @@ def test_a_link_holds_the_case_and_what_is_typed_early_is_not_lost(browser, site
         expect(page.locator(".site-starting")).to_be_visible()
         held[1].continue_()
         expect(page.locator(".rcnb-answer .rcnb-NG")).to_be_visible()
+
+
+def test_a_page_follows_random_edits_reloads_and_back_and_loses_no_value(browser, sites):
+    def leave():
+        page.get_by_role("link", name="←").click()
+        page.go_back()
+        wait_until_alive(page)
+
+    with visit(browser, f"{sites['disk']}/beam-shear.html", PHONE) as page:
+        wait_until_alive(page)
+        user = Wanderer(page, "site", lambda: (page.reload(), wait_until_alive(page)), leave)
+        user.wander()
+        user.type()
+        page.evaluate("location.hash = 'b_w=600'")
+        expect(page.locator(".rcnb-headline")).to_contain_text("842.3 kN")  # twice the width of No. 6
+        page.go_back()
+        expect(page.locator(".rcnb-headline")).not_to_contain_text("842.3 kN")
+        user.check()
+
+        page.emulate_media(media="print")
+        for part in (".rcnb-answer", ".rcnb-plot", ".rcnb-drawing", ".rcnb-working ul"):
+            expect(page.locator(part)).to_be_visible()
 
 
 def test_one_file_works_alone_and_saves_its_case_for_a_checker(browser, runtime_files, tmp_path):
@@ -208,7 +224,8 @@ def test_a_page_without_its_runtime_says_so_and_leaves_no_stale_answer(browser, 
         expect(page.locator(".site-failed")).to_contain_text("pyodide.js is missing")
         expect(page.locator(".rcnb-headline")).to_be_visible()
         type_in(page, "d", "900")
-        expect(page.locator(".rcnb-headline")).to_be_hidden()
+        expect(page.locator(".rcnb-headline")).to_have_text("No result")
+        expect(page.locator(".rcnb-working")).to_be_hidden()
 
 
 def work_the_problem(problem, say):

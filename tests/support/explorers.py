@@ -60,7 +60,9 @@ class Screen:
         return self.inputs[name]["rows"][segment]
 
     def control(self, action):
-        return next(item for item in self.page["bar"] + self.page["view"] + self.page["buttons"] if item["do"] == action)
+        return next(
+            item for item in self.page["bar"] + self.page["view"] + self.page["buttons"] if item["do"] == action
+        )
 
     def do(self, action, value=True, **more):
         self.panel.act({"do": action, "value": value, **more})

@@ -1,5 +1,6 @@
 // Runs rcnb in a worker, so that the page never freezes. No number is worked out in JavaScript.
 //   await rcnbRuntime.call("rcnb.module.function", {keyword: value})
+// With a function as a third argument, Python's function also gets the keyword `progress`, which calls it.
 // The attribute data-rcnb of <html> tells how far it is: starting, alive or failed.
 self.rcnbRuntime ??= (() => {
   const here = document.currentScript.src;
@@ -24,13 +25,11 @@ self.rcnbRuntime ??= (() => {
 
   // The text of this function, with that of unpack, is the worker's script.
   function serve() {
-    const module = (bytes) => import(URL.createObjectURL(new Blob([bytes], { type: "text/javascript" })));
+    const module = (bytes) => import(new FileReaderSync().readAsDataURL(new Blob([bytes], { type: "text/javascript" })));
     let answer;
 
     async function boot(packs) {
       const unpacking = unpack(packs.library), files = await unpack(packs.pyodide);
-      // Pyodide takes any worker that has importScripts for too old. A page on a disk can start no other kind.
-      self.importScripts = undefined;
       self.fetch = async (url) =>
         new Response(files.get(`${url}`.split("/").pop()), { headers: { "Content-Type": "application/wasm" } });
       const [loader, core] = await Promise.all([module(files.get("pyodide.mjs")), module(files.get("pyodide.asm.mjs"))]);
@@ -57,9 +56,10 @@ self.rcnbRuntime ??= (() => {
         throw error;
       });
 
-    self.onmessage = async ({ data: { id, packs, name, keywords } }) => {
+    self.onmessage = async ({ data: { id, packs, name, keywords, isFollowed } }) => {
+      const tell = isFollowed ? (progress) => postMessage({ id, progress }) : undefined;
       try {
-        postMessage({ id, ...(packs ? await boot(packs) : JSON.parse(answer(name, keywords))) });
+        postMessage({ id, ...(packs ? await boot(packs) : JSON.parse(answer(name, keywords, tell))) });
       } catch (error) {
         postMessage({ id, error: `${error}` });
       }
@@ -87,9 +87,9 @@ self.rcnbRuntime ??= (() => {
   const waiting = new Map();
   let worker, starting, count = 0;
 
-  function ask(message) {
+  function ask(message, follow) {
     return new Promise((resolve, reject) => {
-      waiting.set(count, { resolve, reject });
+      waiting.set(count, { resolve, reject, follow });
       worker.postMessage({ id: count++, ...message });
     });
   }
@@ -98,9 +98,11 @@ self.rcnbRuntime ??= (() => {
     document.documentElement.dataset.rcnb = "starting";
     try {
       const [pyodide, library] = await Promise.all([packText("pyodide"), packText("library")]);
-      worker = new Worker(URL.createObjectURL(new Blob([`${unpack}\n(${serve})();`], { type: "text/javascript" })));
+      // From a disk, Chromium starts no module worker from a blob, and WebKit imports none. All take data addresses.
+      worker = new Worker(`data:text/javascript,${encodeURIComponent(`${unpack}\n(${serve})();`)}`, { type: "module" });
       worker.onmessage = ({ data }) => {
         const asker = waiting.get(data.id);
+        if (data.progress) return asker?.follow(JSON.parse(data.progress));
         waiting.delete(data.id);
         if (data.error) asker?.reject(new Error(data.error));
         else asker?.resolve(data.result);
@@ -116,9 +118,9 @@ self.rcnbRuntime ??= (() => {
 
   const start = () => (starting ??= boot());
 
-  async function call(name, keywords = {}) {
+  async function call(name, keywords = {}, follow = undefined) {
     await start();
-    return ask({ name, keywords: JSON.stringify(keywords) });
+    return ask({ name, keywords: JSON.stringify(keywords), isFollowed: Boolean(follow) }, follow);
   }
 
   return { start, call, files: async (name) => unpack(await packText(name)) };
