@@ -25,7 +25,7 @@ menu.observe(lambda change: setattr(stage, "children", [getattr(rcnb, change.new
 widgets.VBox([menu.add_class("menu"), stage, widgets.VBox([slider, bare]).add_class("bare")])
 """
 # From the key that moves the slider until the frame that shows the new plot has been painted. The explorer's
-# answer, drawing and working are in that same frame.
+# answer, drawing and the steps of its working that are in view are in that same frame.
 _TIME_ONE_STEP = """([handle, plot]) => new Promise((resolve) => {
   const start = performance.now();
   plot.once("plotly_afterplot", () =>
@@ -38,7 +38,9 @@ def _step(page: Any, handle: Any, within: str) -> float:
     page.wait_for_timeout(150)  # until the kernel has heard the last of the step before
     plot = page.locator(f"{within} .js-plotly-plot")
     plot.scroll_into_view_if_needed()
-    return float(page.evaluate(_TIME_ONE_STEP, [handle.element_handle(), plot.element_handle()]))
+    seconds = float(page.evaluate(_TIME_ONE_STEP, [handle.element_handle(), plot.element_handle()]))
+    page.wait_for_function("!document.querySelector('.rcnb-behind')")  # or the rest of the working would slow the peer
+    return seconds
 
 
 def measure() -> Iterator[Figure]:

@@ -122,4 +122,5 @@ def _do(state: State, action: Mapping[str, Any]) -> None:
 def act(state: State, action: Mapping[str, Any]) -> None:
     """An action that is not known here is the host's own, and is only marked as answered."""
     state.answers = action.get("id", state.answers)
+    state.blocks_in_view = action.get("blocks_in_view")
     _do(state, action)

@@ -173,6 +173,7 @@ function makeGroup(link) {
   const listIn = (parent) => makeList(parent, (input) => input.name, (input) => makeInput(input, link));
   const showUsual = listIn(usual), showExtra = listIn(extra);
   let wasUsed = false;
+  addEventListener("beforeprint", () => (fold.open ||= wasUsed)); // paper shows every input that counts
   function show(group) {
     setText(title, group.title);
     showUsual(group.inputs);

@@ -1,5 +1,6 @@
 // The answer, plot, drawing and working, as display.py words them. No number is worked out here.
 
+const REST = 200; // ms
 const PRINTED = [640, 300]; // px: the plot on paper, as explorer.css has it
 const NARROW = 420; // px: a plot under this width is on a phone
 
@@ -41,7 +42,7 @@ function makeDisplay(el, link) {
     <div class="rcnb-tabs"></div>`;
   const part = (name) => el.querySelector(`.rcnb-${name}`);
   const [answer, sheet, plot, drawing, working, tabs] = ["answer", "sheet", "plot", "drawing", "working", "tabs"].map(part);
-  let page, plotly, frame, isWaiting, size, isNarrow = false;
+  let page, plotly, frame, isWaiting, size, plotted, resting, isNarrow = false;
   let instead; // what stands for an answer that is not that of the inputs shown
 
   answer.addEventListener("click", ({ target }) => target.dataset.do && link.send({ do: target.dataset.do }));
@@ -57,10 +58,12 @@ function makeDisplay(el, link) {
   choose("plot");
 
   function drawPlot(width, height) {
+    const wanted = JSON.stringify(page.plot);
+    if (wanted === plotted && size === `${width} ${height}`) return;
     size = undefined; // a plot that is hidden is drawn when it shows
     if (!page.plot || !plotly || !width) return;
-    size = `${width} ${height}`;
-    const { data, layout } = structuredClone(page.plot); // plotly writes into what it is given
+    [plotted, size] = [wanted, `${width} ${height}`];
+    const { data, layout } = JSON.parse(wanted); // a copy, as plotly writes into what it is given
     plotly.react(plot, data, fitted(layout, width, height), { displayModeBar: false });
   }
 
@@ -74,10 +77,14 @@ function makeDisplay(el, link) {
     }
     drawPlot(width ?? plot.clientWidth, height ?? plot.clientHeight);
     fill(drawing, page.drawing);
-    while (working.children.length > page.working.length) working.lastChild.remove();
+    while (!page.is_partial && working.children.length > page.working.length) working.lastChild.remove();
     page.working.forEach((html, index) => {
       fill(working.children[index] ?? working.appendChild(document.createElement("div")), html);
     });
+    // While a slider moves, only the steps in view follow it. The others are blank until it rests.
+    [...working.children].forEach((block, index) => block.classList.toggle("rcnb-behind", index >= page.working.length));
+    clearTimeout(resting);
+    if (page.is_partial) resting = setTimeout(() => link.isWaiting() || link.ask({ do: "whole" }), REST);
   }
 
   // A change is drawn at once. Of those that follow within the same frame, only the last is.
@@ -117,12 +124,19 @@ function makeDisplay(el, link) {
       instead = { typing: `<p><strong class="rcnb-headline">…</strong> ${page.typing}</p>`, waiting: page.withdrawn }[why];
       fill(answer, instead ?? page.answer + page.notices);
     },
+    blocksInView() {
+      if (!working.offsetParent) return 0;
+      const foot = sheet.getBoundingClientRect().bottom + 100; // px more, for steps that become shorter
+      const first = [...working.children].findIndex((block) => block.getBoundingClientRect().top > foot);
+      return first < 0 ? undefined : first;
+    },
     usePlotly(loaded) {
       plotly = loaded;
       redraw();
     },
     close() {
       cancelAnimationFrame(frame);
+      clearTimeout(resting);
       sizing.disconnect();
       removeEventListener("beforeprint", printing);
       removeEventListener("afterprint", resized);

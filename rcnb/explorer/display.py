@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from html import escape
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -153,18 +154,15 @@ def _answer(state: State, member: Evaluation, rows: list[CodeRow]) -> str:
     return f'{_paragraphs(lines)}<div class="rcnb-about">{_paragraphs(about)}</div>'
 
 
-def _working(member: Evaluation, rows: list[CodeRow], say: Locale, is_narrow: bool) -> list[str]:
+def _working(member: Evaluation, rows: list[CodeRow], say: Locale, is_narrow: bool) -> Iterator[str]:
     definition = member.definition
-    limits = caveats(definition, messages(member, "note", say), say)
-    steps = [say("## Working", "## 計算"), *working(member, say)]
-    if is_narrow:
-        steps = [narrowed(block) for block in steps]
-    closing = [
-        say("## Limits", "## 適用上の注意"),
-        md.bullets(map(md.prose, limits)),
-        f"{say('Source', '出典')}: {md.literal(say(definition.source))}",
-    ]
-    return [*map(_html, steps), *_codes_table(rows, member, say), *map(_html, closing)]
+    yield _html(say("## Working", "## 計算"))
+    for block in working(member, say):
+        yield _html(narrowed(block) if is_narrow else block)
+    yield from _codes_table(rows, member, say)
+    yield _html(say("## Limits", "## 適用上の注意"))
+    yield _html(md.bullets(map(md.prose, caveats(definition, messages(member, "note", say), say))))
+    yield _html(f"{say('Source', '出典')}: {md.literal(say(definition.source))}")
 
 
 def _notice(words: str, action: str, label: str, say: Locale) -> str:
@@ -202,5 +200,6 @@ def content(state: State) -> dict[str, Any]:
         "answer": _answer(state, member, rows),
         "plot": plot(state.paper, member, state.pinned, state.sweep, say).json,
         "drawing": drawing(member, say).svg if drawing else "",
-        "working": _working(member, rows, say, state.is_narrow),
+        "working": list(islice(_working(member, rows, say, state.is_narrow), state.blocks_in_view)),
+        "is_partial": state.blocks_in_view is not None,
     }

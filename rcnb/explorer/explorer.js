@@ -70,7 +70,8 @@ function mountExplorer(el, send, first, here) {
   saved.setAttribute("role", "status");
   el.replaceChildren(explorer);
 
-  const link = makeLink(send, acted), display = makeDisplay(shown, link), wait = rcnbWait(explorer, withdraw);
+  const sendWithView = (action) => send(action.do === "slide" ? { ...action, blocks_in_view: display.blocksInView() } : action);
+  const link = makeLink(sendWithView, acted), display = makeDisplay(shown, link), wait = rcnbWait(explorer, withdraw);
   const [showTop, showView, showSegments, showButtons] = [top, view, segments, buttons].map((bar) => makeBar(bar, link));
   const showGroups = makeList(groups, (group) => group.key, () => makeGroup(link));
   const lastTime = rcnbKeep.inBrowser(`explorer ${first.model}`);

@@ -117,6 +117,7 @@ class State:
         self.pinned: Evaluation | None = None
         self.pinned_snapshot: Snapshot | None = None
         self.is_narrow = False  # the working is read on a phone
+        self.blocks_in_view: int | None = None  # of the working, while a slider moves. The others can wait
         self.answers: Any = None  # the id of the last action that a page sent
         self.refusal: Text | None = None  # why the case that was asked for is not the one that is held
 

@@ -41,9 +41,18 @@ PACKAGES = {
 }
 # Left out to keep a page small: what serves terminals, networks and tests, and the parts of NumPy that no model needs.
 STDLIB_LEFT_OUT = (
-    "_pyrepl", "bdb", "cProfile", "dbm", "doctest", "ftplib", "imaplib", "mailbox", "multiprocessing", "optparse",
+    "_pyrepl", "asyncio", "bdb", "cProfile", "dbm", "doctest", "ftplib", "imaplib", "mailbox", "multiprocessing", "optparse",
     "pdb", "pickletools", "poplib", "profile", "pstats", "pydoc", "smtplib", "trace", "unittest", "wsgiref", "xmlrpc",
 )  # fmt: skip
+# Pyodide would compile its event loop and its installer of packages at every start, which is a third of that start.
+# A page uses neither, so these stand in for them.
+_STAND_INS = {
+    "asyncio/__init__.py": "",
+    "pyodide/webloop.py": "def _initialize_event_loop(): pass\n",
+    "pyodide/_package_loader.py": (
+        "from pathlib import Path\nSITE_PACKAGES = DSO_DIR = Path('/usr/lib')\ndef init_loaded_packages(): pass\n"
+    ),
+}
 NUMPY_LEFT_OUT = ("f2py", "fft", "random", "testing")
 _DIGITS = bytes(code for code in range(40, 127) if chr(code) not in "<\\")  # safe in a string inside a page
 _NOT_RUN = re.compile(r"/(tests|testsuite|__pycache__|include)/|_tests\.cpython|\.(pyi|pyc|pyd|pxd|typed|[ach])$")
@@ -70,8 +79,10 @@ def _standard_library(original: bytes) -> bytes:
     trimmed = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(original)) as source, zipfile.ZipFile(trimmed, "w") as target:
         for name in source.namelist():
-            if name.partition("/")[0].removesuffix(".py") not in STDLIB_LEFT_OUT:
+            if name.partition("/")[0].removesuffix(".py") not in STDLIB_LEFT_OUT and name not in _STAND_INS:
                 target.writestr(zipfile.ZipInfo(name), source.read(name))
+        for name, text in _STAND_INS.items():
+            target.writestr(zipfile.ZipInfo(name), text)
     return trimmed.getvalue()
 
 
@@ -133,7 +144,7 @@ def _licences(wheel: zipfile.ZipFile, wheel_name: str) -> bytes:
     version = downloads.PYODIDE_VERSION
     sections = {
         f"rcnb {__version__}": (kept / "rcnb.txt").read_text(encoding="utf-8"),
-        f"Pyodide {version}. Its source, and that of the libraries built into it: "
+        f"Pyodide {version}, without its event loop and package loader. Its source, and that of the libraries built into it: "
         f"https://github.com/pyodide/pyodide/tree/{version}": (kept / "pyodide.txt").read_text(encoding="utf-8"),
         f"Python, without the modules {', '.join(STDLIB_LEFT_OUT)}": (kept / "python.txt").read_text(encoding="utf-8"),
         f"NumPy {wheel_name.split('-')[1]}": "\n\n".join(wheel.read(name).decode("utf-8") for name in numpy),

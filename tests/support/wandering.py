@@ -36,6 +36,7 @@ class Wanderer:
     def _settle(self):
         expect(self.page.locator(".rcnb-explorer")).to_have_attribute("aria-busy", "false")
         expect(self.page.locator(".rcnb-input-d input")).to_be_visible()
+        expect(self.page.locator(".rcnb-behind")).to_have_count(0)
         self.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
     def draft(self):
@@ -85,6 +86,7 @@ class Wanderer:
         assert float(number) * SIZES[unit] == pytest.approx(result.V_y, rel=2e-3)
         if "demand" in shown and abs(result.utilisation - 1) > 2e-3:
             assert result.verdict in self.page.locator(".rcnb-verdict").inner_text()
+        assert number in self.page.locator(".rcnb-working").text_content()
         if self.page.locator(".rcnb-plot").is_visible():
             mark = self.page.locator(".rcnb-plot.js-plotly-plot").evaluate(MARK)
             assert mark * SIZES[unit] == pytest.approx(result.V_y, rel=2e-3)
