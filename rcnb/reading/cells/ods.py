@@ -74,9 +74,10 @@ def _section(style: Element) -> str:
 def _font(style: Element, inherited: Font) -> Font:
     font = inherited
     for settings in style.iterfind(_STYLE + "text-properties"):
-        line, position = settings.get(_STYLE + "text-line-through-style"), settings.get(_STYLE + "text-position")
+        line = {settings.get(_STYLE + f"text-line-through-{what}") for what in ("style", "type")} - {None}
+        position = settings.get(_STYLE + "text-position")
         if line:
-            font = font._replace(struck=line != "none")
+            font = font._replace(struck="none" not in line)
         if position:
             height = position.split()[0]
             lowered = height == "sub" or height.startswith("-")
