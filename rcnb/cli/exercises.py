@@ -87,13 +87,13 @@ def exercises(
     for remark in write_exercises(paper, drawn, seed, out, say, graded, None if graded else _runtime(runtime)):
         tell(remark)
     message = Text(
-        "Wrote {count}. Give each student only their own files from {handouts}, with its folder assets. "
+        "Wrote {n} {exercises}. Give each student only their own files from {handouts}, with its folder assets. "
         "The answers are in {index}",
-        "{n} 人分の問題を作成しました。各学生には {handouts} の本人のファイルと assets フォルダのみを配布してください。"
+        "{n} 人分の{exercises}を作成しました。各学生には {handouts} の本人のファイルと assets フォルダのみを配布してください。"
         "解答: {index}",
     )
-    count = "1 exercise" if len(drawn) == 1 else f"{len(drawn)} exercises"
-    tell(message.fill(count=count, n=len(drawn), handouts=out / "handouts", index=out / "index.html"))
+    word = Text("exercise", "問題") if len(drawn) == 1 else Text("exercises", "問題")
+    tell(message.fill(exercises=word, n=len(drawn), handouts=out / "handouts", index=out / "index.html"))
 
 
 def _write_both(gradebook: Path, table: bytes, page: Path, mistakes: bytes, force: bool) -> None:
@@ -112,6 +112,7 @@ def _write_both(gradebook: Path, table: bytes, page: Path, mistakes: bytes, forc
 
 
 def mark(
+    context: typer.Context,
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="The folder that `rcnb exercises` wrote.")],
     submissions: Annotated[
         list[Path],
@@ -136,7 +137,7 @@ def mark(
     from rcnb.exercises.class_file import read_class
     from rcnb.exercises.form_table import TableOptions
     from rcnb.exercises.gradebook import Gradebook
-    from rcnb.exercises.mistakes import mistakes_page
+    from rcnb.exercises.mistakes import NOTHING_MARKED, mistakes_page
 
     as_workbook, page = is_xlsx(out), out.with_name(f"{out.stem}-mistakes.html")
     if out.resolve() in [path.resolve() for path in submissions]:
@@ -152,11 +153,12 @@ def mark(
         tell(message)
     columns = book.columns()
     table = xlsx_bytes(columns, [name for name in columns if name != "score"]) if as_workbook else csv_bytes(columns)
-    _write_both(out, table, page, mistakes_page(book, Locale(lang, class_set.say.units)), force)
+    is_default = getattr(context.get_parameter_source("lang"), "name", "") == "DEFAULT"
+    say = class_set.say if is_default else Locale(lang, class_set.say.units)  # the page is for the class to read
+    _write_both(out, table, page, mistakes_page(book, say), force)
     marked = sum(record.work is not None for record in book.records)
-    tell(
-        Text("Marked {n} of {all} students.", "{all} 人中 {n} 人を採点しました。").fill(n=marked, all=len(book.records))
-    )
+    message = Text("Marked {n} of {all} students.", "{all} 人中 {n} 人を採点しました。")
+    tell(message.fill(n=marked, all=len(book.records)) if marked else NOTHING_MARKED)
     tell_wrote(out)
     tell_wrote(page)
     if book.faults:

@@ -31,7 +31,7 @@ def _print(view: RecordView) -> None:
     if record.cycles:
         header, rows = view.cycle_table(_MOST_CYCLES)
         print()
-        print_table(header, "r" * len(header), rows)
+        print_table([heading.replace("_", "") for heading in header], "r" * len(header), rows)
         for note in view.cycle_notes():
             print(note)
         if len(record.cycles) > _MOST_CYCLES:

@@ -12,7 +12,7 @@ from rcnb.core import entry
 from rcnb.core.definition import Input
 from rcnb.core.expr import Symbol
 from rcnb.core.text import Text
-from rcnb.core.units import Locale, UnitError, factor, pretty, shown
+from rcnb.core.units import SYSTEMS, Locale, UnitError, coherent, factor, pretty, shown
 from rcnb.reading.cells.numbers import is_blank, split_number, tidy
 
 TOLERANCE = 0.01  # twice the most that rounding to three figures can do
@@ -20,6 +20,23 @@ _LONGEST = 100
 _NO_VALUE = ("none", "なし")
 _POWER_OF_TEN = re.compile(r"(?<=[\d.])\s*[×xX*·]\s*10\s*(?:\^|\*\*|(?=-))\s*[({]?([+-]?\d+)[)}]?")
 _FRACTION = re.compile(r"([^/]+?)\s*/\s*([\d.,]+)")
+_ABOUT = r"(?:[~〜約]|およそ|about |approx\.? |ca\.? )"
+# How students type, and the same as a number is written here. They are applied in this order.
+_HABITS = [
+    (re.compile(pattern, re.IGNORECASE), plain)
+    for pattern, plain in (
+        (r"^(?:[^,;、()]|\([^()]*\))*(?<![<>!])[=≈≒]\s*", ""),  # V_y = V_c + V_s = 1011
+        (rf"^{_ABOUT}\s*", ""),
+        (r"\s*(?:程度|くらい|ぐらい)?(?:です|である)?[.。]?$", ""),
+        (r"^[ー△▲]\s*(?=[\d.。])", "-"),  # the first is on the key of the minus sign, in Japanese
+        (r"(?<=\d)。(?=\d)", "."),
+        (r"(?<=\d)、(?=\d)", ","),
+        (r"(?<=[\d.])\s*e\s*ー(?=\d)", "e-"),
+        (r"(?<=[\d.])\s*e\s*([+-]?\d+)", r"e\1"),
+        (r"(?<=[\d.])\s*[\[(【〔]-?[\])】〕]$", ""),
+        (r"(?<=[\d.])\s*[\[(【〔]\s*([^\d()\[\]][^()\[\]]*?)\s*[\])】〕]$", r" \1"),  # 583.5 [kN]
+    )
+]
 
 
 class Answer(NamedTuple):
@@ -109,12 +126,28 @@ def readings(symbol: Symbol, raw: Any, say: Locale) -> list[Answer] | None:
         return [Answer(math.nan, math.nan, "")]
     if not isinstance(raw, str):
         return _from_object(symbol, raw, asked_unit)
+    if len(raw) > _LONGEST:
+        return []
     text = tidy(raw).strip("\"'“”「」")
+    for habit, plain in _HABITS:
+        text = habit.sub(plain, text)
     if symbol.choices and (word := _word(symbol, text)):
         return word
     if text.lower() in _NO_VALUE:
         return [Answer(math.nan, math.nan, "")]
-    return [] if symbol.choices or len(text) > _LONGEST else _from_text(symbol, text, asked_unit)
+    return [] if symbol.choices else _from_text(symbol, text, asked_unit)
+
+
+def sure_pattern(symbol: Symbol, say: Locale) -> str:
+    """For a page that has no library: the usual ways to write this answer. Whatever it matches, in NFKC, is read."""
+    units = {say.unit(symbol.unit).name, *(shown(symbol.unit, system).name for system in SYSTEMS)}
+    units |= {coherent(symbol.unit, system).name for system in SYSTEMS}
+    units |= {pretty(unit) for unit in units} | ({"%"} if not symbol.unit else set())
+    spellings = sorted(re.sub(r"[*^.()]", r"\\\g<0>", tidy(unit)) for unit in units if unit)
+    unit = f"(?:{'|'.join(spellings)})"
+    number = r"[-+−ー]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:[.。]\d+)?|\d+,\d+|\.\d+)(?: ?[eE][-+]?\d\d?| ?[×x*] ?10\^-?\d\d?)?"
+    with_unit = rf"{number} *(?:{unit}|\[{unit}\]|\({unit}\))?"
+    return rf"(?:[^,;、()<>!]*[=≈≒] *)?{_ABOUT}?(?:{with_unit}|\d+ ?/ ?[1-9]\d*|{'|'.join(_NO_VALUE)})[.。]?"
 
 
 def why_unreadable(symbol: Symbol, say: Locale) -> Text:

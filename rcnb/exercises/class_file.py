@@ -27,6 +27,7 @@ class ClassSet(NamedTuple):
     say: Locale
     exercises: list[Exercise]
     steps: list[str]  # that were asked for, as the handouts name them
+    graded: bool = False
 
     def paper(self) -> Paper:
         """A model of the teacher's own is run from its text."""
@@ -47,6 +48,7 @@ class ClassSet(NamedTuple):
             "lang": self.say.lang,
             "units": self.say.units,
             "steps": self.steps,
+            "graded": self.graded,
             "students": students,
         }
         return (json.dumps(content, ensure_ascii=False, indent=1) + "\n").encode("utf-8")
@@ -62,7 +64,7 @@ def _from_json(fields: Any) -> ClassSet:
             say, names = Locale(fields["lang"], fields["units"]), [str(name) for name in fields["steps"]]
             if not exercises or not names:
                 raise ValueError
-            return ClassSet(str(fields["model"]), say, exercises, names)
+            return ClassSet(str(fields["model"]), say, exercises, names, bool(fields.get("graded")))
     except (ValueError, TypeError, KeyError):
         raise FileError(
             Text(

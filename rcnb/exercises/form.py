@@ -12,6 +12,7 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale
 from rcnb.exercises import handout, steps
+from rcnb.exercises.answers import sure_pattern
 from rcnb.exercises.marking import KINDS, marks
 from rcnb.exercises.numbers import Student, draw_exercises
 from rcnb.exercises.problem import Problem, Verdict, inputs_tables, rules, unit_or_words
@@ -40,6 +41,8 @@ def _question(member: Evaluation, step: Step, say: Locale) -> dict[str, Any]:
         "text": html.from_markdown(handout.question(member, step, say)),
         "unit": unit_or_words(step, say),
         "words": words,
+        "label": say(step.symbol.meaning),
+        "sure": sure_pattern(step.symbol, say),
         "segments": range(1, member.size + 1) if steps.by_segment(member, step) else [None],
     }
 
@@ -89,7 +92,7 @@ def check(paper: Paper, inputs: Mapping[str, Any], answers: Mapping[str, Any], l
     member, say = paper.member(inputs), Locale(lang, units)
     found = marks(member, {name: answers[key] for key, name in steps.named(member, answers).items()}, say)
     blank = {mark.step.symbol.name: mark.step for mark in found if mark.kind == "blank"}
-    verdict = Verdict(found, list(blank.values()), say)
+    verdict = Verdict(found, list(blank.values()), say, in_symbols=True)
     return {
         "verdict": str(html.from_markdown(str(verdict._blocks[0]))),
         "passed": bool(verdict),

@@ -181,13 +181,13 @@ def read_form_table(
             )
             raise FileError(message.fill(number=number))
         answers = {name: _with_unit(_cell(row, position), unit) for name, (position, unit) in columns.items()}
-        submissions.append(Submission(f"{source}:{number}", _cell(row, identity), answers))
+        submissions.append(Submission(f"{source}:{number}", _cell(row, identity), answers, is_from_a_form=True))
 
     remarks = [Text("The students are named by column {name}.", "学生は列 {name} で識別しました。")]
     remarks[0] = remarks[0].fill(name=quote(header[identity]))
     if lacking := [as_keyword(symbol.name) for symbol in symbols if symbol.name not in columns]:
         message = Text(
-            "These steps have no column, and count as blank: {names}.", "列のない項目は未解答とします: {names}。"
+            "These steps have no column, and are not marked: {names}.", "列のない項目は採点しません: {names}。"
         )
         remarks.append(message.fill(names=", ".join(lacking)))
     if unused := [quote(header[position]) for position in free if position != identity and header[position]]:

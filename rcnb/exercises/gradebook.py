@@ -15,7 +15,6 @@ from rcnb.exercises.class_file import ClassSet
 from rcnb.exercises.form_table import TableOptions, read_form_table
 from rcnb.exercises.marking import Mark, marks
 from rcnb.exercises.submissions import Register, Submission, files_in, read_submission
-from rcnb.exercises.unrun import NeedsRunning
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".fods")
 
@@ -23,7 +22,15 @@ _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".fods")
 class MarkedWork(NamedTuple):
     source: str
     marks: list[Mark]
-    unread: list[str]  # the steps whose answer needs the notebook to be run; they count as blank
+
+    @property
+    def is_blank(self) -> bool:
+        return all(mark.kind == "blank" for mark in self.marks)
+
+    @property
+    def unread(self) -> list[str]:
+        """The steps whose answer cannot be read. They earn nothing until the teacher has looked."""
+        return [mark.step.symbol.name for mark in self.marks if mark.kind == "unread"]
 
     @property
     def score(self) -> float:
@@ -31,11 +38,11 @@ class MarkedWork(NamedTuple):
 
     @property
     def first_wrong(self) -> str:
-        return next((steps.as_keyword(mark.step.symbol.name) for mark in self.marks if mark.is_mistaken), "")
+        wrong = [mark.step.symbol.name for mark in self.marks if mark.is_mistaken and mark.kind != "unread"]
+        return steps.as_keyword(wrong[0]) if wrong else ""
 
     def kinds(self) -> dict[str, str]:
-        kinds: dict[str, str] = {mark.step.symbol.name: mark.kind for mark in self.marks}
-        return kinds | dict.fromkeys(self.unread, "unread")
+        return {mark.step.symbol.name: mark.kind for mark in self.marks}
 
 
 @dataclass
@@ -44,6 +51,7 @@ class StudentRecord:
     member: Evaluation
     works: list[MarkedWork] = field(default_factory=list)
     of_other_problems: list[str] = field(default_factory=list)  # the sources
+    perhaps_theirs: list[str] = field(default_factory=list)  # work under a name that another student has too
 
     @property
     def work(self) -> MarkedWork | None:
@@ -58,6 +66,8 @@ class StudentRecord:
             return "twice"
         if self.works:
             return "partly read" if self.works[0].unread else "marked"
+        if self.perhaps_theirs:
+            return "unclear"
         return "other problem" if self.of_other_problems else "missing"
 
     @property
@@ -90,6 +100,16 @@ class Gradebook:
         if by_numbers is not None:
             whose = Text(" Its numbers are those of {name}.", "問題の数値は {name} のものです。")
             fields["more"] = whose.fill(name=self.records[by_numbers].name)
+        if by_name is None and (fitting := self._register.fitting(work.student)):
+            message = Text(
+                "Not marked: {source} is by {written}, which fits {count} students: {names}. Write the id there.",
+                "未採点: {source} の {written} には {count} 人の学生が該当します（{names}）。学籍番号に書き換えてください。",
+            )
+            names = ", ".join(self.records[number].name for number in sorted(fitting))
+            self.faults.append(message.fill(**fields, count=len(fitting), names=names))
+            for number in fitting:
+                self.records[number].perhaps_theirs.append(work.source)
+            return None
         if by_name is None:
             message = Text(
                 "Unknown, and not marked: {source} is by {written}, who is not in this class.{more}",
@@ -119,23 +139,26 @@ class Gradebook:
             return
         written = {steps.as_keyword(name): answer for name, answer in work.answers.items()}
         answers: dict[str, Any] = {}
-        unread = []
         for name in (step.symbol.name for step in self.steps):
+            if work.is_from_a_form and steps.as_keyword(name) not in written:
+                continue
             answer = written.get(steps.as_keyword(name), written.get("**"))
             if isinstance(answer, list) and len(answer) == 1:
                 answer = answer[0]
-            if isinstance(answer, NeedsRunning):
-                unread.append(name)
-                answer = None
             answers[name] = str(answer) if isinstance(answer, list | dict) else answer
-        found = marks(record.member, answers, Locale(self._say.lang, work.units or self._say.units))
-        record.works.append(MarkedWork(work.source, found, unread))
-        if unread:
+        marked = MarkedWork(
+            work.source, marks(record.member, answers, Locale(self._say.lang, work.units or self._say.units))
+        )
+        record.works.append(marked)
+        if marked.unread:
             message = Text(
-                "Partly read: {source} ({name}) has code in place of a number for {steps}. It is not run: mark those by eye.",
-                "一部未採点: {source}（{name}）の {steps} は数値ではなくコードです。実行はしないため、目視で採点してください。",
+                "Partly read: {source} ({name}) has no number that can be read for {steps}: {written}. Mark those by eye.",
+                "一部未採点: {source}（{name}）の {steps} は数値として読めません: {written}。目視で採点してください。",
             )
-            self.faults.append(message.fill(source=work.source, name=record.name, steps=", ".join(unread)))
+            typed = ", ".join(quote(answers[name]) for name in marked.unread)
+            self.faults.append(
+                message.fill(source=work.source, name=record.name, steps=", ".join(marked.unread), written=typed)
+            )
 
     def _read_file(self, path: Path, source: str, options: TableOptions) -> None:
         if path.suffix.lower() in (".json", ".ipynb"):
@@ -173,13 +196,23 @@ class Gradebook:
 
     def _take_stock(self) -> None:
         for record in self.records:
+            blank = [work.source for work in record.works if work.is_blank]
+            if 0 < len(blank) < len(record.works):
+                record.works = [work for work in record.works if not work.is_blank]
+                message = Text(
+                    "Left out, as it has no answer: {sources} ({name}).",
+                    "解答がないため除きました: {sources}（{name}）。",
+                )
+                self.remarks.append(message.fill(sources=", ".join(blank), name=record.name))
             if len(record.works) > 1:
                 listed = ", ".join(f"{work.source} ({work.score:.2f})" for work in record.works)
-                opening = Text("Handed in twice or more: {name}, in {listed}. ", "重複提出: {name}（{listed}）。")
+                message = Text(
+                    "Handed in twice or more: {name}, in {listed}. {ending}", "重複提出: {name}（{listed}）。{ending}"
+                )
                 ending = Text("There is no score until you leave one.", "1つだけ残すまで得点は空欄です。")
                 if record.work:
                     ending = Text("They are marked alike.", "採点結果は同じです。")
-                message = Text(opening.en + ending.en, opening.ja + ending.ja).fill(name=record.name, listed=listed)
+                message = message.fill(name=record.name, listed=listed, ending=ending)
                 (self.remarks if record.work else self.faults).append(message)
         if missing := [record.name for record in self.records if record.status == "missing"]:
             message = Text("Missing, and scored 0: {names}.", "未提出（0点）: {names}。")
@@ -194,10 +227,12 @@ class Gradebook:
         }
         ending = {"status": [record.status for record in self.records], "source": []}
         for record in self.records:
-            ending["source"].append("; ".join([work.source for work in record.works] + record.of_other_problems))
+            ending["source"].append(
+                "; ".join([work.source for work in record.works] + record.of_other_problems + record.perhaps_theirs)
+            )
         for name in (step.symbol.name for step in self.steps):
             heading = steps.as_keyword(name)
             if heading in columns or heading in ending:  # a user's model may have a step of that name
                 heading += " (step)"
-            columns[heading] = [work.kinds()[name] if work else "" for work in works]
+            columns[heading] = [work.kinds().get(name, "not asked") if work else "" for work in works]
         return columns | ending

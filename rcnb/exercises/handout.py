@@ -84,9 +84,10 @@ def _maths(case: Evaluation, step: Step, say: Locale) -> Iterator[str]:
         )
 
 
-def question(case: Evaluation, step: Step, say: Locale) -> str:
-    """A step's caption, and its formula in symbols."""
-    caption = f"`{steps.as_keyword(step.symbol.name)}` {md.label(say(step.symbol.meaning))}"
+def question(case: Evaluation, step: Step, say: Locale, with_keyword: bool = False) -> str:
+    """A step's caption, and its formula in symbols. A notebook needs the keyword that the answer is typed after."""
+    name = f"`{steps.as_keyword(step.symbol.name)}`" if with_keyword else steps.as_symbol(step.symbol)
+    caption = f"{name} {md.label(say(step.symbol.meaning))}"
     if label := equation_label(steps.formula(case, step)[1] or step.eq, say):
         caption += f" <em>({md.label(label)})</em>"
     return "\n\n".join([md.marked("step", caption), *_maths(case, step, say)])
@@ -134,7 +135,9 @@ def notebook(paper: Paper, exercise: Exercise, case: Evaluation, say: Locale, gr
 
     cells = [
         cell("markdown", "opening", opening(case, exercise.student.name, say)),
-        cell("markdown", "find", "\n\n".join(question(case, step, say) for step in steps.asked(case))),
+        cell(
+            "markdown", "find", "\n\n".join(question(case, step, say, with_keyword=True) for step in steps.asked(case))
+        ),
         cell("markdown", "how", instructions + say(_HOW_TO_WRITE)),
     ]
     for name, source in _code_cells(paper, exercise, case, say, graded).items():

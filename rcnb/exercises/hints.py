@@ -41,7 +41,7 @@ def _rebuilt(expr: Expr, change: Callable[[Expr], Expr | None]) -> Expr:
         return changed
     if isinstance(expr, Cases):
         return Cases(*(Branch(condition, _rebuilt(value, change)) for condition, value, _ in expr.branches))
-    return Expr(expr.op, *(_rebuilt(arg, change) for arg in expr.args)) if expr.args else expr
+    return expr.with_args([_rebuilt(arg, change) for arg in expr.args]) if expr.args else expr
 
 
 def _with(expr: Expr, old: Expr, new: Expr) -> Expr:
@@ -101,7 +101,37 @@ def slip_of_units(working: OwnWorking, step: Step, segment: int, answer: Answer,
             "The constants of this formula hold for kgf and cm. Convert before you put the numbers in.",
             "この式の定数は kgf と cm に対するものです。換算してから代入してください。",
         )
-    return None
+    return _put_in_another_unit(working, step, segment, answer, truth)
+
+
+def _put_in_another_unit(working: OwnWorking, step: Step, segment: int, answer: Answer, truth: float) -> Text | None:
+    """One quantity went into the formula in another unit, and that is the only such slip that explains the answer."""
+    found = []
+    for symbol in {symbol.name: symbol for symbol in step.expr.symbols() if not symbol.choices}.values():
+        right = coherent(symbol.unit, step.system)
+        for unit, size in _possible_units(symbol.unit).items():
+            changes = {symbol.name: working.values[symbol.name] * right.size / size}
+            formulas = (step.expr, *_without_a_limit(step.expr))
+            results = [working.work(step, one, step.system, changes)[segment] for one in formulas]
+            if size != right.size and any(is_close(answer.value, result, _SAME) for result in results):
+                found.append((unit, right.name))
+    # Every factor of a product explains a power of ten, which has a hint of its own.
+    if len(set(found)) != 1 or _is_a_power_of_ten_out(answer.value, truth):
+        return None
+    unit, right_unit = found[0]
+    if not right_unit:
+        return Text(
+            "You seem to have put a ratio in as per cent. Put it in as a plain number.",
+            "比を % のまま代入したようです。小数で代入してください。",
+        )
+    return Text(
+        "You seem to have put a value in {slip} into a formula that takes it in {unit}.",
+        "{unit} で代入する値を {slip} で代入したようです。",
+    ).fill(slip=_UNIT_WORDS.get(unit, pretty(unit)), unit=_UNIT_WORDS.get(right_unit, pretty(right_unit)))
+
+
+def _is_a_power_of_ten_out(value: float, truth: float) -> bool:
+    return any(is_close(value, truth * 10.0**power) for power in range(-9, 10))
 
 
 def _reach_of_rounding(working: OwnWorking, step: Step, segment: int) -> float:
@@ -140,7 +170,7 @@ def likely_mistake(working: OwnWorking, step: Step, segment: int, answer: Answer
             "It seems to have the wrong root, or none. Check which root the formula takes.",
             "累乗根の取り方が違うようです。式が何乗根かを確認してください。",
         )
-    if any(is_close(value, truth * 10.0**power) for power in range(-9, 10)):
+    if _is_a_power_of_ten_out(value, truth):
         return Text(
             "It is out by a power of ten. Check the units of what you put in, and that ratios are not in per cent.",
             "桁がずれています。代入した値の単位と、比を % のまま代入していないかを確認してください。",

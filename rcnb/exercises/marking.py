@@ -15,12 +15,13 @@ from rcnb.exercises.answers import TOLERANCE, Answer, is_close, readings, why_un
 from rcnb.exercises.own_working import OwnWorking
 from rcnb.exercises.steps import by_segment
 
-Kind = Literal["right", "followed", "units", "wrong", "blank"]
+Kind = Literal["right", "followed", "units", "wrong", "unread", "blank"]
 KINDS: dict[Kind, Text] = {  # from the best
     "right": Text("✓ right", "✓ 正解"),
     "followed": Text("✗ follows from an earlier wrong figure", "✗ 前の誤った値からは正しく計算されています"),
     "units": Text("✗ a slip of units", "✗ 単位の誤り"),
     "wrong": Text("✗ wrong", "✗ 不正解"),
+    "unread": Text("? cannot be read", "? 読み取れません"),
     "blank": Text("not answered yet", "未解答"),
 }
 
@@ -98,7 +99,7 @@ def marks(member: Evaluation, answers: Mapping[str, Any], say: Locale) -> list[M
             if possible is None:
                 found.append(Mark(step, segment, "blank"))
             elif not possible:
-                found.append(Mark(step, segment, "wrong", why_unreadable(step.symbol, say)))
+                found.append(Mark(step, segment, "unread", why_unreadable(step.symbol, say)))
             else:
                 judged = [(answer, *_judge(as_written, step, index, answer)) for answer in possible]
                 if any(mark.kind == "units" for mark in found):

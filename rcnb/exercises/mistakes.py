@@ -12,6 +12,7 @@ from rcnb.exercises.page_style import inline_style
 from rcnb.export import html
 from rcnb.views import markdown as md
 
+NOTHING_MARKED = Text("Nothing was marked.", "採点できた解答はありません。")
 _MOST_SHOWN = 10
 _UNEXPLAINED = Text("No usual cause fits.", "よくある原因には当てはまりません。")
 _LEGEND: dict[Kind, Text] = {
@@ -19,6 +20,7 @@ _LEGEND: dict[Kind, Text] = {
     "followed": Text("followed", "誤りの引継ぎ"),
     "units": Text("units", "単位の誤り"),
     "wrong": Text("wrong", "不正解"),
+    "unread": Text("unread", "判読不能"),
     "blank": Text("blank", "未解答"),
 }
 
@@ -40,10 +42,12 @@ def mistakes_page(book: Gradebook, say: Locale) -> bytes:
         commonest.append({"count": count, "question": question, "cause": html.from_markdown(md.prose(say(cause)))})
     by_step: list[dict[str, Any]] = []
     for step in book.steps:
+        if not any(kinds[step.symbol.name, kind] for kind in _LEGEND):  # a form did not ask for it
+            continue
         symbol = step.symbol
         counts = {kind: kinds[symbol.name, kind] for kind in _LEGEND}
         meaning = html.from_markdown(md.label(say(symbol.meaning)))
-        by_step.append({"name": steps.as_keyword(symbol.name), "meaning": meaning, "counts": counts})
+        by_step.append({"name": html.from_markdown(steps.as_symbol(symbol)), "meaning": meaning, "counts": counts})
     return html.page(
         "mistakes.html",
         say,
@@ -52,6 +56,7 @@ def mistakes_page(book: Gradebook, say: Locale) -> bytes:
         style=inline_style(with_font=True),
         students=len(book.records),
         marked=len(works),
+        nothing=say(NOTHING_MARKED),
         mean=sum(work.score for work in works) / max(len(works), 1),
         all_right=sum(work.score == 1 for work in works),
         commonest=commonest,

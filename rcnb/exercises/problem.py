@@ -55,9 +55,11 @@ def wanted(member: Evaluation, step: Step, say: Locale) -> str:
 def rules(asked: Sequence[Step], say: Locale) -> str:
     text = say(
         Text(
-            "Keep four figures as you go; an answer within {tolerance:.0%} is right. Ratios are plain numbers, "
+            "Keep four figures as you go; an answer within {tolerance:.0%} is right, and so is the true value to two figures. "
+            "Ratios are plain numbers, "
             "not per cent.",
-            "途中の計算は有効数字4桁で行ってください。誤差 {tolerance:.0%} 以内を正解とします。比は % ではなく小数で答えます。",
+            "途中の計算は有効数字4桁で行ってください。誤差 {tolerance:.0%} 以内の値と、真の値を有効数字2桁に丸めた値を正解とします。"
+            "比は % ではなく小数で答えます。",
         ).fill(tolerance=TOLERANCE)
     )
     if any(map(steps.may_be_none, asked)):
@@ -86,13 +88,16 @@ class Verdict(Document):
     `first_wrong` is the name of the first step that went wrong, or None.
     """
 
-    def __init__(self, found: list[Mark], remaining: list[Step], say: Locale) -> None:
+    def __init__(self, found: list[Mark], remaining: list[Step], say: Locale, in_symbols: bool = False) -> None:
+        def name(step: Step) -> str:
+            return steps.as_symbol(step.symbol) if in_symbols else f"`{steps.as_keyword(step.symbol.name)}`"
+
         wrong = next((mark for mark in found if mark.is_mistaken), None)
         answered = any(mark.kind != "blank" for mark in found)
         self.first_wrong = wrong and steps.as_keyword(wrong.step.symbol.name)
         self._passed = answered and all(mark.kind == "right" for mark in found)
         if wrong:
-            title, opening = f"first wrong step: {self.first_wrong}", _first_wrong(wrong, say)
+            title, opening = f"first wrong step: {self.first_wrong}", _first_wrong(wrong, name(wrong.step), say)
         elif not answered:
             title = "nothing answered yet"
             opening = say(
@@ -100,7 +105,7 @@ class Verdict(Document):
                 "**まだ解答がありません**。数値を入力して、もう一度実行してください。",
             )
         elif remaining:
-            names = ", ".join(f"`{steps.as_keyword(step.symbol.name)}`" for step in remaining)
+            names = ", ".join(map(name, remaining))
             title = "right so far"
             opening = say(
                 Text("**✓ Right so far.** Still to find: {names}.", "**✓ ここまでは正解です**。残り: {names}").fill(
@@ -118,15 +123,17 @@ class Verdict(Document):
         return self._passed
 
 
-def _first_wrong(mark: Mark, say: Locale) -> str:
-    name, meaning = steps.as_keyword(mark.step.symbol.name), md.label(say(mark.step.symbol.meaning))
-    where = say(Text(" in segment {segment}", "区間 {segment} の ").fill(segment=mark.segment)) if mark.segment else ""
-    opening = say(
-        Text(
-            "**✗ The first step that went wrong is `{name}`{where}** ({meaning}).",
-            "**✗ 最初の誤りは {where}`{name}` です**（{meaning}）。",
-        ).fill(name=name, where=where, meaning=meaning)
+def _first_wrong(mark: Mark, name: str, say: Locale) -> str:
+    where = Text(" in segment {segment}", "区間 {segment} の ").fill(segment=mark.segment) if mark.segment else ""
+    message = Text(
+        "**✗ The first step that went wrong is {name}{where}** ({meaning}).",
+        "**✗ 最初の誤りは {where}{name} です**（{meaning}）。",
     )
+    if mark.kind == "unread":
+        message = Text(
+            "**? Write {name}{where} again** ({meaning}).", "**? {where}{name} を書き直してください**（{meaning}）。"
+        )
+    opening = say(message.fill(name=name, where=where, meaning=md.label(say(mark.step.symbol.meaning))))
     if mark.kind == "units":
         opening += say(" It looks like a slip of units.", "単位の誤りのようです。")
     return f"{opening} {md.prose(say(mark.hint))}" if mark.hint else opening

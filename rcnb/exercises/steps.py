@@ -8,8 +8,9 @@ import numpy as np
 from rcnb.core.definition import Step
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
-from rcnb.core.expr import Branch, Cases, Expr
+from rcnb.core.expr import Branch, Cases, Expr, Symbol
 from rcnb.core.text import Text
+from rcnb.views import markdown as md
 from rcnb.views.working import without_aliases
 
 _LONGEST_DETOUR = 3  # steps that a second result may add to the way to the answer
@@ -18,6 +19,11 @@ _LONGEST_DETOUR = 3  # steps that a second result may add to the way to the answ
 def as_keyword(name: str) -> str:
     """A step's name as Python takes it in a call: `lambda` is written `lambda_`."""
     return f"{name}_" if keyword.iskeyword(name) else name
+
+
+def as_symbol(symbol: Symbol) -> str:
+    """As Markdown: what a sheet calls the step, where a notebook has its keyword."""
+    return f"<b>{md.label(symbol.name)}</b>" if symbol.choices else f"${symbol.latex}$"
 
 
 def by_segment(member: Evaluation, step: Step) -> bool:

@@ -21,6 +21,7 @@ class Submission(NamedTuple):
     answers: Mapping[str, Any]
     inputs: Mapping[str, Any] | None = None  # of the problem that was answered, where it tells them
     units: str | None = None  # the system of its bare numbers, where it tells it
+    is_from_a_form: bool = False  # which asked only for the steps that are in `answers`
 
 
 class Register:
@@ -34,7 +35,9 @@ class Register:
             for key in (student.key, student_key(student.name)):
                 self._exact.setdefault(key, set()).add(number)
             first, _, rest = student.name.partition(" ")
-            for part in filter(None, (first, rest, student.name.removeprefix("student-"))):
+            words = rest.replace(",", " ").split()
+            names = (rest, "".join(words), "".join(words[1:] + words[:1]), student.name.replace(",", ""))
+            for part in filter(None, (first, *names, student.name.removeprefix("student-"))):
                 self._loose.setdefault(self._loosely(part), set()).add(number)
 
     @staticmethod
@@ -46,18 +49,22 @@ class Register:
         found = self._exact.get(student_key(written), set())
         return min(found) if len(found) == 1 else None
 
-    def find(self, written: str) -> int | None:
-        if not written.strip() or self.exactly(written) is not None:
-            return self.exactly(written)
-        spellings = [written]
-        first = written.split()[0]
-        if any(character.isdigit() for character in first):  # an id, before a name that was since corrected
-            spellings.append(first)
+    def fitting(self, written: str) -> set[int]:
+        """The students whom this may name."""
+        if not written.strip() or student_key(written) in self._exact:
+            return self._exact.get(student_key(written), set())
+        words = written.replace(",", " ").split() or [written]
+        spellings = [written, "".join(words), "".join(words[1:] + words[:1])]  # also with the family name last
+        if any(character.isdigit() for character in words[0]):  # an id, before a name that was since corrected
+            spellings.append(words[0])
         for spelling in spellings:
-            found = self._loose.get(self._loosely(spelling), set())
-            if len(found) == 1:
-                return min(found)
-        return None
+            if self._loosely(spelling) in self._loose:
+                return self._loose[self._loosely(spelling)]
+        return set()
+
+    def find(self, written: str) -> int | None:
+        found = self.fitting(written)
+        return min(found) if len(found) == 1 else None
 
     def with_inputs(self, inputs: Mapping[str, Any] | None) -> int | None:
         """The student who was set these numbers."""

@@ -30,12 +30,6 @@ _ARITHMETIC: dict[type, Any] = {
 }
 
 
-class NeedsRunning(str):
-    """The text of an answer that has a value only when the notebook is run, such as a variable."""
-
-    __slots__ = ()
-
-
 @dataclass
 class HandoutNotebook:
     student: str = ""
@@ -64,9 +58,7 @@ def _value(node: ast.expr) -> Any:
         return [_value(item) for item in node.elts]
     try:
         return _number(node)
-    except ValueError:
-        return NeedsRunning(ast.unparse(node))
-    except (ArithmeticError, TypeError):  # such as 1/0, or the root of a negative number
+    except (ValueError, ArithmeticError, TypeError):  # such as a variable, 1/0, or the root of a negative number
         return ast.unparse(node)
 
 

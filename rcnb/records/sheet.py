@@ -26,7 +26,7 @@ def _cycles(view: RecordView) -> Iterator[str | Chart]:
     if len(record.cycles) > MOST_ROWS:
         yield say(
             Text(
-                "These are the first {most} cycles. A report's cycles.csv, and `to_frame()`, have them all.",
+                "These are the first {most} cycles. A report's cycles.csv has them all.",
                 "最初の {most} サイクルを示す。全サイクルは cycles.csv にある。",
             ).fill(most=MOST_ROWS)
         )

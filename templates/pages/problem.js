@@ -63,27 +63,67 @@
     const text = JSON.stringify({ ...file.heading, inputs, units, answers: answersOf(form) }, null, 1);
     const href = URL.createObjectURL(new Blob([`${text}\n`], { type: "application/json" }));
     Object.assign(document.createElement("a"), { href, download: file.name }).click();
-    const blank = fieldsOf(form).filter((field) => !field.value.trim()).map((field) => field.name);
-    tell(form, `${words.saved} ${file.name}${blank.length ? `\n${words.blank} ${blank.join(", ")}` : ""}`);
+    tell(form, `${words.saved} ${file.name}`);
+    list(form, words.blank, fieldsOf(form).filter((field) => !field.value.trim()));
+    list(form, words.toCheck, fieldsOf(form).filter(isUnsure));
+    warnOfUnsure(form);
   }
 
-  // A handout keeps what was typed, for the next time that it is opened in this browser.
-  function storeKey(form) {
-    const { file, inputs, units } = problemOf(form);
-    return file && `rcnb-answers-1 ${JSON.stringify([file.heading.student, inputs, units])}`;
+  // Adds a line to the verdict, with the symbol of each field.
+  function list(form, opening, fields) {
+    const questions = new Set(fields.map((field) => field.closest(".rcnb-question")));
+    [...questions].forEach((question, index) => {
+      const symbol = question.querySelector(".step p > :first-child").cloneNode(true);
+      verdictOf(form).append(index ? ", " : `\n${opening} `, symbol);
+    });
   }
 
-  function remember(form) {
+  // The pattern is the library's. It reads all that matches, and some that does not.
+  function isUnsure(field) {
+    const text = field.value.normalize("NFKC").trim();
+    return Boolean(text && field.dataset.sure) && !new RegExp(`^(?:${field.dataset.sure})$`).test(text);
+  }
+
+  function warnOfUnsure(form) {
+    for (const field of fieldsOf(form).filter(isUnsure)) {
+      const mark = field.closest(".rcnb-entry").querySelector(".rcnb-mark");
+      if (!mark.dataset.kind) mark.textContent = verdictOf(form).dataset.unsure;
+    }
+  }
+
+  const keptOf = new WeakMap(), undoOf = new WeakMap();
+
+  // A graded handout has no paper, so it shares nothing with a practice sheet that has the same numbers.
+  function keep(form) {
+    const { file, paper, inputs, units } = problemOf(form), fields = fieldsOf(form);
+    const key = ["answers", file?.heading.student, Boolean(paper), inputs, units, fields.map((field) => field.name)];
+    const kept = rcnbKeep.fields(key, fields, () => clearMarks(form));
+    keptOf.set(form, kept);
+    if (!file || !kept.isNew()) return;
     try {
-      if (storeKey(form)) localStorage.setItem(storeKey(form), JSON.stringify(answersOf(form)));
+      const before = localStorage.getItem(`rcnb-answers-1 ${JSON.stringify([file.heading.student, inputs, units])}`);
+      if (before) kept.write(fields.map((field) => JSON.parse(before)[field.name] ?? "")); // as 0.1.0 kept them
     } catch {} // a browser may refuse a page any storage
   }
 
-  function recall(form) {
-    try {
-      const answers = JSON.parse(localStorage.getItem(storeKey(form))) ?? {};
-      for (const field of fieldsOf(form)) field.value = answers[field.name] ?? "";
-    } catch {}
+  function start(form) {
+    if (keptOf.has(form)) return;
+    keep(form);
+    if (problemOf(form).paper && !self.rcnbRuntime) {
+      for (const button of form.querySelectorAll(".rcnb-check, .rcnb-show-solution")) button.hidden = true;
+      tell(form, verdictOf(form).dataset.absent);
+    }
+  }
+
+  function clear(form) {
+    if (!fieldsOf(form).some((field) => field.value)) return; // a second click must not lose the way back
+    undoOf.set(form, keptOf.get(form).discard());
+    form.querySelector(".rcnb-undo-clear").hidden = false;
+  }
+
+  function undoClear(form) {
+    undoOf.get(form)();
+    form.querySelector(".rcnb-undo-clear").hidden = true;
   }
 
   function on(type, selector, act) {
@@ -99,19 +139,12 @@
   });
   on("click", ".rcnb-hand-in", handIn);
   on("click", ".rcnb-show-solution", toggleSolution);
-  on("input", ".rcnb-entry", (form) => {
-    clearMarks(form);
-    remember(form);
-  });
+  on("click", ".rcnb-clear", clear);
+  on("click", ".rcnb-undo-clear", undoClear);
+  on("input", ".rcnb-entry", clearMarks);
+  on("change", ".rcnb-entry", (form) => problemOf(form).file && warnOfUnsure(form));
+  on("rcnb-problem", ".rcnb-problem", start); // a form that came after the page
   on("focusin", ".rcnb-entry", () => self.rcnbRuntime?.start().catch(() => {})); // a check tells of a failure
 
-  document.addEventListener("DOMContentLoaded", () => {
-    for (const form of document.querySelectorAll(".rcnb-problem")) {
-      if (storeKey(form)) recall(form);
-      if (problemOf(form).paper && !self.rcnbRuntime) {
-        for (const button of form.querySelectorAll(".rcnb-check, .rcnb-show-solution")) button.hidden = true;
-        tell(form, verdictOf(form).dataset.absent);
-      }
-    }
-  });
+  document.addEventListener("DOMContentLoaded", () => document.querySelectorAll(".rcnb-problem").forEach(start));
 })();

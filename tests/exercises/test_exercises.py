@@ -353,3 +353,13 @@ def test_a_sheet_works_offline_in_the_handouts_alone_and_prints_on_one_leaf(clas
     assert page.evaluate("[...document.querySelectorAll('.math.block')].every(m => m.scrollWidth <= m.clientWidth)")
     assert not page.errors and not page.blocked
     assert len(pypdf.PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages) <= 2
+
+
+def test_a_graded_set_with_the_numbers_of_a_practice_set_is_warned_of(tmp_path):
+    def warns(out, *options):
+        return "--seed" in call("exercises", "beam-shear", "--students", 1, "--out", tmp_path / out, *options).stderr
+
+    assert warns("default", "--graded")
+    assert not warns("practice", "--seed", 5) and not warns("again", "--seed", 5)
+    assert warns("test", "--seed", 5, "--graded") and not warns("test", "--seed", 6, "--graded")
+    assert warns("revision", "--seed", 6)

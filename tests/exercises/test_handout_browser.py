@@ -56,7 +56,46 @@ def test_a_handout_that_is_sent_alone_is_filled_in_kept_and_handed_in(tmp_path, 
     with page.expect_download() as download:
         page.click(".rcnb-hand-in")
     download.value.save_as(tmp_path / "in" / download.value.suggested_filename)
-    assert "student-002.answers.json\nNot answered: beta_p" in page.inner_text(".rcnb-verdict") and not page.blocked
+    assert "student-002.answers.json\nNot answered: " in page.inner_text(".rcnb-verdict") and not page.blocked
+    assert page.locator(".rcnb-verdict mi").all_text_contents() == ["β", "p"]
 
     _, book = marked(tmp_path / "class", tmp_path / "in", tmp_path / "marks.csv")
     assert [(row["score"], row["first_wrong"]) for row in book.values()] == [("0.0", ""), ("0.75", "z")]
+
+
+def test_a_handout_loses_nothing_to_a_second_tab_or_to_clearing_and_warns_of_what_it_cannot_read(tmp_path, page):
+    exercises = draw_exercises(BEAM, numbered(1), "7")
+    for name in ("practice", "graded"):
+        write_exercises(BEAM, exercises, "7", tmp_path / name, Locale(), name == "graded")
+    practice, graded = ((tmp_path / name / "handouts" / "student-001.html").as_uri() for name in ("practice", "graded"))
+    page.goto(practice)
+    fill(page, {"z": 1})
+    page.goto(graded)
+    with page.expect_popup() as opened:
+        page.evaluate("() => void open(location.href)")
+    other = opened.value
+    fill(page, {"V_c": "V_c = 433.3", "V_s": "200 or 210"})
+    fill(other, {"V_y": 6})
+    page.reload()
+    typed = ["", "433.3", "210", "6"]
+    assert [page.input_value(f"[name={name}]").rpartition(" ")[2] for name in ("z", "V_c", "V_s", "V_y")] == typed
+
+    page.click(".rcnb-hand-in")
+    expect(page.locator(".rcnb-entry", has_text="may not be read").locator("input")).to_have_attribute("name", "V_s")
+    page.dblclick(".rcnb-clear")
+    assert page.input_value("[name=V_y]") == ""
+    page.click(".rcnb-undo-clear")
+    page.reload()
+    assert page.input_value("[name=V_y]") == "6" and not page.errors
+
+
+def test_what_an_earlier_releases_handout_kept_is_filled_in(tmp_path, page):
+    (exercise,) = draw_exercises(BEAM, numbered(1), "7")
+    write_exercises(BEAM, [exercise], "7", tmp_path, Locale())
+    page.goto((tmp_path / "handouts" / "student-001.html").as_uri())
+    page.evaluate("""() => {
+        const { inputs } = JSON.parse(document.forms[0].dataset.problem);
+        localStorage.setItem(`rcnb-answers-1 ${JSON.stringify(["student-001", inputs, "si"])}`, '{"z": "350"}');
+    }""")
+    page.reload()
+    assert page.input_value("[name=z]") == "350"

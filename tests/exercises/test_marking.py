@@ -203,8 +203,8 @@ def test_a_forms_table_is_taken_as_the_form_gives_it(three, tmp_path):
         rows.append([number, "10:00", written, *others, V_y / 9.80665])
     form = table_of(tmp_path / "form.csv", header, [*rows, [4, "10:00", "999"]], "cp932")
     done, book = marked(folder, form, tmp_path / "marks.csv", "--lang", "ja")
-    assert [(row["score"], row["V_s"], row["V_y"]) for row in book.values()] == [("0.875", "blank", "right")] * 3
-    assert "列のない項目は未解答とします: V_s" in done.stderr and "form.csv:5 の '999'" in done.stderr
+    assert [(row["score"], row["V_s"], row["V_y"]) for row in book.values()] == [("1.0", "not asked", "right")] * 3
+    assert "列のない項目は採点しません: V_s" in done.stderr and "form.csv:5 の '999'" in done.stderr
     assert "'７' は 007 学生 甲 とみなしました" in done.stderr
 
 
@@ -264,3 +264,39 @@ def test_the_first_releases_folders_are_marked(tmp_path):
             assert "right" in row.values() and row["first_wrong"] == "", folder.name
         done, book = marked(folder, folder / "handouts", tmp_path / f"{folder.name}-blank.csv")
         assert [(row["score"], row["status"]) for row in book.values()] == [("0.0", "marked")] * 2, done.stderr
+
+
+def test_an_untouched_notebook_beside_the_answers_costs_no_score_and_the_page_is_in_the_classes_language(
+    three, tmp_path
+):
+    folder, (first, *_) = three
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "a.json").write_text(answers_file(first, worked(first.inputs)), "utf-8")
+    (tmp_path / "in" / "a.ipynb").write_bytes(min(folder.glob("handouts/*.ipynb")).read_bytes())
+    done, book = marked(folder, tmp_path / "in", tmp_path / "marks.csv")
+    assert (done.returncode, book["007 学生 甲"]["score"], book["007 学生 甲"]["status"]) == (0, "1.0", "marked")
+    assert "no answer: a.ipynb" in done.stderr
+    page = (tmp_path / "marks-mistakes.html").read_text("utf-8")
+    assert "多かった誤り" in page and "V_c" not in page.partition("<body>")[2]
+    marked(folder, tmp_path / "in", tmp_path / "english.csv", "--lang", "en")
+    assert "commonest" in (tmp_path / "english-mistakes.html").read_text("utf-8")
+
+
+def test_a_name_that_two_students_have_marks_neither_and_gives_neither_a_zero(tmp_path):
+    exercises = draw_exercises(BEAM, [Student("T1 Pupil B", "t1"), Student("T2 Pupil B", "t2")], "7")
+    (tmp_path / "class.json").write_bytes(ClassSet(BEAM.code, Locale(), exercises, STEPS).as_bytes())
+    form = table_of(tmp_path / "form.csv", ["Name", *STEPS], [["Pupil B", *worked(exercises[0].inputs).values()]])
+    done, book = marked(tmp_path, form, tmp_path / "marks.csv")
+    assert done.returncode == 1 and "fits 2 students: T1 Pupil B, T2 Pupil B" in done.stderr
+    assert [(row["score"], row["status"]) for row in book.values()] == [("", "unclear")] * 2
+    page = (tmp_path / "marks-mistakes.html").read_text("utf-8")
+    assert "Nothing was marked" in done.stderr and "Nothing was marked" in page and "mean score" not in page
+
+
+def test_an_answer_that_cannot_be_read_is_named_and_is_not_called_wrong(three, tmp_path):
+    folder, (first, *_) = three
+    (tmp_path / "a.json").write_text(answers_file(first, {**worked(first.inputs), "z": "400 or 410"}), "utf-8")
+    done, book = marked(folder, tmp_path / "a.json", tmp_path / "marks.csv")
+    row = book[first.student.name]
+    assert (row["z"], row["first_wrong"], row["status"], done.returncode) == ("unread", "", "partly read", 1)
+    assert "for z: '400 or 410'" in done.stderr

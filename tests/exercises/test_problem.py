@@ -3,9 +3,11 @@
 import html
 import json
 import math
+import random
 import re
 import subprocess
 import sys
+import unicodedata
 
 import numpy as np
 import pint
@@ -16,6 +18,7 @@ from rcnb.core.arithmetic import compute
 from rcnb.core.text import figures
 from rcnb.core.units import Locale, coherent, shown
 from rcnb.exercises import form, handout, steps
+from rcnb.exercises.answers import readings, sure_pattern
 from rcnb.exercises.form import problem_form
 from rcnb.exercises.marking import marks
 from rcnb.exercises.numbers import draw_exercises
@@ -337,3 +340,62 @@ def test_a_step_that_a_choice_settles_shows_all_its_branches():
     member = model._paper.member({})
     text = handout.question(member, member.definition.steps["lambda_c"], Locale())
     assert "0.75" in text and "1.0" in text
+
+
+@pytest.mark.parametrize(
+    ("typed", "value"),
+    [
+        *((typed, 583.5) for typed in ("583.5 [kN]", "583.5(kN)", "583.5【kN】", "V_y = 583.5 kN", "=583.5", "≈583.5")),
+        *((typed, 583.5) for typed in ("約583.5kN", "583.5 kN.", "583.5kNです。", "about 583.5", "Vy≒583.5", "583.5.")),
+        *(
+            (typed, 583.5)
+            for typed in ("5.835 e2", "5.835 E+2 kN", "V_c + V_s = 400 + 183.5 = 583.5", "min(583.5, 600) = 583.5")
+        ),
+        ("ー２４７９", -2479),
+        ("▲2479", -2479),
+        ("１９５。３", 195.3),
+        ("５ｅー１", 0.5),
+        ("59.5 [tf]", 59.5 * 9.80665),
+        *(
+            (typed, None)
+            for typed in ("583.5 or 600", "583.5, a/d = 1.5", "583.5 (2)", ">=583.5", "583.5 [mm]", "=", "5 e")
+        ),
+    ],
+)
+def test_a_number_is_read_as_students_type_it_or_not_at_all(typed, value):
+    found = [answer.value / 1000 for answer in readings(rcnb.beam_shear._paper.definition.answer, typed, Locale())]
+    assert found == ([] if value is None else [pytest.approx(value)])
+
+
+@each_model
+def test_what_a_page_without_the_library_does_not_warn_of_is_read(model):
+    (exercise,) = draw_exercises(model._paper, numbered(1), "7")
+    dice, say, passed = random.Random(1), Locale(), 0
+    for symbol in (
+        step.symbol for step in steps.asked(model._paper.member(exercise.inputs)) if not step.symbol.choices
+    ):
+        unit = say.unit(symbol.unit)
+        pieces = [
+            *"0123456789" * 2,
+            *" .,。-ー=≈約/e%(",
+            "×10^",
+            "V_c =",
+            unit.name,
+            unit.label,
+            f"[{unit.name}]",
+            "tf",
+        ]
+        for _ in range(300):
+            typed = "".join(dice.choices(pieces, k=dice.randint(1, 6))).strip()
+            if re.fullmatch(sure_pattern(symbol, say), unicodedata.normalize("NFKC", typed)):
+                passed += 1
+                assert readings(symbol, typed, say), typed
+    assert passed > 100
+
+
+def test_an_input_that_went_in_in_another_unit_is_spotted(beam):
+    assert "as per cent" in beam.check(beta_p=(100 * 2.14) ** (1 / 3)).markdown
+    assert (
+        "in kgf/cm² into a formula that takes it in N/mm²"
+        in beam.check(f_vc=0.2 * (27.8 / 0.0980665) ** (1 / 3)).markdown
+    )
