@@ -42,7 +42,10 @@ def _runtime(folder: Path | None) -> dict[str, bytes] | None:
 def exercises(
     model: ModelName,
     students: Annotated[
-        str, typer.Option(metavar="N|FILE", help="How many students, or a roster (CSV, text or Excel) that lists them.")
+        str,
+        typer.Option(
+            metavar="N|FILE", help="How many students, or a roster (CSV, text or a workbook) that lists them."
+        ),
     ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the handouts and the answers.")],
     seed: Annotated[
@@ -52,6 +55,10 @@ def exercises(
         bool, typer.Option("--graded", help="Leave the self-check and the solution out of the handouts.")
     ] = False,
     runtime: RuntimeOption = None,
+    id_column: Annotated[
+        str | None,
+        typer.Option("--id", metavar="COL", help="The roster's column of ids, which the numbers follow from."),
+    ] = None,
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The roster's sheet; the first by default.")] = None,
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="The roster's encoding, if it is not found by itself.")
@@ -71,7 +78,7 @@ def exercises(
     if re.fullmatch(r"[+-]?\d{1,12}", students):
         listed = numbered(int(students))
     elif students == "-" or (students and Path(students).exists()):
-        listed, remarks = read_roster(Path(students), sheet, encoding)
+        listed, remarks = read_roster(Path(students), sheet, encoding, id_column)
         for remark in remarks:
             tell(remark)
     else:
@@ -122,6 +129,10 @@ def mark(
     id_column: Annotated[
         str | None, typer.Option("--id", metavar="COL", help="The table's column that names the student.")
     ] = None,
+    columns: Annotated[
+        list[str] | None,
+        typer.Option("--map", metavar="STEP=COL", help="A step's column, as in 'V_c=column E [tf]'. May be repeated."),
+    ] = None,
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The table's sheet.")] = None,
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="The table's encoding, if it is not found by itself.")
@@ -148,11 +159,13 @@ def mark(
         raise InputError(message.fill(out=out))
     class_set = read_class(folder)
     book = Gradebook(class_set)
-    book.read(submissions, TableOptions(id_column, sheet, encoding), skip=[out.resolve(), page.resolve()])
+    book.read(
+        submissions, TableOptions(id_column, sheet, encoding, columns or ()), skip=[out.resolve(), page.resolve()]
+    )
     for message in (*book.remarks, *book.faults):
         tell(message)
-    columns = book.columns()
-    table = xlsx_bytes(columns, [name for name in columns if name != "score"]) if as_workbook else csv_bytes(columns)
+    marks = book.columns()
+    table = xlsx_bytes(marks, [name for name in marks if name != "score"]) if as_workbook else csv_bytes(marks)
     is_default = getattr(context.get_parameter_source("lang"), "name", "") == "DEFAULT"
     say = class_set.say if is_default else Locale(lang, class_set.say.units)  # the page is for the class to read
     _write_both(out, table, page, mistakes_page(book, say), force)

@@ -39,6 +39,12 @@ _HABITS = [
 ]
 
 
+class InUnit(str):
+    """An answer to a form's question that names a unit, which a bare number is then in."""
+
+    unit: str
+
+
 class Answer(NamedTuple):
     value: float  # in N, mm and degrees; NaN for "none"; for a word, its position
     number: float  # as it was typed
@@ -121,7 +127,7 @@ def readings(symbol: Symbol, raw: Any, say: Locale) -> list[Answer] | None:
     """
     if raw is None or raw is Ellipsis or (isinstance(raw, str) and is_blank(raw)):
         return None
-    asked_unit = say.unit(symbol.unit).name
+    asked_unit = raw.unit if isinstance(raw, InUnit) else say.unit(symbol.unit).name
     if isinstance(raw, float) and math.isnan(raw):
         return [Answer(math.nan, math.nan, "")]
     if not isinstance(raw, str):

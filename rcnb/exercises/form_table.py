@@ -1,195 +1,318 @@
 """Answers as a table from a form: a row for each response, a column that names the student, and one for each step."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from rcnb.cases.writer import unguard
+from rcnb.core.doubts import Choice, Doubt
 from rcnb.core.entry import quote
-from rcnb.core.errors import FileError
+from rcnb.core.errors import FileError, unknown
 from rcnb.core.expr import Symbol
 from rcnb.core.text import Text
-from rcnb.exercises.roster import HEADER_WITHIN, role_of, student_key
+from rcnb.exercises import roster
+from rcnb.exercises.answers import InUnit
 from rcnb.exercises.steps import as_keyword
 from rcnb.exercises.submissions import Register, Submission
-from rcnb.reading.cells.grid import Grid, column_letter, read_grids
-from rcnb.reading.cells.numbers import split_number, tidy
-from rcnb.reading.tables.headers import clean_unit, size_of
+from rcnb.reading import class_words as words
+from rcnb.reading import titles
+from rcnb.reading.cells.grid import read_grids
+from rcnb.reading.cells.numbers import tidy
+from rcnb.reading.headers import (
+    Header,
+    any_of,
+    clean_unit,
+    is_unit,
+    key,
+    keys,
+    may_be_unit,
+    mentions,
+    parse_header,
+    size_of,
+    spelling,
+    split_bracket,
+    split_header,
+)
+from rcnb.reading.locate import find_header, is_value, table_under
+from rcnb.reading.rules import stopped
+from rcnb.reading.table import Column, Table, listing, sheet_line
+from rcnb.reading.vocabulary import LIKELY_UNITS
 
-_QUESTION_NUMBER = re.compile(r"^(?:(?:Q|問)\s*\d+[.):]?|\(?\d+[.):])\s*")
-_FIRST_WORD = re.compile(r"\w+", re.ASCII)
-_IN_BRACKETS = re.compile(r"[\[(]([^\[\]()]+)[\])]")
+_QUESTION_NUMBER = re.compile(r"^(?:(?:Q|Question|[設質]?問題?)\s*\d+[.):]?|\(?\d+[.):]|\([a-z]\))\s*", re.I)
+_NUMBERED = re.compile(rf"(?:({any_of(words.QUESTIONS)})|{any_of(words.RESPONSES)})\s*(\d+)", re.I)
+_FIRST_WORD = re.compile(r"[A-Za-zα-ω][\wα-ω]*", re.ASCII)
 
 
 class TableOptions(NamedTuple):
     id_column: str | None = None
     sheet: str | None = None
     encoding: str | None = None
+    map: Sequence[str] = ()  # as "V_c=column E [tf]"
 
 
-class AnswerColumn(NamedTuple):
-    position: int
-    unit: str  # that its header gives
+class Question(NamedTuple):
+    symbol: Symbol
+    column: Column  # of its answers, headed by the question
+    header: Header  # with the words after the step's name
+    is_stated: bool = False  # by --map
 
 
-def _step_of(header: str, symbols: Sequence[Symbol]) -> Symbol | None:
-    """The step that a header opens with, as in "3. V_c [kN]: the concrete's share"."""
-    text = _QUESTION_NUMBER.sub("", tidy(header))
-    word = _FIRST_WORD.match(text)
-    if word is None:
-        return None
-    # Another spelling, such as V c or BETA_D, will do only as the whole title.
-    title = _loosely(re.split(r"[\[(:]", text)[0])
-    whole = [symbol for symbol in symbols if _loosely(symbol.name) == title]
-    if len(whole) == 1:
-        return whole[0]
-    for symbol in symbols:
-        if word[0] in (symbol.name, as_keyword(symbol.name), f"{symbol.name}_used"):
-            return symbol
+def _step_of(text: str, symbols: Sequence[Symbol]) -> tuple[Symbol, str] | None:
+    """The step that a question opens with, as in "3. V_c [kN]: the concrete's share", and the words after it."""
+    title, _, more = split_header(_QUESTION_NUMBER.sub("", tidy(text))).words.partition(":")
+    for spelt in (spelling, key):  # another spelling, such as V c or BETA_D, will do only as the whole title
+        whole = [symbol for symbol in symbols if spelt(symbol.name) == spelt(title)]
+        if len(whole) == 1:
+            return whole[0], more
+    word = _FIRST_WORD.match(title)
+    for symbol in symbols if word else ():
+        if word and spelling(word[0]) in (spelling(symbol.name), spelling(f"{symbol.name}_used")):
+            return symbol, f"{title[word.end() :]} {more}"
     return None
 
 
-def _loosely(name: str) -> str:
-    return re.sub(r"[_\s]", "", name).casefold()
+def _question(column: Column, symbols: Sequence[Symbol]) -> Question | None:
+    found = _step_of(column.header, symbols)
+    header = parse_header(_QUESTION_NUMBER.sub("", tidy(column.header)), roster.VOCABULARY, column.unit_cell)
+    if found is None or any(key(word) in keys(words.ABOUT_ANSWERS) for word in (found[1], *header.left_over)):
+        return None
+    symbol, rest = found
+    header = header.as_one_of(symbol.unit)
+    in_words = [unit for unit in titles.units_in(rest) if size_of(unit, symbol.unit)]
+    unit, *others = dict.fromkeys(filter(None, (header.unit, *in_words))) or [""]
+    return Question(symbol, column, header._replace(words=rest, unit=unit, left_over=(*header.left_over, *others)))
 
 
-def _answer_columns(header: list[str], symbols: Sequence[Symbol]) -> dict[str, AnswerColumn]:
-    columns: dict[str, AnswerColumn] = {}
-    for position, text in enumerate(header):
-        symbol = _step_of(text, symbols)
-        if symbol is None:
-            continue
-        if symbol.name in columns:
-            message = Text(
-                "the columns {first} and {second} are both headed {name}. Rename one.",
-                "{first} 列と {second} 列の見出しがどちらも {name} です。一方の見出しを変更してください。",
-            )
-            first = column_letter(columns[symbol.name].position)
-            raise FileError(message.fill(first=first, second=column_letter(position), name=symbol.name))
-        units = [clean_unit(inside) for inside in _IN_BRACKETS.findall(tidy(text))]
-        unit = next((unit for unit in units if unit and size_of(unit, symbol.unit)), "")
-        columns[symbol.name] = AnswerColumn(position, unit)
-    return columns
+def _stated(table: Table, symbols: Sequence[Symbol], typed: str) -> Question:
+    name, _, target = (part.strip() for part in typed.partition("="))
+    known = {as_keyword(symbol.name): symbol for symbol in symbols}
+    if as_keyword(name) not in known:
+        raise FileError(unknown(Text("step in --map", "--map の項目"), name, known))
+    symbol, (before, unit) = known[as_keyword(name)], split_bracket(target)
+    if unit is None or any(column.header == target for column in table.columns):
+        column = roster.column_named(table, "--map", target)
+        return Question(
+            symbol, column, parse_header(column.header, roster.VOCABULARY, column.unit_cell)._replace(words="")
+        )
+    if not symbol.choices and not size_of(clean_unit(unit), symbol.unit):
+        message = Text(
+            "--map {typed}: {unit} is not a unit of {step}.", "--map {typed}: {unit} は {step} の単位ではありません。"
+        )
+        raise FileError(message.fill(typed=quote(typed), unit=quote(unit), step=name))
+    return Question(symbol, roster.column_named(table, "--map", before), Header("", clean_unit(unit)), is_stated=True)
 
 
-def _cell(row: Sequence[str], position: int) -> str:
-    return unguard(row[position]).strip() if position < len(row) else ""
+def _under_their_questions(table: Table) -> Iterator[Column]:
+    """Moodle has each question's text in a column beside its answers, and may shuffle the questions for each student."""
+    numbered = {column: _NUMBERED.fullmatch(tidy(column.header)) for column in table.columns}
+    questions = {found[2]: column for column, found in numbered.items() if found and found[1]}
+    by_text: dict[str, tuple[Column, list[str]]] = {}
+    for column, found in numbered.items():
+        if not found or found[2] not in questions:
+            yield column
+        elif not found[1]:
+            for index, (text, cell) in enumerate(zip(questions[found[2]].cells, column.cells, strict=True)):
+                by_text.setdefault(text, (column, [""] * len(column.cells)))[1][index] = cell
+    for text, (column, cells) in by_text.items():
+        if text.strip(" -"):
+            yield replace(column, header=text, cells=cells)
 
 
-def _id_column(header: list[str], rows: list[list[str]], free: list[int], register: Register) -> int:
-    """The column that names most students. A form's own count of its responses may pass for one, and then we ask."""
-    for find in (register.exactly, register.find):
-        found = {}
-        for position in free:
-            if find == register.exactly or role_of(header[position]) or re.search("mail|メール", header[position]):
-                found[position] = [find(_cell(row, position)) for row in rows]
-        counts = {position: sum(one is not None for one in students) for position, students in found.items()}
-        if not any(counts.values()):
-            continue
-        best = max(counts, key=counts.__getitem__)
-        for other, students in found.items():
-            differ = [None not in pair and pair[0] != pair[1] for pair in zip(found[best], students, strict=True)]
-            if any(differ) and 2 * counts[other] >= counts[best]:
-                message = Text(
-                    "the columns {one} and {other} name different students. Say which to go by, with --id COLUMN.",
-                    "列 {one} と列 {other} が別の学生を指しています。どちらを用いるかを --id 列名 で指定してください。",
-                )
-                raise FileError(message.fill(one=quote(header[best]), other=quote(header[other])))
-        return best
-    raise FileError(
-        Text(
-            "no column has the id or the name of a student of this class. Name it with --id COLUMN.",
-            "このクラスの学生の学籍番号や氏名の列が見つかりません。--id 列名 で指定してください。",
+def _with_units(table: Table, register: Register) -> Table:
+    """A first row that has no student and no number is one of units."""
+    first = [column.cells[0] for column in table.columns]
+    if any(map(register.fitting, first)) or any(map(is_value, first)) or len(table.row_numbers) == 1:
+        return table
+    if not any(is_unit(cell) or cell.strip().startswith(("(", "[", "（")) for cell in first):
+        return table
+    columns = tuple(replace(one, unit_cell=one.cells[0], cells=one.cells[1:]) for one in table.columns)
+    return replace(table, columns=columns, row_numbers=table.row_numbers[1:])
+
+
+def _choices(symbol: Symbol, column: Column) -> list[Choice]:
+    meaning = Text("{place} answers {step}", "{place}が {step} の解答").fill(place=column.place, step=symbol.name)
+    units = LIKELY_UNITS.get(symbol.unit, (symbol.unit,))
+    return [Choice("map", as_keyword(symbol.name), f"{column.place.en} [{unit}]", meaning, unit) for unit in units]
+
+
+def _not_understood(question: Question, text: str) -> str:
+    """Without the words of the step's own meaning, and those that any question has."""
+    meaning = re.findall(r"[^\W_]+", " ".join(question.symbol.meaning))
+    known = any_of((*words.ASKING, *meaning, question.header.unit or "-"))
+    return " ".join(
+        re.findall(
+            r"[^\W_]+",
+            re.sub(rf"(?<![a-z]){known}(?![a-z])|(?<![\d×x^])\d(?!\d)|\d+(?= ?[p点])", " ", text, flags=re.I),
         )
     )
 
 
-def _named_column(header: list[str], name: str) -> int:
-    found = [position for position, text in enumerate(header) if student_key(text) == student_key(name)]
-    if len(found) != 1:
-        message = Text(
-            "--id: {count} columns are headed {name}. The headers: {headers}.",
-            "--id: 見出しが {name} の列は {count} 個です。見出し: {headers}。",
+def _doubts(table: Table, questions: list[Question]) -> Iterator[Doubt]:
+    first: dict[str, Question] = {}
+    unknown_words = []
+    for one in questions:
+        symbol, column, header, _ = one
+        other = first.setdefault(symbol.name, one)
+        if other is not one and any(a and b for a, b in zip(other.column.cells, column.cells, strict=True)):
+            choices = [*_choices(symbol, other.column), *_choices(symbol, column)]
+            yield words.TWO_COLUMNS.doubt("", other.column.title, choices, other=column.title, step=symbol.name)
+        odd = [
+            word
+            for word in header.left_over
+            if is_unit(word) or (not header.unit and may_be_unit(word) and _not_understood(one, word))
+        ]
+        odd += [header.unit] if header.unit and not size_of(header.unit, symbol.unit) else []
+        odd += (
+            [f"×{header.multiplier:g}"]
+            if header.multiplier != 1
+            else [found.words for found in titles.multipliers_in(header.words)]
         )
-        raise FileError(message.fill(count=len(found), name=quote(name), headers=", ".join(map(quote, header))))
-    return found[0]
+        if odd and not symbol.choices:
+            yield words.ANSWER_UNIT.doubt(
+                "", column.title, _choices(symbol, column), words=quote(odd[0]), step=symbol.name
+            )
+        elif rest := _not_understood(one, " ".join((header.words, *header.left_over))):
+            unknown_words.append(
+                (one, Text("{rest} in {place}", "{place}の {rest}").fill(rest=quote(rest), place=column.place))
+            )
+    if unknown_words:
+        example = unknown_words[0][0]
+        said = listing(text for _, text in unknown_words)
+        yield words.ANSWER_WORDS.doubt("", example.column.place, _choices(example.symbol, example.column), words=said)
+    open_ones = [one for one in questions if not one.is_stated]
+    for title in table.titles if open_ones else ():
+        text, example = title.text, open_ones[-1]
+        if found := [
+            *(one.words for one in titles.multipliers_in(text)),
+            *titles.units_in(text),
+            *titles.unknown_units_in(text),
+        ]:
+            yield words.ANSWERS_TITLE.doubt(
+                "", title.place, _choices(example.symbol, example.column), words=quote(" ".join(found))
+            )
 
 
-def _header_row(grid: Grid, symbols: Sequence[Symbol]) -> int | None:
-    counts = [sum(_step_of(cell, symbols) is not None for cell in row) for row in grid.rows[:HEADER_WITHIN]]
-    return counts.index(max(counts)) if any(counts) else None
+def _identity(table: Table, free: list[Column], register: Register) -> tuple[Column, list[Doubt]]:
+    """The column that names most students. No other may name different ones."""
+    if any(key(one.header) in keys(words.COUNTING_FORM) for one in free):
+        free = [one for one in free if one.position or key(one.header) != "id"]
+    named = {}
+    for one in free:
+        may_name = roster.role_of(one.header) or mentions(one.header, words.ADDRESSES)
+        if may_name or not mentions(one.header, words.ABOUT_ANSWERS):
+            named[one] = [
+                register.fitting(cell) if may_name or register.is_exact(cell) else set() for cell in one.cells
+            ]
+    counts = {one: (sum(len(fit) == 1 for fit in fits), sum(map(bool, fits))) for one, fits in named.items()}
+    best = max(counts, key=lambda one: (counts[one], sum(map(register.is_exact, one.cells))), default=None)
+    if best is None or not any(counts[best]):
+        raise words.NO_STUDENTS.error("")
+    doubts = []
+    for other, fits in named.items():
+        differ = [index for index, (a, b) in enumerate(zip(named[best], fits, strict=True)) if a and b and not a & b]
+        if differ and 2 * counts[other][1] >= counts[best][1]:
+            choices = map(roster.id_choice, (best, other))
+            doubts.append(
+                words.TWO_IDENTITIES.doubt("", best.title, choices, other=other.title, lines=table.lines(differ))
+            )
+    return best, doubts
 
 
-def _row_of_units(
-    row: Sequence[str], columns: dict[str, AnswerColumn], symbols: Sequence[Symbol]
-) -> dict[str, AnswerColumn]:
-    """The columns that this row gives a unit to."""
-    found = {}
-    for symbol in symbols:
-        if symbol.name in columns:
-            unit = clean_unit(_cell(row, columns[symbol.name].position))
-            if unit and size_of(unit, symbol.unit):
-                found[symbol.name] = columns[symbol.name]._replace(unit=unit)
-    return found
+def _table(path: Path, symbols: Sequence[Symbol], options: TableOptions) -> Table:
+    def name_of(text: str) -> str | None:
+        step = _step_of(text, symbols)
+        return (
+            f"step {step[0].name}"
+            if step
+            else f"step {text}"
+            if _NUMBERED.fullmatch(tidy(text))
+            else roster.role_of(text)
+        )
+
+    grids = read_grids(path, sheet=options.sheet, encoding=options.encoding)
+    found = [find_header(grid, roster.VOCABULARY._replace(name_of=name_of)) for grid in grids]
+    found = [one for one in found if options.map or any(name.startswith("step ") for name in one.named.values())]
+    found = [one for one in found if "first_wrong" not in one.grid.rows[one.at]]  # which a gradebook has
+    if len(found) > 1:
+        raise FileError(
+            Text(
+                "several sheets have answers. Choose with --sheet NAME.",
+                "解答のあるシートが複数あります。--sheet で指定してください。",
+            )
+        )
+    if not found:
+        raise _no_answers(symbols)
+    return table_under(found[0])
 
 
-def _with_unit(cell: str, unit: str) -> str:
-    parts = split_number(cell, ".")
-    return f"{cell} {unit}" if unit and parts and not parts[1] else cell
+def _no_answers(symbols: Sequence[Symbol]) -> FileError:
+    message = Text(
+        'it is no table of answers: their columns are headed {names}. For other headers, give --map "STEP=column E".',
+        '解答の表ではありません。解答の列の見出しは {names} とします。見出しが異なる場合は --map "項目=column E" で指定してください。',
+    )
+    return FileError(message.fill(names=", ".join(as_keyword(symbol.name) for symbol in symbols)))
+
+
+def _answers(questions: list[Question], index: int) -> dict[str, str]:
+    answers: dict[str, str] = {}
+    for symbol, column, header, is_stated in questions:
+        cell = column.cells[index].strip()
+        if header.unit or is_stated:
+            cell = InUnit(cell)
+            cell.unit = header.unit
+        answers[symbol.name] = answers.get(symbol.name) or cell
+    return answers
 
 
 def read_form_table(
     path: Path, source: str, symbols: Sequence[Symbol], register: Register, options: TableOptions
 ) -> tuple[list[Submission], list[Text]]:
-    """The responses, and how the table was read."""
-    tables = []
-    for grid in read_grids(path, sheet=options.sheet, encoding=options.encoding):
-        top = _header_row(grid, symbols)
-        if top is not None and "first_wrong" not in grid.rows[top]:  # which a gradebook has
-            tables.append((grid, top))
-    if len(tables) != 1:
-        message = Text(
-            "it is no table of answers: their columns are headed {names}.",
-            "解答の表ではありません。解答の列の見出しは {names} とします。",
-        )
-        if tables:
-            message = Text(
-                "several sheets have answers. Choose with --sheet NAME.",
-                "解答のあるシートが複数あります。--sheet で指定してください。",
+    """The responses, and how the table was read. Raises DoubtsError with all that is not clear."""
+    table = _table(path, symbols, options)
+    header_width = len(table.grid.rows[table.header_numbers[0] - 1])
+    too_long = [
+        n for n in table.row_numbers if table.grid.separator and "".join(table.grid.rows[n - 1][header_width:]).strip()
+    ]
+    table = _with_units(replace(table, columns=tuple(_under_their_questions(table))), register)
+    stated = [_stated(table, symbols, typed) for typed in options.map]
+    found = [_question(column, symbols) for column in table.columns if column not in [one.column for one in stated]]
+    questions = [*stated, *(one for one in found if one and all(one.symbol is not other.symbol for other in stated))]
+    if not questions:
+        raise _no_answers(symbols)
+    free = [column for column in table.columns if column not in [one.column for one in questions]]
+    if options.id_column:
+        identity, doubts = roster.column_named(table, "--id", options.id_column), []
+    else:
+        identity, doubts = _identity(table, free, register)
+    doubts += _doubts(table, questions)
+    doubts += [words.UNEVEN_ROW.doubt("", sheet_line(number)) for number in too_long]
+    lacking = [symbol for symbol in symbols if all(one.symbol is not symbol for one in questions)]
+    for column in free if lacking else ():
+        is_known = column is identity or roster.role_of(column.header) or mentions(column.header, words.ABOUT_ANSWERS)
+        if not is_known and any(map(is_value, column.cells)):
+            meaning = Text("it answers STEP", "その列が STEP の解答")
+            doubts.append(
+                words.UNUSED_ANSWERS.doubt("", column.title, [Choice("map", "STEP", column.place.en, meaning)])
             )
-        raise FileError(message.fill(names=", ".join(as_keyword(symbol.name) for symbol in symbols)))
-    grid, top = tables[0]
-    header = [cell.strip() for cell in grid.rows[top]]
-    rows = {number: row for number, row in enumerate(grid.rows[top + 1 :], top + 2) if "".join(row).strip()}
-    columns = _answer_columns(header, symbols)
-    free = [position for position in range(len(header)) if position not in {one.position for one in columns.values()}]
-    identity = _named_column(header, options.id_column) if options.id_column else None
-    if identity is None:
-        identity = _id_column(header, list(rows.values()), free, register)
+    if any(doubt.stops for doubt in doubts):
+        raise stopped(doubts)
 
-    if not _cell(rows.get(top + 2, []), identity) and (units := _row_of_units(rows.get(top + 2, []), columns, symbols)):
-        columns |= units
-        del rows[top + 2]
-
-    submissions = []
-    for number, row in rows.items():
-        if grid.separator and "".join(row[len(header) :]).strip():
-            message = Text(
-                "row {number} has more cells than the header. A number with a comma in it needs quotation marks.",
-                "{number} 行目のセル数が見出しより多くなっています。カンマを含む数値は引用符で囲んでください。",
-            )
-            raise FileError(message.fill(number=number))
-        answers = {name: _with_unit(_cell(row, position), unit) for name, (position, unit) in columns.items()}
-        submissions.append(Submission(f"{source}:{number}", _cell(row, identity), answers, is_from_a_form=True))
-
-    remarks = [Text("The students are named by column {name}.", "学生は列 {name} で識別しました。")]
-    remarks[0] = remarks[0].fill(name=quote(header[identity]))
-    if lacking := [as_keyword(symbol.name) for symbol in symbols if symbol.name not in columns]:
+    remarks = [
+        Text("The students are named by {column}.", "学生は {column}で識別しました。").fill(column=identity.title)
+    ]
+    remarks += [
+        Text("As you stated: {typed}.", "指定に従いました: {typed}。").fill(typed=typed) for typed in options.map
+    ]
+    if lacking:
         message = Text(
             "These steps have no column, and are not marked: {names}.", "列のない項目は採点しません: {names}。"
         )
-        remarks.append(message.fill(names=", ".join(lacking)))
-    if unused := [quote(header[position]) for position in free if position != identity and header[position]]:
-        remarks.append(Text("Columns not used: {names}.", "使用しなかった列: {names}。").fill(names=", ".join(unused)))
-    return submissions, [*grid.notes, *remarks]
+        remarks.append(message.fill(names=", ".join(as_keyword(symbol.name) for symbol in lacking)))
+    remarks += roster.unused_columns([column for column in free if column is not identity])
+    remarks += [Text("Warning: {doubt}", "警告: {doubt}").fill(doubt=doubt.with_advice) for doubt in doubts]
+    submissions = [
+        Submission(f"{source}:{number}", identity.cells[index].strip(), _answers(questions, index), is_from_a_form=True)
+        for index, number in enumerate(table.row_numbers)
+    ]
+    return submissions, [*table.grid.notes, *remarks]

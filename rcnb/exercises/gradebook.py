@@ -126,7 +126,7 @@ class Gradebook:
             self.faults.append(message.fill(**fields))
             record.of_other_problems.append(work.source)
             return None
-        if work.inputs is None and self._register.exactly(work.student) is None:
+        if work.inputs is None and not self._register.is_exact(work.student):
             message = Text(
                 "{source}: {written} is taken to be {name}.", "{source}: {written} は {name} とみなしました。"
             )

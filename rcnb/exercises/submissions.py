@@ -35,9 +35,11 @@ class Register:
             for key in (student.key, student_key(student.name)):
                 self._exact.setdefault(key, set()).add(number)
             first, _, rest = student.name.partition(" ")
+            if rest and re.search(r"\d{3}", first):  # an id, though the numbers may follow from the name
+                self._exact.setdefault(student_key(first), set()).add(number)
             words = rest.replace(",", " ").split()
             names = (rest, "".join(words), "".join(words[1:] + words[:1]), student.name.replace(",", ""))
-            for part in filter(None, (first, *names, student.name.removeprefix("student-"))):
+            for part in filter(None, (first, student.key, *names, student.name.removeprefix("student-"))):
                 self._loose.setdefault(self._loosely(part), set()).add(number)
 
     @staticmethod
@@ -45,13 +47,12 @@ class Register:
         """Without an address's domain, or the leading zeros that a spreadsheet drops."""
         return re.sub(r"^0+(?=\d+$)", "", student_key(text).partition("@")[0])
 
-    def exactly(self, written: str) -> int | None:
-        found = self._exact.get(student_key(written), set())
-        return min(found) if len(found) == 1 else None
+    def is_exact(self, written: str) -> bool:
+        return student_key(written) in self._exact
 
     def fitting(self, written: str) -> set[int]:
         """The students whom this may name."""
-        if not written.strip() or student_key(written) in self._exact:
+        if not written.strip() or self.is_exact(written):
             return self._exact.get(student_key(written), set())
         words = written.replace(",", " ").split() or [written]
         spellings = [written, "".join(words), "".join(words[1:] + words[:1])]  # also with the family name last

@@ -33,12 +33,12 @@ def _length(name: str, given: float | str | None, least: float) -> float | None:
     """In mm, from a number or a text with a unit."""
     from rcnb.core.definition import SIZE
     from rcnb.reading.cells.numbers import split_number
-    from rcnb.records.channels import DISPLACEMENT, size
+    from rcnb.reading.headers import size_of
 
     if given is None:
         return None
     number, unit = split_number(str(given), ".") or ("nan", "")
-    value = float(number) * (size(unit or "mm", DISPLACEMENT) or float("nan"))
+    value = float(number) * (size_of(unit or "mm", "mm") or float("nan"))
     if not least <= value <= SIZE[1]:
         raise InputError(
             Text(

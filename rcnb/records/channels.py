@@ -1,192 +1,146 @@
 """Which columns of a record hold displacement and load, and in what units."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from rcnb.core.doubts import Choice, Doubt
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
-from rcnb.core.units import UnitError, factor
+from rcnb.reading import record_words as words
+from rcnb.reading import titles
 from rcnb.reading.cells.numbers import split_number, tidy
+from rcnb.reading.headers import LONGEST_HEADER, Header, Vocabulary, any_of, clean_unit, is_unit, parse_header, size_of
+from rcnb.reading.record_words import DISPLACEMENT, LOAD, Signal
+from rcnb.reading.table import Column, listing
 
-
-class Signal(NamedTuple):
-    option: str
-    word: Text
-    unit: str
-    examples: str  # of other units
-    names: re.Pattern[str]
-
-
-DISPLACEMENT = Signal("x", Text("displacement", "変位"), "mm", 'mm, cm, in, "0.01 mm"', re.compile(
-    r"disp|defl|deform|stroke|extension|elongation|lvdt|delta|δ|weg|verschiebung|verformung|d[ée]placement"
-    r"|変位|変形|たわみ|ストローク|^[xdu][ _]?\d?$"))  # fmt: skip
-LOAD = Signal("y", Text("load", "荷重"), "kN", 'kN, tf, kgf, lbf, "10 kN"', re.compile(
-    r"load|force|shear|kraft|\blast\b|荷重|断力|水平力|反力|^[ypfqv][ _]?\d?$"))  # fmt: skip
-
-# Units that are told without brackets. Those of other kinds are here so that they are not taken for mm or kN.
-_LENGTHS = {
-    "mm": "mm",
-    "cm": "cm",
-    "m": "m",
-    "μm": "um",
-    "um": "um",
-    "in": "in",
-    "inch": "in",
-    "inches": "in",
-    "ft": "ft",
-}
-_FORCES = {"kn": "kN", "n": "N", "mn": "MN", "dan": "daN", "kgf": "kgf", "tf": "tf", "tonf": "tf", "kip": "kip", "kips": "kip",
-           "lbf": "lbf"}  # fmt: skip
-_OTHERS = re.compile(
-    r"s|sec|ms|min|hz|秒|μ|με|ue|%|m?rad|deg|m?v|t|tons?|kg|lbs?|[kmg]?pa|[kp]si|k?nm|knmm|nmm|tfm|°c|.+/.+"
-)
-_BRACKETS = re.compile(r"(.*?)[\s_]*[(\[{<【〔]\s*([^()\[\]]{0,40}?)\s*[)\]}>】〕]")
-_SUFFIX = re.compile(
-    r"(.*?)(?:\s+in\s+|[\s_,:/]+|(?<=[^\x00-\u2fff]))((?:[x×*]\s?10\S*\s*)?[A-Za-zμε%°][A-Za-zε\d/*·.^-]*)"
-)
-_INNER = re.compile(r"[(\[]\s*([^()\[\]]{1,12}?)\s*[)\]]")
-# What may stand before a unit and change it: a multiplier, a prefix that has come loose, or a force before a length.
-_MULTIPLIER = re.compile(
-    r"(?:[(\[]|(?<![A-Za-z\d.]))(?:[x×*]\s?10[\d^+-]*|10\^[+-]?\d+|10-\d|1/10+|0[.,]0*1|1[eE][+-]?\d+)[)\]]?$"
-)
-_LOOSE_PREFIX = re.compile(r"(?<![^\W_])[kKM]$", re.ASCII)
-_LOOSE_FORCE = re.compile(r"\b(?:k?N|kgf|tf|kips?)$", re.IGNORECASE)
-_LONGEST_HEADING = 200
 _MOST_LISTED = 40
-_LINE = Text("{above}\n  {number}: {label}", "{above}\n  {number}: {label}")
+_NAMES = {
+    signal: re.compile(
+        "|".join([*signal.stems, *(rf"\b{one}\b" for one in signal.words), rf"^[{signal.letters}][ _]?\d?$"])
+    )
+    for signal in (DISPLACEMENT, LOAD)
+}
+_ALL_WORDS = (*words.PLAIN_WORDS, *DISPLACEMENT.stems, *LOAD.stems, *LOAD.words)
+# A signal's word with its ending, a plain word, a gauge's number, or a symbol such as Fh.
+_UNDERSTOOD = re.compile(
+    rf"{any_of((*DISPLACEMENT.stems, *LOAD.stems))}[a-z]*|(?<![a-z]){any_of(_ALL_WORDS)}(?![a-z])|\d+|^[a-z][a-z]?(?![a-z])",
+    re.I,
+)
+_POSITIONS = frozenset("ABCDNSEWLR")
+_LOOSE_PREFIX = re.compile(r"(?<![^\W_])([kKM]) N$", re.ASCII)  # 荷重 K N
+_LOOSE_FRACTION = re.compile(r"\s((?:0[.,]0*1|1e[+-]?\d|10-\d)(?:\s+\w+)?)$", re.I)  # Disp 0.01 mm
+
+
+def signal_of(heading: str) -> str | None:
+    """The option of the signal that a heading names."""
+    return next((signal.option for signal, names in _NAMES.items() if names.search(tidy(heading).lower())), None)
+
+
+def _named(heading: str) -> str | None:
+    return signal_of(parse_header(heading, _NO_NAMES).words)
+
+
+VOCABULARY = Vocabulary(_named, enough=2, most_rows=1, units=words.UNITS)
+_NO_NAMES = VOCABULARY._replace(name_of=lambda _: None)
 
 
 class Channel(NamedTuple):
     place: int  # from 0
-    heading: str  # as it stands in the file
-    name: str  # without the unit
-    unit: str
+    labels: tuple[str, ...]  # as they stand in the file, the main one first
+    header: Header
+    unit_cell: str = ""
+
+    @property
+    def name(self) -> str:
+        return " ".join([self.header.words, *(f"({word})" for word in self.header.left_over)]).strip()
 
     @property
     def label(self) -> str:
-        name = self.name or f"column {self.place + 1}"
-        return f"{name} [{self.unit}]" if self.unit else name
+        name, (_, unit, multiplier, *_) = self.name or f"column {self.place + 1}", self.header
+        unit = unit if multiplier == 1 else f"×{multiplier:g} {unit}".strip()
+        return f"{name} [{unit}]" if unit else name
 
     @property
-    def quoted(self) -> str:
-        return quote(self.label) if self.name else str(self.place + 1)
+    def title(self) -> Text:
+        name = quote(self.label) if self.name else str(self.place + 1)
+        return Text("column {name}", "列 {name} ").fill(name=name)
+
+    def size(self, role: Signal) -> float | None:
+        """How many mm or kN make one of its unit, or None if it has none of that kind."""
+        unit = self.header.unit
+        return size_of(unit, role.unit) if unit not in ("", "μ") else None  # which is a strain, and no micron
+
+    def is_named(self, role: Signal) -> bool:
+        return _NAMES[role].search(self.header.words.lower()) is not None
 
 
-def is_unit(text: str) -> bool:
-    text = bare(text).lower()
-    return len(text) <= 12 and all(
-        part in _LENGTHS or part in _FORCES or _OTHERS.fullmatch(part) for part in re.split(r"[ *·・.-]", text)
-    )
+def _parsed(label: str, unit_cell: str = "") -> Header:
+    """As for any table, after what only loggers write is put right."""
+    label = re.sub(r"(?<=[a-zN])(?<!\bin)\.(?=\)?$)", "", " ".join(tidy(label).split()))[:LONGEST_HEADER]
+    label = _LOOSE_FRACTION.sub(r" (\1)", _LOOSE_PREFIX.sub(r"\1N", re.sub("_in$", " (in)", label)))
+    if len(label) > 1 and is_unit(label, words.UNITS):
+        label = f"({clean_unit(label)})"
+    header = parse_header(label, _NO_NAMES, unit_cell).as_one_of("mm").as_one_of("kN")
+    if _NAMES[DISPLACEMENT].search(header.words.lower()) and (north := re.fullmatch(r"N (\w+)", header.unit)):
+        return header._replace(words=f"{header.words} N", unit=north[1])
+    return header
 
 
-def bare(unit: str) -> str:
-    return tidy(unit).strip("()[]{}<>【】〔〕 ").removesuffix(".")
+def channel(column: Column) -> Channel:
+    """A header of several rows may have the name in one, and the unit in another."""
+    labels = tuple(" ".join(tidy(label).split()) for label in dict.fromkeys([column.header, *column.own_labels]))
+    header = _parsed(column.header, column.unit_cell)
+    for other in map(_parsed, labels[1:]):
+        differs = header.unit and other.unit and header.unit.lower() != other.unit.lower()
+        header = header._replace(
+            unit=header.unit or other.unit,
+            multiplier=header.multiplier if other.multiplier == 1 else other.multiplier,
+            left_over=(*header.left_over, other.unit) if differs else header.left_over,
+        )
+    return Channel(column.position, labels, header, column.unit_cell)
 
 
-def _with_loose_part(name: str, unit: str) -> tuple[str, str]:
-    """The end of a name may belong to the unit after it, as in `Moment kN m` and `荷重 K N`."""
-    part = None
-    if unit.lower() in _LENGTHS and not DISPLACEMENT.names.search(name.lower()):
-        part = _LOOSE_FORCE.search(name)
-    elif unit == "N":
-        part = _LOOSE_PREFIX.search(name)
-    if part and part.start():
-        return name[: part.start()].strip(" _"), f"{part[0]} {unit}"
-    return name, unit
+def signals_in(cells: Sequence[str]) -> int:
+    """How many of displacement and load these headings have, by name or else by unit."""
+    found = [Channel(0, (), _parsed(cell)) for cell in cells]
+    by_name = sum(any(one.is_named(signal) for one in found) for signal in _NAMES)
+    return max(by_name, sum(any(one.header.unit and one.size(signal) for one in found) for signal in _NAMES))
 
 
-def _name_and_unit(heading: str) -> tuple[str, str]:
-    inner = [match for match in _INNER.finditer(heading) if match[1].lower() in _LENGTHS | _FORCES]
-    brackets = _BRACKETS.fullmatch(heading)
-    if brackets and (is_unit(brackets[2]) or not inner):
-        return brackets[1], bare(brackets[2])
-    if len(inner) == 1:  # Load (N) cell 1
-        return " ".join(heading.replace(inner[0][0], " ").split()), inner[0][1]
-    suffix = _SUFFIX.fullmatch(heading)
-    if suffix and (is_unit(suffix[2]) or re.match(r"[x×*]\s?10", suffix[2])):
-        if suffix[2] in ("M", "T", "V", "S"):  # more often a symbol than a unit
-            return heading, ""
-        return _with_loose_part(suffix[1], bare(suffix[2]))
-    if len(heading) > 1 and is_unit(heading) and "/" not in heading:
-        return "", bare(heading)
-    return heading, ""
-
-
-def channel(place: int, heading: str, unit: str = "") -> Channel:
-    """A column from its heading, such as `Force (kN)` or `荷重 kN`, and its cell in a row of units."""
-    heading = " ".join(tidy(heading).split())[:_LONGEST_HEADING]
-    name, own = _name_and_unit(heading)
-    unit = bare(unit).strip("-")
-    if not unit:
-        unit = own
-    elif not is_unit(own):
-        name = heading
-    elif is_unit(unit) and own.lower() != unit.lower():
-        unit = f"{own} or {unit}"  # which converts to nothing, so the user is asked
-    multiplier = _MULTIPLIER.search(name)
-    if multiplier:  # it may multiply or divide, so here too the user is asked
-        name, unit = name[: multiplier.start()].strip(), f"{bare(multiplier[0])} {unit}".strip()
-    return Channel(place, heading, name, unit)
-
-
-def size(unit: str, role: Signal) -> float | None:
-    """How many mm or kN make one `unit`, or None if it is not of that kind."""
-    usual = None if unit == "mN" else (_LENGTHS | _FORCES).get(unit.lower().replace(" ", ""))
-    if usual is None and (is_unit(unit) or re.search(r"\d", unit)):
-        return None
-    try:
-        return factor(usual or unit, role.unit) if unit else None
-    except UnitError:
-        return None
-
-
-def is_named(one: Channel, role: Signal) -> bool:
-    return role.names.search(one.name.lower()) is not None
-
-
-def _unclear(problem: Text, columns: Sequence[Channel]) -> FileError:
-    """The problem, and the columns that there are to choose from."""
-    message = Text("{en} Its columns of numbers are:", "{ja}数値の列は次のとおりです。").fill(
-        en=problem.en, ja=problem.ja
-    )
+def _listed(columns: Sequence[Channel]) -> Text:
+    lines = [Text(" Its columns of numbers are:", "数値の列は次のとおりです。")]
     for one in columns[:_MOST_LISTED]:
-        label = one.label if one.heading or one.unit else Text("(no heading)", "（見出しなし）")
-        message = _LINE.fill(above=message, number=one.place + 1, label=label)
-    if len(columns) > _MOST_LISTED:
-        message = Text("{en}\n  ...", "{ja}\n  ...").fill(en=message.en, ja=message.ja)
-    return FileError(message)
+        label = one.label if one.name or one.header.unit else Text("(no heading)", "（見出しなし）")
+        lines.append(Text("  {number}: {label}", "  {number}: {label}").fill(number=one.place + 1, label=label))
+    return listing([*lines, "  ..."] if len(columns) > _MOST_LISTED else lines, ("\n", "\n"))
 
 
 def find(wanted: str | int, columns: Sequence[Channel]) -> Channel:
     """The column with this heading, with or without its unit, or else with this number from 1."""
     text = " ".join(tidy(str(wanted)).split())
+    names = {
+        one: [one.name, one.label, one.header.words, *(_parsed(label).words for label in one.labels)] for one in columns
+    }
     for found in (
-        [one for one in columns if text == one.heading],
-        [one for one in columns if text in (one.name, one.label)],
-        [
-            one
-            for one in columns
-            if text.casefold() in (one.heading.casefold(), one.name.casefold(), one.label.casefold())
-        ],
+        [one for one in columns if text in one.labels],
+        [one for one in columns if text in names[one]],
+        [one for one in columns if text.casefold() in map(str.casefold, (*one.labels, *names[one]))],
     ):
+        if len(found) > 1 and text and isinstance(wanted, str):
+            message = Text(
+                "{count} columns are headed {text}. Give its number.{columns}",
+                "見出し {text} の列が {count} 個あります。列番号で指定してください。{columns}",
+            )
+            raise FileError(message.fill(count=len(found), text=quote(text), columns=_listed(columns)))
         if found and text and isinstance(wanted, str):
-            if len(found) > 1:
-                raise _unclear(
-                    Text(
-                        "{count} columns are headed {text}. Give its number.",
-                        "見出し {text} の列が {count} 個あります。列番号で指定してください。",
-                    ).fill(count=len(found), text=quote(text)),
-                    columns,
-                )
             return found[0]
     for one in columns:
         if text == str(one.place + 1):
             return one
-    raise _unclear(
-        Text("it has no column of numbers {text}.", "数値の列 {text} がありません。").fill(text=quote(text)), columns
-    )
+    message = Text("it has no column of numbers {text}.{columns}", "数値の列 {text} がありません。{columns}")
+    raise FileError(message.fill(text=quote(text), columns=_listed(columns)))
 
 
 def choose(
@@ -196,51 +150,68 @@ def choose(
     if wanted:
         return [find(one, columns) for one in wanted]
     free = [one for one in columns if one not in taken]
-    found = [one for one in free if size(one.unit, role) or (is_named(one, role) and not is_unit(one.unit))]
-    found = found or [one for one in free if is_named(one, role)]
+    found = [one for one in free if one.size(role) or (one.is_named(role) and not one.header.unit)]
+    found = found or [one for one in free if one.is_named(role)]
     if len(found) == count:
         return found
-    if len(columns) == 2 and len(free) == 1 and not free[0].heading:
+    if len(columns) == 2 and len(free) == 1 and not any(free[0].labels):
         return free
-    if count == 1:
-        problem = Text(
-            "it is not clear which column is the {word}. Give --x COLUMN --y COLUMN, by heading or number.",
-            "{word}の列を判別できません。--x 列 --y 列 を見出しか列番号で指定してください。",
-        )
-    else:
-        problem = Text(
-            "it is not clear which two columns are the {word}. Give --x and --y twice each, by heading or number.",
-            "{word}の2列を判別できません。--x と --y を2回ずつ、見出しか列番号で指定してください。",
-        )
-    raise _unclear(problem.fill(word=role.word), columns)
+    twice = Text(", twice each", "2回ずつ") if count > 1 else ""
+    raise words.UNCLEAR_COLUMN.error("", word=role.word, twice=twice, columns=_listed(columns))
 
 
-def scale(one: Channel, role: Signal, given: str | None, default: bool, warnings: list[Text]) -> float:
-    """From the column's numbers to mm or kN. `default` says that the format itself is in those units."""
-    own, fields = size(one.unit, role), {"name": quote(one.name or one.place + 1), "option": f"--{role.option}-unit"}
-    if given is not None:
-        times, unit = split_number(given, ".") or ("1", given)  # such as "0.01 mm" for each count of a dial gauge
-        chosen = float(times) * (size(bare(unit), role) or 0)
-        if not 1e-12 <= chosen <= 1e12:
-            text = Text("{option} {given} must be a unit that converts to {unit}, such as {examples}.",
-                        "{option} {given} は {unit} に換算できません。指定の例: {examples}")  # fmt: skip
-            raise FileError(text.fill(**fields, given=quote(given), unit=role.unit, examples=role.examples))
-        if own and own != chosen:
-            text = Text("Column {name} is headed {own}, and is read in {given} as {option} asks.",
-                        "列 {name} の単位は {own} であるが、{option} に従い {given} として読んだ。")  # fmt: skip
-            warnings.append(text.fill(**fields, own=one.unit, given=given))
-        return chosen
-    if one.unit and own is None:
-        text = Text(
-            "column {name} is in {own}, which is not a unit of {word} that converts to {unit}. Choose another column "
-            "with --{axis}, or give its unit with {option}: {examples}.",
-            "列 {name} の単位 {own} は{word}の単位 {unit} に換算できません。--{axis} で別の列を選ぶか、"
-            "{option} で単位を指定してください（例: {examples}）。",
+def stated_size(role: Signal, given: str) -> float:
+    """Of the unit that an option gives, such as "0.01 mm" for each count of a dial gauge."""
+    text = tidy(given).strip("[]() ")
+    times, unit = split_number(text, ".") or ("1", text)
+    size = float(times) * (size_of(clean_unit(unit.removesuffix(".")), role.unit) or 0)
+    if not 1e-12 <= size <= 1e12:
+        message = Text(
+            "--{option}-unit {given} must be a unit that converts to {unit}, such as {examples}.",
+            "--{option}-unit {given} は {unit} に換算できません。指定の例: {examples}",
         )
-        fields |= {"own": quote(one.unit), "unit": role.unit, "axis": role.option, "examples": role.examples}
-        raise FileError(text.fill(**fields, word=role.word))
-    if own is None and not default:
-        text = Text("Column {name} names no unit, and is taken to be in {unit}. {option} sets it.",
-                    "列 {name} に単位がないため {unit} とみなした。{option} で指定できる。")  # fmt: skip
-        warnings.append(text.fill(**fields, unit=role.unit))
-    return own or 1.0
+        examples = ", ".join(role.likely_units)
+        raise FileError(message.fill(option=role.option, given=quote(given), unit=role.unit, examples=examples))
+    return size
+
+
+def doubts(
+    one: Channel, role: Signal, above: Mapping[int, str], in_si: bool, asked: Sequence[str | int]
+) -> Iterator[Doubt]:
+    """About a column whose unit no option gives. `above` has the lines before the headings, by their numbers.
+
+    `in_si` says that the format itself is in mm and kN. Words that the user typed in `asked` need no mention.
+    """
+    header, size = one.header, one.size(role)
+    meaning = Text("the {word} is in that unit", "{word}がその単位").fill(word=role.word)
+    choices = [Choice(f"{role.option}_unit", "", f"[{unit}]", meaning, unit) for unit in role.likely_units]
+    fields = {"word": role.word, "unit": header.unit or role.unit}
+    others = [
+        word
+        for word in header.left_over
+        if not size or (is_unit(word, words.UNITS) and size_of(word, role.unit) != size)
+    ]
+    if others or header.multiplier != 1 or (header.unit and not size):
+        unit = " or ".join(filter(None, (header.unit, *others)))
+        unit = unit if header.multiplier == 1 else f"×{header.multiplier:g} {unit}".strip()
+        yield words.UNKNOWN_UNIT.doubt("", one.title, choices, word=role.word, unit=quote(unit))
+        return
+    left_over = [word for word in header.left_over if not is_unit(word, words.UNITS)]
+    unknown = re.findall(r"[^\W_]+", _UNDERSTOOD.sub(" ", " ".join((header.words, *left_over))))
+    unknown = [word for word in unknown if word not in _POSITIONS and not any(word in str(typed) for typed in asked)]
+    if not size and not in_si:
+        yield words.NO_UNIT.doubt("", one.title, choices, None, "", **fields)
+    elif unknown:
+        yield words.UNKNOWN_WORD.doubt("", one.title, choices, None, "", words=quote(" ".join(unknown)), **fields)
+    for number, line in above.items():
+        units = titles.units_in(line) if titles.states_units(line) or not size else []
+        said = [unit for unit in units if size_of(unit, role.unit) not in (None, size or 1)]
+        said += [
+            found.words for found in titles.multipliers_in(line) if not found.unit or size_of(found.unit, role.unit)
+        ]
+        said += [] if size else titles.unknown_units_in(line)
+        if said:
+            yield words.UNIT_IN_TITLE.doubt(
+                "", one.title, choices, None, "", row=number, words=quote(said[0]), **fields
+            )
+            break

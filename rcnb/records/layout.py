@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from itertools import chain, product
 
@@ -15,20 +16,22 @@ from rcnb.core.text import Text
 from rcnb.reading.cells.grid import Grid
 from rcnb.reading.cells.numbers import AmbiguousNumberError, decimal_mark, is_blank, parse_number, tidy
 from rcnb.reading.cells.sheet import Rescaled, Unreadable
-from rcnb.records.channels import Channel, channel, is_unit
+from rcnb.reading.headers import is_unit, split_header
+from rcnb.reading.heading import is_of_units
+from rcnb.reading.locate import find_header, header_columns
+from rcnb.reading.record_words import ANOTHER_RECORD, UNITS
+from rcnb.reading.table import Column, cell_at, sheet_line
+from rcnb.records.channels import VOCABULARY, Channel, channel, signals_in
 from rcnb.records.cycles import Indices, Values
 from rcnb.records.rows import (
     NO_READING,
-    cell_at,
     check_commas,
     filled_width,
-    has_both_units,
     is_number,
     is_summary,
     is_word,
     rejoined,
     sample,
-    signals_named,
     take_off_units,
 )
 
@@ -39,6 +42,12 @@ _NO_COLUMNS = Text(
     "it has no two columns of numbers, for displacement and load.", "変位と荷重に当たる数値の列が2つありません。"
 )
 _PLAIN = {mark: re.compile(rf"[\d eE+{mark or ''}-]*", re.ASCII) for mark in (".", ",", None)}
+
+
+def _is_of_units(row: Sequence[str]) -> bool:
+    cells = [cell for cell in row if not is_blank(cell)]
+    units = sum(is_of_units(cell, VOCABULARY) for cell in cells)
+    return units * 2 >= max(len(cells), 1) and len({*map(VOCABULARY.name_of, cells)} - {None}) < 2
 
 
 class RecordLayout:
@@ -64,7 +73,9 @@ class RecordLayout:
         self.start = wordy[-1] + 1 if wordy else readings[0]
         self.columns, first_heading = self._headings(wordy)
         self._peer([at for at in range(readings[0]) if filled_width(rows[at])])
-        self.title = self._title(rows[: min(first_heading, self.start)])
+        above = rows[: min(first_heading, self.start)]
+        self.title = self._title(above)
+        self.above = {number: " ".join(row) for number, row in enumerate(above, 1) if filled_width(row)}
 
         stop = len(rows)
         notes = [at for at in readings if at < self.start]
@@ -114,9 +125,9 @@ class RecordLayout:
     def _is_heading(self, row: Sequence[str]) -> bool:
         row = self._cells_of(row)
         words = list(filter(is_word, (cell_at(row, place) for place in self._places)))
-        if not any(map(is_number, row)) and (len(words) > 1 or any(map(is_unit, words))):
+        if not any(map(is_number, row)) and (len(words) > 1 or any(is_unit(word, UNITS) for word in words)):
             return True
-        return len(words) * 2 > len(self._places) or signals_named(words) == 2 or has_both_units(words)
+        return len(words) * 2 > len(self._places) or signals_in(words) == 2
 
     def _is_note(self, row: Sequence[str]) -> bool:
         cells = [cell_at(row, place) for place in self._places]
@@ -131,41 +142,37 @@ class RecordLayout:
             if self._grid.separator == " ":  # headings line up with the numbers only if there are as many
                 fits = len(row) == self._width
             else:
-                is_telling = signals_named(row) == 2 or has_both_units(row)
-                fits = len(row) > self._places[-1] or self._grid.separator is None or is_telling
+                fits = len(row) > self._places[-1] or self._grid.separator is None or signals_in(row) == 2
             if fits:
                 rows[at] = row
         return rows
 
     def _headings(self, wordy: list[int]) -> tuple[list[Channel], int]:
-        """The columns, from the row that names them best and the last row of units; and the first of those rows."""
+        """The columns, from the row that names them best and the rows of units; and the first of those rows."""
         rows = self._lined_up(wordy)
-
-        def is_of_units(at: int) -> bool:
-            cells = [cell_at(rows[at], place) for place in self._places]
-            cells = [cell for cell in cells if not is_blank(cell)]
-            return sum(map(is_unit, cells)) * 2 >= max(len(cells), 1) and signals_named(rows[at]) < 2
-
-        def merit(at: int) -> tuple[int, bool, int]:
-            cells = [cell_at(rows[at], place) for place in self._places]
-            return signals_named(cells), any(is_unit(channel(0, cell).unit) for cell in cells), at
-
-        of_units = max(filter(is_of_units, rows), default=-1)
-        of_names = max(rows.keys() - {of_units}, key=merit, default=-1)
-        if of_names >= 0 > of_units and not merit(of_names)[1]:  # units that we do not know, under their names
-            below = of_names + 1
-            if below in rows and not signals_named(rows[below]):
-                of_units = below
-        names, units = rows.get(of_names, []), rows.get(of_units, [])
-        self._heading_width = max(len(names), len(units))
-        if self._grid.separator and 0 < self._heading_width <= self._places[-1]:
-            shift = self._place_short_headings()
-            names, units = [*shift, *names], [*shift, *units]
-        columns = []
-        for place in self._places:
-            unit = self._cell_units.get(place) or cell_at(units, place)
-            columns.append(channel(place, cell_at(names, place), unit))
-        return columns, min(at for at in (of_names, of_units, self.start) if at >= 0)
+        self._heading_width = max(map(len, rows.values()), default=0)
+        shift = (
+            self._place_short_headings() if self._grid.separator and 0 < self._heading_width <= self._places[-1] else []
+        )
+        numbers = sorted(rows, reverse=True)  # of rows that name as much, the nearest to the readings is the header
+        cells = [[cell_at([*shift, *rows[at]], place) for place in self._places] for at in numbers]
+        of_units = [index for index, row in enumerate(cells) if _is_of_units(row)]
+        found = find_header(Grid(cells), VOCABULARY)
+        if not found.score:
+            found = found._replace(at=min({*range(len(cells))} - {*of_units}, default=0))
+        below = found.at - 1
+        if not of_units and below >= 0 and not signals_in(cells[below]):  # units that we do not know
+            of_units = [below] if not any(split_header(cell, UNITS).unit for cell in cells[found.at]) else []
+        block = {found.at, *(at for at, row in enumerate(cells) if not of_units and signals_in(row) == 2)}
+        columns = [Column(index, "") for index in range(len(self._places))]
+        if cells:
+            columns = header_columns(found, sorted(block, reverse=True), len(self._places))
+        units = cells[of_units[0]] if of_units and of_units[0] != found.at else []
+        channels = []
+        for one, place in zip(columns, self._places, strict=True):
+            unit = self._cell_units.get(place) or cell_at(units, one.position) or one.unit_cell
+            channels.append(channel(replace(one, position=place, unit_cell=unit)))
+        return channels, numbers[max([*block, *of_units[:1]])] if cells else self.start
 
     def _place_short_headings(self) -> list[str]:
         """The empty cells to put before headings that are fewer than the cells of a row. R has none for row numbers."""
@@ -189,12 +196,12 @@ class RecordLayout:
         rows = self._grid.rows
         lone = {at: tidy(" ".join(rows[at])) for at in above[1:]}
         counts = [at for at, text in lone.items() if re.fullmatch(r"[1-9]\d{0,8}", text, re.ASCII)]
-        if not counts or self._cell_units or signals_named([one.heading for one in self.columns]) == 2:
+        if not counts or self._cell_units or signals_in([one.name for one in self.columns]) == 2:
             return
         if not any(self._is_heading(rows[at]) for at in above if at > counts[0]):
             self.count, self.start, self._heading_width = int(lone[counts[0]]), counts[0] + 1, 0
             self.warnings = []
-            self.columns = [channel(place, "") for place in self._places]
+            self.columns = [channel(Column(place, "")) for place in self._places]
 
     def _check_widths(self) -> None:
         """An unquoted comma or space inside a number would shift the cells after it."""
@@ -237,7 +244,9 @@ class RecordLayout:
 
         @cache
         def is_heading(texts: tuple[str, ...]) -> bool:
-            named = signals_named(texts) == 2 or any(is_unit(channel(0, text).unit or text) for text in texts)
+            named = signals_in(texts) == 2 or any(
+                split_header(text, UNITS).unit or is_unit(text, UNITS) for text in texts
+            )
             return all(map(is_word, texts)) and (named or is_summary(texts) or texts in known)
 
         known = set(map(cells, self._grid.rows[: self.start]))
@@ -247,11 +256,7 @@ class RecordLayout:
             if not is_heading(texts):
                 continue
             if texts not in known:
-                text = Text(
-                    "row {row} starts another table, headed {headings}. Keep one record to a file or sheet.",
-                    "{row} 行目から別の表（見出し {headings}）が始まっています。1つのファイルまたはシートには記録を1つにしてください。",
-                )
-                raise FileError(text.fill(row=self.start + at + 1, headings=", ".join(map(quote, texts))))
+                raise ANOTHER_RECORD.error("", sheet_line(self.start + at + 1), headings=", ".join(map(quote, texts)))
             found.add(at)
             above = at - 1
             while above >= 0 and above not in found and self._is_note(self.body[above]):
@@ -282,8 +287,8 @@ class RecordLayout:
         return None
 
     def _fault(self, at: int, one: Channel, fault: Text) -> FileError:
-        text = Text("row {row}, column {column}: {fault}", "{row} 行目、列 {column}: {fault}")
-        return FileError(text.fill(row=self.start + at + 1, column=one.quoted, fault=fault))
+        text = Text("row {row}, {column}: {fault}", "{row} 行目、{column}: {fault}")
+        return FileError(text.fill(row=self.start + at + 1, column=one.title, fault=fault))
 
     def numbers(self, one: Channel, mark: str | None) -> Values:
         """NaN where a cell is not a number, or is struck out."""
@@ -311,13 +316,8 @@ class RecordLayout:
         if self._grid.separator is None:
             for at, cell in enumerate(cells):
                 if isinstance(cell, Rescaled):
-                    raise self._fault(
-                        at,
-                        one,
-                        Text("{cell} {en}.", "{cell} {ja}。").fill(
-                            cell=quote(cell), en=cell.reason.en, ja=cell.reason.ja
-                        ),
-                    )
+                    text = Text("{cell} {reason}.", "{cell} {reason}。")
+                    raise self._fault(at, one, text.fill(cell=quote(cell), reason=cell.reason))
                 if isinstance(cell, Unreadable):
                     values[at] = np.nan
         return values

@@ -14,9 +14,12 @@ from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
 from rcnb.reading.cells.grid import Grid, about, read_grids, without_collecting
 from rcnb.reading.cells.limits import first_few
+from rcnb.reading.record_words import DISPLACEMENT, LOAD
+from rcnb.reading.rules import stopped
+from rcnb.reading.table import Column
 from rcnb.reading.tables.options import ReadOptions
 from rcnb.records import channels
-from rcnb.records.channels import DISPLACEMENT, LOAD, Channel
+from rcnb.records.channels import Channel
 from rcnb.records.checks import opposed
 from rcnb.records.cycles import Indices, Values
 from rcnb.records.layout import RecordLayout
@@ -62,12 +65,40 @@ def _choose(found: list[Channel], wanted: Wanted) -> tuple[list[Channel], list[C
     return xs, ys
 
 
+def _scales(
+    found: list[Channel], wanted: Wanted, above: Mapping[int, str], in_si: bool
+) -> tuple[dict[Channel, float], list[Text]]:
+    """From each chosen column's numbers to mm or kN, and the warnings. `above` and `in_si` are as for `channels.doubts`."""
+    scales, doubts, warnings = {}, [], []
+    roles = ((DISPLACEMENT, wanted.x, wanted.x_unit), (LOAD, wanted.y, wanted.y_unit))
+    for (role, asked, unit), chosen in zip(roles, _choose(found, wanted), strict=True):
+        for one in chosen:
+            own = one.size(role)
+            scales[one] = (own or 1.0) if unit is None else channels.stated_size(role, unit)
+            if unit is None:
+                doubts += channels.doubts(one, role, above, in_si, asked)
+            elif own and own != scales[one] and one.header.multiplier == 1:
+                message = Text(
+                    "The {column} is read in {given}, as --{option}-unit asks.",
+                    "{column}は、--{option}-unit に従い {given} として読んだ。",
+                )
+                warnings.append(message.fill(column=one.title, given=unit, option=role.option))
+    if any(doubt.stops for doubt in doubts):
+        raise stopped(doubts)
+    return scales, [*(doubt.with_advice for doubt in doubts), *warnings]
+
+
 def _gather(
-    found: list[Channel], wanted: Wanted, numbers: Callable[[Channel], Values], rows: Indices, in_si: bool
+    found: list[Channel],
+    wanted: Wanted,
+    numbers: Callable[[Channel], Values],
+    rows: Indices,
+    above: Mapping[int, str],
+    in_si: bool,
 ) -> Readings:
-    """`numbers` gives a column's value in each of `rows`. `in_si` says that the source is in mm and kN by its format."""
-    warnings: list[Text] = []
+    """`numbers` gives a column's value in each of `rows`."""
     xs, ys = _choose(found, wanted)
+    scales, warnings = _scales(found, wanted, above, in_si)
     flipped, values = [channels.find(one, found) for one in wanted.flip], {}
     for one in flipped:
         if one not in (*xs, *ys):
@@ -78,12 +109,11 @@ def _gather(
                     "--flip の {name} は変位の列でも荷重の列でもありません。",
                 ).fill(name=name)
             )
-    for role, chosen, unit in ((DISPLACEMENT, xs, wanted.x_unit), (LOAD, ys, wanted.y_unit)):
-        for one in chosen:
-            scale, raw = channels.scale(one, role, unit, in_si, warnings), numbers(one)
-            raw = np.where(np.abs(raw) < _OVER_RANGE, raw, np.nan)
-            raw[np.abs(raw) <= 1 / _OVER_RANGE] = 0
-            values[one] = raw * (-scale if one in flipped else scale)
+    for one, scale in scales.items():
+        raw = numbers(one)
+        raw = np.where(np.abs(raw) < _OVER_RANGE, raw, np.nan)
+        raw[np.abs(raw) <= 1 / _OVER_RANGE] = 0
+        values[one] = raw * (-scale if one in flipped else scale)
     whole = np.isfinite(sum(values.values()))
     if whole.sum() < 2:
         raise FileError(
@@ -97,20 +127,20 @@ def _gather(
         if others and opposed(values[first], values[others[0]]):
             raise FileError(
                 Text(
-                    "columns {first} and {second} have opposite signs, and would cancel. Eqs. 1 and 2 count both as "
+                    "{first} and {second} have opposite signs, and would cancel. Eqs. 1 and 2 count both as "
                     "positive when they turn the joint the same way: give --flip for one of them.",
-                    "列 {first} と {second} は符号が逆で、打ち消し合います。式(1)、(2)は接合部を同じ向きに回す場合を"
+                    "{first}と{second}は符号が逆で、打ち消し合います。式(1)、(2)は接合部を同じ向きに回す場合を"
                     "ともに正とします。どちらかに --flip を指定してください。",
-                ).fill(first=first.quoted, second=others[0].quoted)
+                ).fill(first=first.title, second=others[0].title)
             )
     x, y = np.sum([values[one] for one in xs], axis=0), np.mean([values[one] for one in ys], axis=0)
     for signal, chosen in ((x, xs), (y, ys)):
         if not np.ptp(signal):
             raise FileError(
                 Text(
-                    "column {quoted} never changes, so there is nothing to reduce.",
-                    "列 {quoted} の値が変化しないため、整理できません。",
-                ).fill(quoted=chosen[0].quoted)
+                    "{column} never changes, so there is nothing to reduce.",
+                    "{column}の値が変化しないため、整理できません。",
+                ).fill(column=chosen[0].title)
             )
     gaps = rows[~whole].tolist()
     if gaps:
@@ -149,7 +179,9 @@ def _from_file(source: str | PathLike[str], wanted: Wanted, options: ReadOptions
     unread = np.isnan(numbers[xs[0]][lines]) & np.isnan(numbers[ys[0]][lines])
     again = np.isin(lines, layout.restarts([xs[0], ys[0]], lines[unread]))
     rows, lines = lines + layout.start + 1, lines[~again]
-    readings = _gather(layout.columns, wanted, lambda one: numbers[one][lines], rows[~again], layout.count is not None)
+    readings = _gather(
+        layout.columns, wanted, lambda one: numbers[one][lines], rows[~again], layout.above, layout.count is not None
+    )
     readings.warnings.extend(layout.warnings)
     if again.any():
         text = Text(
@@ -207,10 +239,12 @@ def _from_arrays(source: Any, wanted: Wanted) -> Readings:
         )
         raise InputError(message.fill(lengths=sorted(lengths)))
     found = [
-        channels.channel(place, str(name)) for place, (name, _) in enumerate(named) if np.isfinite(arrays[place]).any()
+        channels.channel(Column(place, str(name)))
+        for place, (name, _) in enumerate(named)
+        if np.isfinite(arrays[place]).any()
     ]
     try:
-        return _gather(found, wanted, lambda one: arrays[one.place], np.arange(len(arrays[0])) + 1, is_pair)
+        return _gather(found, wanted, lambda one: arrays[one.place], np.arange(len(arrays[0])) + 1, {}, is_pair)
     except FileError as error:
         raise InputError(Text("The record: {fault}", "記録: {fault}").fill(fault=error.text)) from None
 

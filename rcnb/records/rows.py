@@ -13,14 +13,13 @@ from rcnb.core.text import Text
 from rcnb.reading.cells.grid import Grid
 from rcnb.reading.cells.numbers import is_blank, parse_number, split_number, tidy
 from rcnb.reading.cells.sheet import Unreadable
-from rcnb.records.channels import DISPLACEMENT, LOAD, bare, channel, is_named, is_unit, size
+from rcnb.reading.headers import clean_unit, is_unit, key, keys, size_of, split_header
+from rcnb.reading.record_words import SUMMARIES, UNITS
+from rcnb.reading.table import cell_at
 
 _SAMPLE = 200  # rows
 NO_READING = re.compile(
     r"[+-]?(nan|n/?a|null|none|inf|over\w*|open|err\w*|burn\w*)|#.*|=.*|\W+|欠測|断線", re.IGNORECASE
-)
-_SUMMARY = re.compile(
-    r"(max(imum)?|min(imum)?|mean|ave?g?|average|total|sum|最大値?|最小値?|平均値?|合計)[.:]?", re.IGNORECASE
 )
 _TWO_HALVES = re.compile(r"\d+([eE][+-]?\d+)?[\t; ]+[+-]?\d[\d\s]*")
 
@@ -33,10 +32,6 @@ def is_word(cell: str) -> bool:
     return not (is_blank(cell) or is_number(cell) or NO_READING.fullmatch(tidy(cell)))
 
 
-def cell_at(row: Sequence[str], place: int) -> str:
-    return row[place] if place < len(row) else ""
-
-
 def filled_width(row: Sequence[str]) -> int:
     return max((place + 1 for place, cell in enumerate(row) if cell.strip()), default=0)
 
@@ -45,18 +40,18 @@ def rejoined(row: Sequence[str], width: int) -> list[str]:
     """Headings that were split at spaces, with each unit back beside its name."""
     cells: list[str] = []
     for word in row:
-        if cells and not is_unit(cells[-1]) and (word[0] in "([（" or (len(word) > 1 and is_unit(word))):
+        if cells and not is_unit(cells[-1], UNITS) and (word[0] in "([（" or (len(word) > 1 and is_unit(word, UNITS))):
             cells[-1] += f" {word}"
         elif word.strip("#%"):
             cells.append(word)
-    ends = [place + 1 for place, cell in enumerate(cells) if channel(0, cell).unit]
+    ends = [place + 1 for place, cell in enumerate(cells) if split_header(cell, UNITS).unit]
     if len(cells) > width == len(ends):  # names of several words, each closed by its unit
         return [" ".join(cells[start:end]) for start, end in pairwise([0, *ends])]
     return cells
 
 
 def is_summary(row: Sequence[str]) -> bool:
-    return any(_SUMMARY.fullmatch(tidy(cell)) for cell in row)
+    return not keys(SUMMARIES).isdisjoint(map(key, row))
 
 
 def _spread(grid: Grid) -> list[list[str]]:
@@ -95,7 +90,7 @@ def take_off_units(grid: Grid) -> dict[int, str]:
             if parts:
                 found[place, parts[1]] += 1
     usual = (key for key, count in found.items() if count * 2 > len(rows))
-    units = {place: unit for place, unit in usual if size(bare(unit), DISPLACEMENT) or size(bare(unit), LOAD)}
+    units = {place: unit for place, unit in usual if _is_length_or_force(clean_unit(unit))}
     for place, unit in units.items():
         for row in grid.rows:
             number = tidy(cell_at(row, place)).removesuffix(unit).strip()
@@ -104,14 +99,5 @@ def take_off_units(grid: Grid) -> dict[int, str]:
     return units
 
 
-def signals_named(cells: Sequence[str]) -> int:
-    """How many of displacement and load these headings name."""
-    channels = [channel(0, cell) for cell in cells]
-    return sum(any(is_named(one, signal) for one in channels) for signal in (DISPLACEMENT, LOAD))
-
-
-def has_both_units(cells: Sequence[str]) -> bool:
-    """Whether these headings have a length and a force among their units."""
-    units = [channel(0, cell).unit or cell for cell in cells]
-    units = [bare(unit) for unit in units if is_unit(unit)]
-    return all(any(size(unit, signal) for unit in units) for signal in (DISPLACEMENT, LOAD))
+def _is_length_or_force(unit: str) -> bool:
+    return is_unit(unit, UNITS) and bool(size_of(unit, "mm") or size_of(unit, "kN"))

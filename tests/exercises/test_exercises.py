@@ -148,7 +148,7 @@ def test_rosters_are_read_with_or_without_a_header(tmp_path, text, encoding, nam
 
 def test_the_teacher_is_told_how_the_roster_was_read(tmp_path):
     assert "from 'Pupil' on" in roster(tmp_path, "Pupil\nA\n").remarks[0].en
-    assert "rows above it are left out" in roster(tmp_path, "Concrete II\nid,name\n1,A\n").remarks[0].en
+    assert "rows above it are left out" in roster(tmp_path, "Concrete II\nid,name\n1,A\n").remarks[1].en
 
 
 def test_a_workbook_is_read_from_its_first_sheet_or_the_named_one(tmp_path):

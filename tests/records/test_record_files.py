@@ -2,6 +2,7 @@
 
 import io
 import json
+import random
 import re
 
 import numpy as np
@@ -62,6 +63,13 @@ ORDINARY = {
     "plain": [HEADER, *ROWS],
     "load first": ["Force [kN],Stroke [mm]", *lines(Y, X)],
     "units after underscores": ["disp_mm,load_kN", *ROWS],
+    "inches after an underscore": ["disp_in,load_kN", *(f"{x / 25.4},{y}" for x, y in zip(X, Y, strict=True))],
+    "N in a row of units": [
+        "Name,CH1,Kraft",
+        "Sensor,CDP-50,TCLP",
+        "Unit,mm,N",
+        *(f"1,{row}" for row in lines(X, Y * 1000)),
+    ],
     "capitals": ["DISPLACEMENT (MM),LOAD (KN)", *ROWS],
     "a row of units": ["No.,CH1,CH2", ",mm,kN", *NUMBERED],
     "units twice": [f"No.,{HEADER}", ",mm,-", *NUMBERED],
@@ -220,7 +228,7 @@ def test_columns_are_chosen_by_heading_in_any_case_or_by_number(tmp_path):
         (["Time (s),Load (kN)", *ROWS], "not clear which column is the displacement"),
         (["Disp (mm),Load (V)", *ROWS], "'V'.*--y-unit"),
         (["Disp mm,Load ton", *ROWS], "'ton'.*--y-unit"),
-        (["Disp mm,Load x10 kN", *ROWS], "'x10 kN'.*--y-unit"),
+        (["Disp mm,Load x10 kN", *ROWS], "'×10 kN'.*--y-unit"),
         (["Disp mm,Load kN/m", *ROWS], "'kN/m'.*--y-unit"),
         ([HEADER, *(row.replace(".", ",") for row in ROWS)], "row 3 has 3 cells"),
         (["Weg (mm);Kraft (kN)", "1;1.250", "2;2.500", "3;3.750"], "row 2.*--decimal"),
@@ -294,3 +302,36 @@ def test_any_bytes_give_a_record_or_an_error_that_names_the_file(tmp_path, conte
     else:
         assert reduced.points >= 2 and np.isfinite(reduced.energy)
         json.dumps([reduced.to_dict(), reduced.sheet()._outputs()], allow_nan=False)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_unknown_word_or_unit_in_a_header_a_row_of_units_or_a_title_is_quoted_back(tmp_path, seed):
+    dice = random.Random(seed)
+    for _ in range(40):
+        word = dice.choice(["halved", "per leg", "両側合計", "貫", "klb", "div", "×100", "×1000"])
+        names, units, place = ["Disp", "Load"], ["mm", "kN"], dice.randrange(2)
+        where, title = dice.choice(["name", "bracket", "beside unit", "for unit", "title"]), "Test 1"
+        if where == "title":
+            word, title = dice.choice([("×100", "Values ×100"), ("tf", "Units: tf"), ("cm", "単位: cm")])
+        elif "unit" in where:
+            units[place] = word if where == "for unit" else f"{units[place]}, {word}"
+        else:
+            names[place] += f" {word}" if where == "name" else f" ({word})"
+        heading = dice.choice([[[f"{a} [{b}]" for a, b in zip(names, units, strict=True)]], [names, units]])
+        rows = [title, *(",".join(f'"{cell}"' for cell in row) for row in heading), *ROWS]
+        try:
+            said = " ".join(record(saved(tmp_path, rows)).warnings)
+        except FileError as error:
+            said = str(error)
+        assert word in said, rows[:3]
+
+
+def test_all_that_is_not_clear_comes_at_once_and_the_advice_fills_in_no_unit(tmp_path):
+    path = saved(tmp_path, ["Disp (div),Load (k)", *ROWS])
+    with pytest.raises(FileError, match=r"(?s)'div'.*--x-unit .\[UNIT.*'k'.*--y-unit .\[UNIT") as caught:
+        record(path)
+    assert [doubt.rule for doubt in caught.value.doubts] == ["record-unit"] * 2
+    with pytest.raises(FileError, match="UNIT"):
+        record(path, x_unit="[UNIT]", y_unit="[UNIT]")
+    reduced = record(path, x_unit="[0.01 mm]", y_unit="[tf]")
+    assert (reduced.energy, reduced.warnings) == (approx(ENERGY * 0.01 * 9.80665), [])

@@ -15,6 +15,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+from rcnb.core.doubts import DoubtsError
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.reading.cells.delimited import split_text
@@ -51,7 +52,12 @@ def about(source: Source) -> Iterator[None]:
         yield
     except FileError as error:
         name = Text("standard input", "標準入力") if source == "-" else source
-        raise FileError(Text("{name}: {fault}", "{name}: {fault}").fill(name=name, fault=error.text)) from None
+        text = Text("{name}: {fault}", "{name}: {fault}").fill(name=name, fault=error.text)
+        if not isinstance(error, DoubtsError):
+            raise FileError(text) from None
+        named = DoubtsError(text)
+        named.doubts = error.doubts
+        raise named from None
 
 
 @contextmanager
