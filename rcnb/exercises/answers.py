@@ -73,7 +73,8 @@ def to_figures(value: float, count: int) -> float:
 
 def words_of(symbol: Symbol) -> Text:
     """What a result that is a word may be."""
-    return Text(", ".join(symbol.choices), "、".join(words.ja for words in symbol.choices.values()))
+    english, japanese = ", ".join(symbol.choices), "、".join(words.ja for words in symbol.choices.values())
+    return Text(english, japanese)
 
 
 def _in_unit(symbol: Symbol, number: float, unit: str, denominator: float | None = None) -> list[Answer]:

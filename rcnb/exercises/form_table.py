@@ -281,8 +281,9 @@ def read_form_table(
     if not questions:
         raise _no_answers(symbols)
     free = [column for column in table.columns if column not in [one.column for one in questions]]
+    doubts: list[Doubt] = []
     if options.id_column:
-        identity, doubts = roster.column_named(table, "--id", options.id_column), []
+        identity = roster.column_named(table, "--id", options.id_column)
     else:
         identity, doubts = _identity(table, free, register)
     doubts += _doubts(table, questions)

@@ -15,6 +15,9 @@ Inputs = Mapping[str, float | str]
 
 _ATTEMPTS = 300
 _COARSE_ATTEMPTS = 60
+# Sheets that were handed out keep their numbers, so a warning that a model gained since then turns no draw down.
+# Each is known by the quantities that it is about.
+_LATER_WARNINGS = {"beam-shear": [{"a_d", "p_w"}]}
 
 
 class Student(NamedTuple):
@@ -78,6 +81,8 @@ def draw_exercises(paper: Paper, students: Iterable[Student], seed: str) -> list
                 clashed_with = clashed_with or taken[numbers].student
                 continue
             case = Evaluation(definition, inputs)
+            later = _LATER_WARNINGS.get(definition.name, [])
+            case.findings[:] = [found for found in case.findings if set(found.names) not in later]
             if case.within_range and suits(case):
                 taken[numbers] = Exercise(student, inputs, clashed_with)
                 break

@@ -100,7 +100,11 @@ def rests_on(member: Evaluation, name: str) -> set[str]:
 def asked(member: Evaluation) -> list[Step]:
     """The way to the model's answer, and to its other main results where they lie near, in the order of the working."""
     steps = {name: step for name, step in member.definition.steps.items() if is_open(member, step)}
-    answer, *others = (rests_on(member, symbol.name) & steps.keys() for symbol in member.definition.headline)
+    first, *more = member.definition.headline
+    answer = rests_on(member, first.name) & steps.keys()
+    others = [
+        rests_on(member, one.name) & steps.keys() for one in more if one.name in steps and not steps[one.name].extra
+    ]
     wanted = answer.union(*(other for other in others if len(other - answer) <= _LONGEST_DETOUR))
     return [step for name, step in steps.items() if name in wanted]
 

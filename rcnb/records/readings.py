@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rcnb.core.doubts import Doubt
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
@@ -69,7 +70,8 @@ def _scales(
     found: list[Channel], wanted: Wanted, above: Mapping[int, str], in_si: bool
 ) -> tuple[dict[Channel, float], list[Text]]:
     """From each chosen column's numbers to mm or kN, and the warnings. `above` and `in_si` are as for `channels.doubts`."""
-    scales, doubts, warnings = {}, [], []
+    scales, warnings = {}, []
+    doubts: list[Doubt] = []
     roles = ((DISPLACEMENT, wanted.x, wanted.x_unit), (LOAD, wanted.y, wanted.y_unit))
     for (role, asked, unit), chosen in zip(roles, _choose(found, wanted), strict=True):
         for one in chosen:

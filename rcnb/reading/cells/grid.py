@@ -73,11 +73,14 @@ def without_collecting() -> Iterator[None]:
 
 
 def cannot_read(error: OSError) -> FileError:
-    cause = Text(str(error.strerror), str(error.strerror))
+    cause: Text | str | None = error.strerror
     if isinstance(error, FileNotFoundError):
-        cause = Text(cause.en, "ファイルがありません")
+        cause = Text("No such file or directory", "ファイルがありません")
     elif isinstance(error, PermissionError):
-        cause = Text(cause.en, "アクセスできません。ほかのプログラムで開いていれば閉じてください")
+        cause = Text(
+            "Permission denied. If another program has it open, close it",
+            "アクセスできません。ほかのプログラムで開いていれば閉じてください",
+        )
     return FileError(Text("it cannot be read: {cause}.", "読み込めません（{cause}）。").fill(cause=cause))
 
 

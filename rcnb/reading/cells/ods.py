@@ -128,7 +128,7 @@ class OdsBook:
         style = self._styles.get(("number", name))
         if style is None:
             return ""
-        sections = []
+        sections: list[str] = []
         for choice in style.iterfind(_STYLE + "map"):
             condition = choice.attrib[_STYLE + "condition"].removeprefix("value()").replace("!=", "<>")
             section = _section(self._styles["number", choice.attrib[_STYLE + "apply-style-name"]])
