@@ -34,7 +34,7 @@ def _translated_lessons(lang: str) -> dict[str, bytes]:
     from rcnb.lessons import course
 
     lessons = {}
-    for name in course.NAMES:
+    for name in course.NOTEBOOKS:
         text = json.dumps(course.notebook(name, lang), ensure_ascii=False, indent=1)
         lessons[f"{name}.ipynb"] = text.encode("utf-8")
     return lessons

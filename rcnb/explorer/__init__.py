@@ -8,6 +8,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
+from rcnb.core.checks import checks_parameter
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
@@ -37,20 +38,25 @@ class Explorer:
     """Sliders for a model's inputs, with its answer, drawing, plot and working. Show it in a notebook."""
 
     def __init__(self, paper: Paper, say: Locale, inputs: Mapping[str, Any]) -> None:
-        self._state = State(paper, say, inputs)
+        given = dict(inputs)
+        checks = given.pop(checks_parameter(paper.definition), None)
+        self._state = State(paper, say, given, checks=checks)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_state": self._state}
 
     @cached_property
     def _fields(self) -> dict[str, InputField]:
-        from rcnb.explorer.fields import InputField  # here, as a page of `rcnb site` has no traitlets
-
-        return {name: InputField(self._state, name) for name in self._state.definition.inputs}
+        return {}
 
     @property
     def inputs(self) -> Mapping[str, InputField]:
         """By name. `inputs["d"].value` is in the documented unit, whatever is shown; None is empty."""
+        from rcnb.explorer.fields import InputField  # here, as a page of `rcnb site` has no traitlets
+
+        for name in self._state.definition.inputs:  # a check that is chosen may bring more
+            if name not in self._fields:
+                self._fields[name] = InputField(self._state, name)
         return MappingProxyType(self._fields)
 
     @property

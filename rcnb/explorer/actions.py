@@ -50,23 +50,23 @@ def _resume(state: State, stored: Mapping[str, Any]) -> None:
         return
     with state.unheard():
         state.say, state.case = Locale(was["lang"], was["units"]), was["case"]
-        state.sweep = was["sweep"] if was["sweep"] in state.definition.inputs else None
         if was["pinned"]:
             state.restore(was["pinned"])
         state.pin(bool(was["pinned"]))
         state.restore(was["now"])
+        state.sweep = was["sweep"]
         state.past, state.future = list(was["past"]), list(was["future"])
         if was["refusal"]:
             state.refusal = Text(*was["refusal"])
         for action in stored["pending"]:
-            if action.get("name") in (None, *state.definition.inputs):
+            if action["do"] == "check" or action.get("name") in (None, *state.definition.inputs):
                 with suppress(InputError):  # a specimen that the model no longer has
                     _do(state, action)
 
 
 def _offer(state: State, stored: Mapping[str, Any]) -> None:
     """What was entered on an earlier visit never replaces the case that was opened. It is a click away."""
-    earlier = State(state.paper, state.say, {})
+    earlier = State(state.model, state.say, {})
     _resume(earlier, stored)
     offered = earlier.snapshot()
     if offered["own"] and offered["own"] != state.snapshot()["own"] and offered not in state.past:
@@ -82,6 +82,8 @@ def _edit(state: State, action: Mapping[str, Any]) -> bool:
         state.write(name, action.get("segment"), _as_written(state, name, value, action.get("unit")), how == "slide")
     elif how == "specimen":
         state.choose(value or None)
+    elif how == "check":
+        state.choose_check(action["name"], value)
     elif how == "split":
         state.split(action["name"], value)
     elif how in ("add", "remove"):

@@ -81,7 +81,7 @@ function makeField(entered, drafted) {
   return { node, show };
 }
 
-// One item of a bar: a menu, a text field, a button, or plain words.
+// One item of a bar: a menu, a text field, a box to tick, a button, or plain words.
 function makeBarItem(first, link) {
   const report = (value) => link.send({ do: first.do, name: first.name, value });
   const draft = (value) => link.draft(value === undefined ? undefined : { do: first.do, value });
@@ -97,6 +97,16 @@ function makeBarItem(first, link) {
       else control.show(item.text);
     }
     return { node: element("label", className, words, control.node), show };
+  }
+  if ("ticked" in first) {
+    const box = Object.assign(element("input"), { type: "checkbox", value: first.name }), words = element("span");
+    box.addEventListener("change", () => report(box.checked));
+    function show(item) {
+      setText(words, item.label);
+      box.disabled = item.disabled;
+      if (!link.isPending(item.do, item.name)) box.checked = item.ticked;
+    }
+    return { node: element("label", className, box, words), show };
   }
   if (!first.do) {
     const node = element("span");
@@ -172,16 +182,18 @@ function makeGroup(link) {
   const fold = element("details", "rcnb-more", summary, extra);
   const listIn = (parent) => makeList(parent, (input) => input.name, (input) => makeInput(input, link));
   const showUsual = listIn(usual), showExtra = listIn(extra);
+  const checks = element("div", "rcnb-choices"), showChecks = makeBar(checks, link);
   let wasUsed = false;
   addEventListener("beforeprint", () => (fold.open ||= wasUsed)); // paper shows every input that counts
   function show(group) {
     setText(title, group.title);
     showUsual(group.inputs);
     showExtra(group.extra);
+    showChecks(group.checks ?? []);
     fill(summary, group.summary);
     fold.hidden = !group.extra.length;
     if (group.open && !wasUsed) fold.open = true;
     wasUsed = group.open;
   }
-  return { node: element("div", "", title, usual, fold), show };
+  return { node: element("div", "", title, usual, fold, checks), show };
 }

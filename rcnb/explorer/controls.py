@@ -26,10 +26,9 @@ def plain_label(label: str) -> str:
     return unescape(re.sub(r"<.*?>", "", md.label(label).replace("<sub>", "_")))
 
 
-def symbol_html(name: str) -> str:
-    """A symbol with its subscript; a name made of words stays as it is."""
-    head = name.partition("_")[0]
-    return name if len(head) > 2 and md.label(head) == head else md.label(name)
+def symbol_html(state: State, name: str) -> str:
+    """An input as the sentences and the working call it."""
+    return md.sentence(name, state.definition, state.say)
 
 
 def _menu(action: str, label: str, options: list[list[str]], value: str) -> Control:
@@ -45,7 +44,9 @@ def top_bar(state: State) -> list[Control]:
         is_folded = spec.extra and state.inputs.get(name) is None and name != state.sweep
         if not (spec.symbol.choices or name in definition.check_inputs or is_folded):
             words = Text("against {name}: {meaning}", "横軸 {name}: {meaning}")
-            plots.append([name, plain_label(say(words.fill(name=name, meaning=spec.symbol.meaning)))])
+            plots.append(
+                [name, plain_label(say(words.fill(name=md.spoken(name, definition, say), meaning=spec.symbol.meaning)))]
+            )
     specimen = state.specimen or ""
     if state.example is not None and not state.own.keys() >= state.inputs.keys():
         specimen = state.example.name
@@ -107,11 +108,11 @@ def _label(state: State, name: str, origin: str | None, is_used: bool) -> str:
         tags.append(f'<span class="rcnb-tag">{say(ORIGINS[origin])}</span>')
     if not is_used:
         tags.append(f'<span class="rcnb-tag">{say("not used", "不使用")}</span>')
-    hint, tested = name, tested_text(spec, say)
+    hint, tested = say("In Python and in tables: ", "Python や表での名前: ") + name, tested_text(spec, say)
     if tested:
         hint += say("; tested: ", "、実験の範囲: ") + tested
-    title = name if symbol.choices else symbol_html(name)
-    return f'<span title="{escape(hint)}"><b>{title}</b> {md.label(say(symbol.meaning))}</span> {" ".join(tags)}'
+    title = "" if symbol.choices else f"<b>{symbol_html(state, name)}</b> "
+    return f'<span title="{escape(hint)}">{title}{md.label(say(symbol.meaning))}</span> {" ".join(tags)}'
 
 
 def _field_text(state: State, name: str, value: Any, written: Any) -> str:
@@ -151,7 +152,7 @@ def _row(state: State, name: str, segment: int | None, used: list[Any], is_bad: 
     row = {"name": name, "segment": segment, "label": label, "unit": unit.name, "unit_label": unit.label, "bad": is_bad}
     row["borrowed"] = any(state.borrowed(name)[segment or 0 :][:1])
     if symbol.choices:
-        options = [[word, f"{word}: {plain_label(say(text))}"] for word, text in symbol.choices.items()]
+        options = [[word, plain_label(say(text))] for word, text in symbol.choices.items()]
         word = used[0] if value is None and used else value
         return {**row, "options": options, "text": word if isinstance(word, str) else ""}
     known = sorted({one for one in used if math.isfinite(one)})
@@ -196,6 +197,24 @@ def _input(state: State, name: str, origin: str | None, is_used: bool) -> Contro
     }
 
 
+def _checks(state: State) -> list[Control]:
+    """A box to tick for each check that the verdict can rest on. The last one cannot be taken away."""
+    model, say = state.model.definition, state.say
+    chosen = [check.name for check in state.definition.checks]
+    if len(model.check_names) < 2:
+        return []
+    boxes: list[Control] = [{"do": "", "label": say("The verdict rests on:", "判定に用いる照査:")}]
+    for name in model.check_names:
+        title = (
+            say("this model's own formula", "このモデルの式")
+            if name == model.name
+            else say(model.code_checks[name].title)
+        )
+        box = {"do": "check", "name": name, "label": f"{title} ({name})"}
+        boxes.append({**box, "ticked": name in chosen, "disabled": chosen == [name]})
+    return boxes
+
+
 def groups(state: State) -> list[Control]:
     """The inputs under their headings, with the extra ones apart."""
     member, say = state.member, state.say
@@ -205,9 +224,11 @@ def groups(state: State) -> list[Control]:
     for name, spec in state.definition.inputs.items():
         group = found.setdefault(spec.group, {"key": len(found), "title": say(spec.group), "inputs": [], "extra": []})
         group["extra" if spec.extra else "inputs"].append(_input(state, name, origin.get(name), name in used))
+    if state.definition.has_check:
+        found[state.definition.inputs["demand"].group]["checks"] = _checks(state)
     for group in found.values():
         names = [one["name"] for one in group["extra"]]
-        group["summary"] = ", ".join(map(symbol_html, names))
+        group["summary"] = ", ".join(symbol_html(state, name).removeprefix("the ") for name in names)
         if group["inputs"]:
             group["summary"] = say("More: ", "その他: ") + group["summary"]
         group["open"] = any(state.inputs.get(name) is not None for name in names)

@@ -11,15 +11,17 @@ from typing import Any
 import numpy as np
 
 from rcnb.core import codes
+from rcnb.core.assessment import Assessment, CheckResult
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
-from rcnb.core.units import Locale
-from rcnb.explorer.controls import symbol_html
+from rcnb.core.units import Locale, with_unit
+from rcnb.explorer.controls import plain_label, symbol_html
 from rcnb.explorer.plots import plot
 from rcnb.explorer.state import State
 from rcnb.export.html import from_markdown
 from rcnb.views import markdown as md
-from rcnb.views.answer import VERDICT_MARKS, Headline, answer_text, headline, messages
+from rcnb.views import verdict
+from rcnb.views.answer import Headline, answer_text, headline, messages
 from rcnb.views.codes import CodeRow, code_header, code_rows
 from rcnb.views.inputs import value_text
 from rcnb.views.sheet import caveats
@@ -28,6 +30,11 @@ from rcnb.views.steps import working
 _MOST_DIFFERENCES = 4
 _FORMULA = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
 _PHONE_ROOM = 23  # em
+_FIGURES = Text("Demand {demand}, design strength {strength}", "作用 {demand}、設計耐力 {strength}")
+_IDLE = Text(
+    "{names} is not used, as its check is not chosen. It is kept.",
+    "{names} は、その照査が選ばれていないため使いません。値は残っています。",
+)
 _DROPPED = Text("No longer taken from {example}: {values}.", "「{example}」の次の値は使われなくなりました: {values}。")
 
 
@@ -59,26 +66,28 @@ def _values(member: Evaluation, name: str, say: Locale) -> str:
     return f"{', '.join(texts)} {say.unit(symbol.unit).label}".strip()
 
 
-def _differences(member: Evaluation, pinned: Evaluation, say: Locale) -> str:
+def _differences(state: State, member: Evaluation, pinned: Evaluation) -> str:
     """The inputs of the pinned case that are not those of the present one."""
-    definition, found = member.definition, []
+    definition, say, found = member.definition, state.say, []
     if member.size != pinned.size:
         found.append(say("segments: ", "区間数: ") + str(pinned.size))
     for name in definition.inputs:
         is_of_the_check = name in definition.check_inputs and name not in definition.material_factors
-        if not is_of_the_check and (member.given[name].any() or pinned.given[name].any()):
+        if is_of_the_check or name not in pinned.given:
+            continue
+        if member.given[name].any() or pinned.given[name].any():
             then = _values(pinned, name, say)
             if then != _values(member, name, say):
-                found.append(f"{symbol_html(name)} = {escape(then)}")
+                found.append(f"{symbol_html(state, name)} = {escape(then)}")
     if len(found) > _MOST_DIFFERENCES:
         found[_MOST_DIFFERENCES:] = ["…"]
     return f" ({'; '.join(found)})" if found else ""
 
 
-def _beside_pinned(member: Evaluation, pinned: Evaluation, say: Locale) -> str:
-    answer = member.definition.answer
+def _beside_pinned(state: State, member: Evaluation, pinned: Evaluation) -> str:
+    answer, say = member.definition.answer, state.say
     text = escape(answer_text(pinned.row(0), answer, say)) or say("no value", "値なし")
-    line = f"{say('Pinned', '固定したケース')}: {md.label(answer.name)} = {text}{_differences(member, pinned, say)}"
+    line = f"{say('Pinned', '固定したケース')}: {md.label(answer.name)} = {text}{_differences(state, member, pinned)}"
     now, before = member.row(0)[answer.name], pinned.row(0)[answer.name]
     if not answer.choices and before and math.isfinite(now / before):
         line += f" · {say('this case', 'このケース')} <b>{now / before - 1:+.1%}</b>"
@@ -90,7 +99,9 @@ def _codes_line(rows: list[CodeRow], say: Locale) -> str:
     parts = []
     for row in rows:
         value = row.value.partition(" = ")[2] or say("does not apply", "適用外")
-        parts.append(f'<span title="{escape(row.remark)}">{escape(row.title)}: <b>{escape(value)}</b></span>')
+        parts.append(
+            f'<span title="{escape(plain_label(row.remark))}">{escape(row.title)}: <b>{escape(value)}</b></span>'
+        )
     return " · ".join(parts)
 
 
@@ -107,18 +118,38 @@ def _codes_table(rows: list[CodeRow], member: Evaluation, say: Locale) -> list[s
     return [f"<h2>{heading}</h2><table>{table}</table><p>{escape(say(codes.CAUTION))}</p>"]
 
 
-def _first_line(member: Evaluation, head: Headline, say: Locale) -> str:
-    definition = member.definition
-    meaning = say(definition.answer.meaning)
+def _sentence(text: str, state: State) -> str:
+    return md.sentence(text, state.definition, state.say)
+
+
+def _model_answer(member: Evaluation, head: Headline, say: Locale) -> str:
+    meaning = say(member.definition.answer.meaning)
     value = head.answer.removeprefix(f"{md.capital(meaning)}: ")
-    line = f'<strong class="rcnb-headline">{md.label(value)}</strong> <span class="rcnb-meaning">{md.label(meaning)}</span>'
-    if head.verdict:
-        ratio = definition.symbols["utilisation"]
-        words = f"<b>{VERDICT_MARKS[head.verdict]}</b> {md.label(say(ratio.meaning))} {answer_text(member.row(0), ratio, say)}"
-        line += f' <span class="rcnb-verdict rcnb-{head.verdict}">{words}</span>'
-    if len(head.warnings) > 1:  # a phone may show only the first
-        line += f' <span class="rcnb-count">⚠ {len(head.warnings)}</span>'
-    return line
+    return f'<strong class="rcnb-headline">{md.label(value)}</strong> <span class="rcnb-meaning">{md.label(meaning)}</span>'
+
+
+def _verdict(assessment: Assessment, governing: CheckResult, say: Locale) -> str:
+    """The mark, and then one ratio, one demand and one design strength."""
+    found = verdict.printed(governing, say)
+    mark = f"<b>{say(verdict.MARKS[assessment.tick])}</b> {say('utilisation', '照査値')} {found.utilisation}"
+    figures = _FIGURES.fill(demand=verdict.demand_text(found), strength=with_unit(found.strength, found.unit))
+    return (
+        f'<span class="rcnb-verdict rcnb-{assessment.verdict} rcnb-tick-{assessment.tick}">{mark}</span> '
+        f'<span class="rcnb-figures-of-check">{md.label(say(figures))}</span>'
+    )
+
+
+def _checks_table(assessment: Assessment, say: Locale) -> str:
+    """An explorer has no load cases, so their column is left out."""
+    name, _, *figures = verdict.checks_header(say)
+    table = _table_row("th", [name, *figures])
+    for check in assessment.checks:
+        name, _, *figures = verdict.check_cells(check, say)
+        if check is assessment.governing:
+            table += _table_row("td", [f"▸ {name}", *figures]).replace("<tr>", '<tr class="rcnb-governs">')
+        else:
+            table += _table_row("td", [name, *figures])
+    return f'<table class="rcnb-checks">{table}</table>'
 
 
 def _measured(member: Evaluation, say: Locale) -> list[str]:
@@ -138,20 +169,30 @@ def _paragraphs(lines: list[tuple[str, str]]) -> str:
 
 
 def _answer(state: State, member: Evaluation, rows: list[CodeRow]) -> str:
-    """What matters most comes first, as a phone shows only the first few lines without scrolling."""
+    """The verdict leads, with all that qualifies it. A phone shows only a few lines of what is under `about`."""
     say, head = state.say, headline(member, state.say)
-    beside = " · ".join(map(md.label, [*head.beside, *_measured(member, say)]))
-    lines = [("first", _first_line(member, head, say))]
-    lines += [("warning", f"⚠ {escape(warning)}") for warning in head.warnings]
+    assessment, answer = head.assessment, _model_answer(member, head, say)
+    if assessment.governing is None:
+        lead = [("first", answer), *(("warning", f"⚠ {_sentence(one, state)}") for one in head.warnings)]
+        lead.append(("aside", _sentence(head.borrowed, state)))
+    else:
+        lead = [("first", _verdict(assessment, assessment.governing, say))]
+        said = []
+        for one in sorted(assessment.qualifiers, key=lambda one: one.kind != "borrowed"):
+            if one.words(say) not in said:
+                said.append(one.words(say))
+                lead.append(("warning" if one.kind == "warning" else "reason", f"⚠ {_sentence(said[-1], state)}"))
+        lead.append(("second", answer))
+    has_table = len(assessment.checks) > 1 and member.given["demand"].any()
+    table = _checks_table(assessment, say) if has_table else ""
     about = [
-        ("covers", escape(" ".join([head.verdict_line, head.covers, head.evidence]).strip())),
-        ("beside", beside),
-        ("aside", escape(head.borrowed)),
+        ("covers", _sentence(say(" ", "").join([head.covers, head.evidence]), state)),
+        ("beside", " · ".join(map(md.label, [*head.beside, *_measured(member, say)]))),
         ("codes rcnb-aside", _codes_line(rows, say)),
     ]
     if state.pinned is not None:
-        about.append(("pinned", _beside_pinned(member, state.pinned, say)))
-    return f'{_paragraphs(lines)}<div class="rcnb-about">{_paragraphs(about)}</div>'
+        about.append(("pinned", _beside_pinned(state, member, state.pinned)))
+    return f'{_paragraphs(lead)}{table}<div class="rcnb-about">{_paragraphs(about)}</div>'
 
 
 def _working(member: Evaluation, rows: list[CodeRow], say: Locale, is_narrow: bool) -> Iterator[str]:
@@ -160,8 +201,9 @@ def _working(member: Evaluation, rows: list[CodeRow], say: Locale, is_narrow: bo
     for block in working(member, say):
         yield _html(narrowed(block) if is_narrow else block)
     yield from _codes_table(rows, member, say)
+    limits = caveats(definition, messages(member, "note", say), say)
     yield _html(say("## Limits", "## 適用上の注意"))
-    yield _html(md.bullets(map(md.prose, caveats(definition, messages(member, "note", say), say))))
+    yield _html(md.bullets(md.sentence(one, definition, say) for one in limits))
     yield _html(f"{say('Source', '出典')}: {md.literal(say(definition.source))}")
 
 
@@ -175,26 +217,34 @@ def notices(state: State) -> str:
     say, lender, found = state.say, state.paper.example(state.lender), ""
     if state.dropped and lender is not None:
         was = lender.evaluate(state.definition)
-        values = "; ".join(f"{symbol_html(name)} = {escape(_values(was, name, say))}" for name in state.dropped)
+        values = "; ".join(f"{symbol_html(state, name)} = {escape(_values(was, name, say))}" for name in state.dropped)
         words = say(_DROPPED.fill(values=values, example=escape(lender.name)))
         found += _notice(words, "put_back", say("Put back", "戻す"), say)
+    idle = [name for name in state.idle if state.own[name] is not None]
+    if idle:
+        every = state.model.with_checks(state.model.definition.check_names, idle).definition.symbols
+        names = md.label(md.capital(", ".join(say(every[name].meaning) for name in idle if name in every)))
+        found += f'<p class="rcnb-notice">{say(_IDLE.fill(names=names))}</p>'
     if state.offered is not None:
         words = say("You entered other values last time.", "前回入力した値が残っています。")
         found += _notice(words, "take_offer", say("Use them", "その値を使う"), say)
     return found
 
 
-def refusal(errors: list[str], say: Locale) -> dict[str, Any]:
+def refusal(errors: Iterable[str], say: Locale) -> dict[str, Any]:
+    """`errors` are HTML."""
     answer = f'<p><strong class="rcnb-headline">{say("No result", "結果なし")}</strong></p>'
-    answer += "".join(f'<p class="rcnb-error">⚠ {escape(error)}</p>' for error in errors)
+    answer += "".join(f'<p class="rcnb-error">⚠ {error}</p>' for error in errors)
     return {"answer": answer, "plot": None, "drawing": "", "working": []}
 
 
 def content(state: State) -> dict[str, Any]:
     """All that the display shows. With a bad input, that is the reason and nothing else."""
     member, say = state.member, state.say
+    if state.refusal is not None:  # it quotes a link, letter for letter
+        return refusal(map(escape, state.errors), say)
     if member is None or state.errors:
-        return refusal(state.errors, say)
+        return refusal([_sentence(error, state) for error in state.errors], say)
     rows, drawing = code_rows(member.row(0), say), state.paper.drawing
     return {
         "answer": _answer(state, member, rows),

@@ -15,6 +15,8 @@ _FACTORS = (0.0, 2.0)  # on an input that differs between the segments
 
 
 def plot(paper: Paper, member: Evaluation, pinned: Evaluation | None, name: str | None, say: Locale) -> Chart:
+    if pinned is not None and name is not None and name not in pinned.given:  # of a check that it did not have
+        pinned = None
     cases = [member] if pinned is None else [member, pinned]
     if name is None:
         charts: list[Chart] = [paper.plot(case, say) for case in cases]

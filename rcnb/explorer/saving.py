@@ -29,6 +29,7 @@ from rcnb.views.columns import heading
 _LONGEST_NAME = 40
 _LOCK_SECONDS = 3
 _ADDED = Text("Added “{name}” to {path}", "「{name}」を {path} に追加しました")
+_WITH_CHECKS = Text("{added}. Run it with --check {names}", "{added}。計算するときは --check {names} を指定します")
 _A_TOTAL = Text(
     "A row named “{name}” would be read as a total, and left out. Give the case another name.",
     "「{name}」という名前の行は合計行とみなされ、読み込まれません。別のケース名にしてください。",
@@ -190,4 +191,7 @@ def add_to_table(state: State, folder: Path) -> Saved:
         while True:
             saved = _add(folder / f"{next(stems)}.csv", name, rows)
             if saved is not None:
-                return saved
+                break
+    if state.definition.chosen:  # a table holds none
+        return saved._replace(message=_WITH_CHECKS.fill(added=saved.message, names=",".join(state.definition.chosen)))
+    return saved

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from rcnb.catalogue import pickling
 from rcnb.core import entry
-from rcnb.core.definition import Input
+from rcnb.core.definition import Input, ModelSpec
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import Example
@@ -93,8 +93,16 @@ class State:
     get into `own`, as when a segment beside it is edited. `lent` then marks it, for each segment, as still the `lender`'s.
     """
 
-    def __init__(self, paper: Paper, say: Locale, inputs: Mapping[str, Any], example: str | None = None) -> None:
-        self.paper, self.definition, self.say = paper, paper.definition, say
+    def __init__(
+        self,
+        paper: Paper,
+        say: Locale,
+        inputs: Mapping[str, Any],
+        example: str | None = None,
+        checks: str | Sequence[str] | None = None,
+    ) -> None:
+        self.model, self.say = paper, say
+        self.paper = paper.with_checks(checks, inputs)
         self._refuse_unknown(inputs, example)
         self.listeners: list[Callable[[], None]] = []
         self.observers: list[Callable[[], None]] = []  # the user's own, which come last as they may be slow or fail
@@ -127,12 +135,18 @@ class State:
         self.errors: list[str] = []
         self.update()
 
+    @property
+    def definition(self) -> ModelSpec:
+        """With the checks that are chosen, which may bring inputs of their own."""
+        return self.paper.definition
+
     def __getstate__(self) -> dict[str, Any]:
         """As a Result is stored: by the model's code, and what the user gave."""
         names = ("say", "own", "specimen", "case", "sweep", "segments", "lent", "lender")
         return {
             "version": pickling.VERSION,
             "code": self.paper.code,
+            "checks": self.definition.chosen,
             **{name: getattr(self, name) for name in names},
             "pinned": None if self.pinned is None else pickling.state_of(self.paper, self.pinned, None),
         }
@@ -142,7 +156,9 @@ class State:
 
         if "version" not in stored:
             stored = _from_format_1(stored)
-        State.__init__(self, from_code(stored["code"]), stored["say"], stored["own"], stored["specimen"])
+        State.__init__(self, from_code(stored["code"]), stored["say"], {}, stored["specimen"])
+        self.own, self._opening = stored["own"], dict(stored["own"])
+        self.paper = self.model.with_checks(stored.get("checks") or None, self.own)
         self.case, self.sweep, self.segments = stored["case"], stored["sweep"], stored["segments"]
         self.lent, self.lender = stored.get("lent", {}), stored.get("lender")
         if stored["pinned"] is not None:
@@ -170,18 +186,23 @@ class State:
             "lender": self.lender,
             "specimen": self.specimen,
             "segments": self.segments,
+            "checks": list(self.definition.chosen),
+            "idle": self.idle,
         }
 
     def restore(self, snapshot: Snapshot) -> None:
         """One that no longer fits the model, as after an edit to its file, is refused."""
         try:
-            self._refuse_unknown(snapshot["own"], snapshot["specimen"], snapshot["lender"])
+            self.paper = self.model.with_checks(snapshot["checks"] or None, snapshot["own"])
+            used = {name: value for name, value in snapshot["own"].items() if name not in snapshot["idle"]}
+            self._refuse_unknown(used, snapshot["specimen"], snapshot["lender"])
             self.refusal = None
         except InputError as error:
             self.refusal = _NO_FIT.fill(why=error.text)
 
         def fitting(part: str) -> dict[str, Any]:
-            return {name: value for name, value in snapshot[part].items() if name in self.definition.inputs}
+            known = [*self.definition.inputs, *snapshot["idle"]]
+            return {name: value for name, value in snapshot[part].items() if name in known}
 
         self.own, self._opening, self.dropped = (_as_json(fitting(part)) for part in ("own", "opening", "dropped"))
         self.lent, self.segments = fitting("lent"), snapshot["segments"]
@@ -241,7 +262,23 @@ class State:
         self.own, self.segments, self.dropped, self._joined = dict(self._opening), 1, {}, {}
         self.update()
 
+    @property
+    def idle(self) -> list[str]:
+        """What the user gave for a check that is no longer chosen. It is kept for when that is chosen again."""
+        return [name for name in self.own if name not in self.definition.inputs]
+
+    def choose_check(self, name: str, is_chosen: bool) -> None:
+        now = [check.name for check in self.definition.checks]
+        names = [one for one in self.model.definition.check_names if (is_chosen if one == name else one in now)]
+        if names:
+            self._remember()
+            is_usual = names == [check.name for check in self.model.definition.checks]
+            self.paper = self.model if is_usual else self.model.with_checks(names, self.own)
+        self.update()
+
     def value(self, name: str) -> Any:
+        if name not in self.definition.inputs:
+            return self.own.get(name)
         return plain_value(self.definition.inputs[name], self.inputs.get(name))
 
     def borrowed(self, name: str) -> list[bool]:
@@ -324,11 +361,12 @@ class State:
             raise InputError(_COUNTS_DIFFER.fill(counts=counts))
 
     def _one_member(self) -> Evaluation:
-        self._check_lists(self.own)
+        own = {name: value for name, value in self.own.items() if name in self.definition.inputs}
+        self._check_lists(own)
         try:
-            member = self.paper.member(self.own, self.specimen)
+            member = self.paper.member(own, self.specimen)
         except InputError:
-            self._check_lists({**(self.example or self.paper.showcase).inputs, **self.own})  # for the plainer message
+            self._check_lists({**(self.example or self.paper.showcase).inputs, **own})  # for the plainer message
             raise
         has_left_example = self.example is not None and member.example is None
         self.inputs, self.example = dict(member.inputs), member.example
@@ -337,7 +375,7 @@ class State:
         elif self.segments > 1:  # no input differs between the segments, and the member keeps their number
             name = next(name for name, spec in self.definition.inputs.items() if not spec.shared)
             alike = [self.inputs.get(name)] * self.segments
-            member = self.paper.member({**self.own, name: alike}, self.specimen)
+            member = self.paper.member({**own, name: alike}, self.specimen)
         self._mark_lent(member)
         return member
 
@@ -357,6 +395,8 @@ class State:
             self.inputs = {**self.inputs, **self.own}
         if self.refusal is not None:  # the answer of what is held must not pass for that of what was asked for
             self.errors = [self.say(self.refusal)]
+        if self.sweep not in self.definition.inputs:
+            self.sweep = None
         gone = self.dropped.items()
         self.dropped = {name: old for name, old in gone if old is not None and name not in self.inputs}
         for listener in (*self.listeners, *self.observers):
@@ -375,7 +415,7 @@ class State:
     @property
     def fingerprint(self) -> str:
         """It differs whenever the result does."""
-        return repr([sorted(self.inputs.items()), self.segments, bool(self.errors), self.lent])
+        return repr([sorted(self.inputs.items()), self.segments, bool(self.errors), self.lent, self.definition.chosen])
 
     @property
     def name(self) -> str | None:

@@ -18,7 +18,7 @@ from rcnb.core.units import Locale
 from rcnb.explorer.state import State
 
 _OPENING, _CLOSING = ("_v", "2"), ("_end", "1")
-_VIEW_KEYS = ("_v", "_end", "_example", "_segments", "_plot", "_units", "_lang", "_lent", "_lender")
+_VIEW_KEYS = ("_v", "_end", "_example", "_segments", "_plot", "_units", "_lang", "_lent", "_lender", "_checks")
 _MOST_SEGMENTS = 200
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
 
@@ -47,12 +47,16 @@ def write(state: State, usual: Locale) -> str:
     """`usual` is the page's own language and units, which a link need not name."""
     pairs = []
     for name, value in state.own.items():
+        if name in state.idle:
+            continue
         for one in value if isinstance(value, list) else [value]:
             pairs.append((name, _text(one)))
     if state.specimen is not None:
         pairs.append(("_example", state.specimen))
     if state.segments > 1 and state.member is not None and not _has_segments(state):
         pairs.append(("_segments", str(state.segments)))
+    if state.definition.chosen:
+        pairs.append(("_checks", ",".join(state.definition.chosen)))
     if state.lent:
         marks = [f"{name}-{''.join(str(int(one)) for one in lent)}" for name, lent in state.lent.items()]
         pairs += [("_lent", ".".join(marks)), ("_lender", str(state.lender))]
@@ -62,7 +66,7 @@ def write(state: State, usual: Locale) -> str:
         pairs.append(("_units", state.say.units))
     if state.say.lang != usual.lang:
         pairs.append(("_lang", state.say.lang))
-    return urlencode([_OPENING, *pairs, _CLOSING], safe="/@") if pairs else ""
+    return urlencode([_OPENING, *pairs, _CLOSING], safe="/@,") if pairs else ""
 
 
 def _has_segments(state: State) -> bool:
@@ -94,10 +98,12 @@ def read(link: str, paper: Paper, usual: Locale) -> State:
         raise InputError(_NEWER)
     if version != "1" and pairs[-1] != _CLOSING:
         raise InputError(_CUT)
+    checks = dict(pairs).get("_checks")
+    definition = paper.with_checks(checks, dict(pairs)).definition
     view: dict[str, str] = {}
     values: dict[str, list[Any]] = {}
     for key, text in pairs:
-        if key in paper.definition.inputs:
+        if key in definition.inputs:
             values.setdefault(key, []).append(_value(text))
         elif key in _VIEW_KEYS:
             view[key] = text
@@ -106,9 +112,9 @@ def read(link: str, paper: Paper, usual: Locale) -> State:
 
     inputs = {name: given if len(given) > 1 else given[0] for name, given in values.items()}
     say = Locale(view.get("_lang", usual.lang), view.get("_units", usual.units))
-    state = State(paper, say, inputs, view.get("_example"))
+    state = State(paper, say, inputs, view.get("_example"), checks)
     if "_plot" in view:
-        spec = paper.definition.inputs.get(view["_plot"])
+        spec = definition.inputs.get(view["_plot"])
         if spec is None or spec.symbol.choices:
             raise InputError(_NOT_KNOWN.fill(key="_plot", value=view["_plot"]))
         state.sweep = view["_plot"]

@@ -17,7 +17,7 @@ import rcnb
 from rcnb.core.units import Locale
 from rcnb.explorer.scales import scale
 from rcnb.system import shipped
-from tests.support.explorers import UB1, WHOLE, Screen
+from tests.support.explorers import UB1, WHOLE, Screen, words
 from tests.support.helpers import MODELS, call, each_model
 
 OWN = rcnb.load_model(shipped.TEMPLATES / "my_model.py")
@@ -363,13 +363,60 @@ def test_a_demand_gets_a_verdict_with_what_it_covers_and_its_slider_reaches_past
     screen = explore(rcnb.beam_shear)
     assert "utilisation" not in screen.answer
     screen.type(demand=400)
-    assert "✓ OK" in screen.answer and "0.9498" in screen.answer  # 400/421.14
+    assert "Conditional OK utilisation 0.9498" in screen.answer  # 400/421.14
     assert rcnb.beam_shear._paper.definition.member_check.covers.en in screen.answer
     screen.type(gamma_b=1.3)
     assert "× NG" in screen.answer and "1.235" in screen.answer and "rcnb-NG" in screen.page["answer"]
     screen.type(b_w=3000, gamma_b=1)
     screen.slide("demand", 1000)
     assert 1 < screen.result.utilisation < 2
+
+
+def test_an_ok_is_conditional_until_nothing_is_borrowed_and_a_factor_is_given(explore):
+    screen = explore(rcnb.beam_shear, b_w=300, d=400, a=600, p_c=0.0214, fc=27.8, p_w=0.0048, demand=300)
+    lead = words(screen.page["answer"].partition("rcnb-about")[0])
+    assert lead.startswith("△ Conditional OK utilisation 0.7123 Demand 300 kN, design strength 421.1 kN")  # 300/421.14
+    assert "Maeda No. 6: fwy" in lead and "No safety factor" in lead
+    screen.type(f_wy=390, gamma_b=1.1)
+    assert screen.answer.startswith("✓ OK utilisation 0.7836") and "⚠" not in screen.answer
+
+
+def test_each_chosen_check_is_shown_and_the_highest_governs(explore):
+    screen = explore(rcnb.beam_shear, demand=300, f_y=345)
+    screen.do("check", name="jsce-bending")
+    screen.type(moment=900)
+    direct = rcnb.beam_shear(**screen.panel._state.inputs, checks=["beam-shear", "jsce-bending"])
+    assert screen.result.utilisation == direct.utilisation > 1
+    assert screen.answer.startswith("× NG") and "▸ jsce-bending900 kN·m" in screen.answer and "0.7123" in screen.answer
+    screen.do("check", False, name="jsce-bending")
+    assert "OK" in screen.answer and "moment" not in screen.inputs and "is not used" in screen.notices
+    again = explore(rcnb.beam_shear)
+    again.do(
+        "resume", {"kept": screen.page["kept"], "pending": [{"do": "check", "name": "jsce-bending", "value": True}]}
+    )
+    assert pickle.loads(pickle.dumps(again.explorer)).result.utilisation == direct.utilisation
+
+
+@each_model
+@pytest.mark.parametrize("lang", ["en", "ja"])
+def test_every_check_can_be_chosen_and_no_sentence_has_a_python_name(explore, model, lang):
+    names = model._paper.definition.check_names
+    screen = explore(model, lang=lang, **({"checks": names, "demand": 80} if names else {}))
+    assert screen.page["plot"], screen.answer
+    screen.type(**{first_input(model): 0})
+    for page in (screen.page, explore(model, lang=lang, **({"checks": names, "demand": 80} if names else {})).page):
+        labels = [one["label"] for group in page["groups"] for one in group["inputs"] + group["extra"]]
+        assert not re.findall(r"\w+_\w+", words(" ".join([page["answer"], *labels])), re.ASCII)
+
+
+def test_a_refusal_gives_its_range_in_the_units_shown_and_blames_one_input(explore):
+    screen = explore(rcnb.beam_shear, units="kgf", p_c="8-D29")
+    screen.type(fc=30)
+    assert "50.99 to 2,039 kgf/cm²" in screen.answer
+    screen.type(fc=300, d=0)
+    assert screen.answer.count("⚠") == 1
+    screen.type(d="1,200")
+    assert "comma" in screen.answer
 
 
 def test_the_column_takes_a_survey_of_several_segments(explore):

@@ -355,7 +355,8 @@ def test_a_notebook_follows_random_edits_and_withdraws_its_answers_when_the_kern
         page.locator(".noUi-handle").press("ArrowRight")
         expect(page.get_by_text("drawn at 2")).to_be_visible()
 
-        page.locator("[data-command='kernelmenu:restart']").click()
+        page.get_by_role("menuitem", name="Kernel", exact=True).click()
+        page.get_by_text("Restart Kernel…", exact=True).click()
         with page.expect_response("**/restart?*"):
             page.get_by_role("dialog").get_by_role("button", name="Restart").click()
         page.locator(".noUi-handle").press("ArrowRight")

@@ -168,6 +168,10 @@ def typed(name, value, **more):
         ("beam_shear", [typed("d", "450.123456789"), typed("p_w", "2-D13@100"), typed("fc", "Fc27")]),
         ("beam_shear", [{"do": "units", "value": "kgf"}, typed("demand", "-25"), {"do": "lang", "value": "ja"}]),
         ("beam_shear", [typed("p_w", ""), typed("d", "a&b=#c+ 100%"), {"do": "sweep", "value": "fc"}]),
+        (
+            "beam_shear",
+            [{"do": "check", "name": "jsce-bending", "value": True}, typed("moment", "90"), typed("demand", "9")],
+        ),
         ("beam_shear", [typed("d", "500"), {"do": "specimen", "value": ""}]),
         ("joint_moment", [{"do": "specimen", "value": models.load("joint_moment").examples[-1].name}]),
         ("column_bulging", [{"do": "add"}, typed("h", "120", segment=1)]),

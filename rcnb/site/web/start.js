@@ -25,7 +25,8 @@ self.rcnbRuntime ??= (() => {
 
   // The text of this function, with that of unpack, is the worker's script.
   function serve() {
-    const module = (bytes) => import(new FileReaderSync().readAsDataURL(new Blob([bytes], { type: "text/javascript" })));
+    const base64 = (bytes) => bytes.toBase64?.() ?? btoa(Array.from(bytes, (code) => String.fromCharCode(code)).join(""));
+    const module = (bytes) => import(`data:text/javascript;base64,${base64(bytes)}`);
     let answer;
 
     async function boot(packs) {
