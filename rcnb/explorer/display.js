@@ -27,9 +27,10 @@ function fill(node, html) {
 function fitted(layout, width, height) {
   const isNarrow = width < NARROW;
   const legend = { ...layout.legend, font: { size: isNarrow ? 10 : 11 }, itemwidth: 30, maxheight: 0.36 };
-  const margin = isNarrow ? { l: 44, r: 12, t: 4, b: 34 } : { l: 60, r: 14, t: 10, b: 44 };
+  const margin = isNarrow ? { l: 52, r: 12, t: 4, b: 34 } : { l: 60, r: 14, t: 10, b: 44 };
   const fit = { ...layout, width, height, margin, legend, font: { size: isNarrow ? 10 : 12 } };
   if (isNarrow) fit.dragmode = false; // a finger scrolls the page
+  if (height < 190) fit.showlegend = false; // or it would leave the curves no room
   return fit;
 }
 

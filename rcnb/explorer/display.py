@@ -29,7 +29,7 @@ from rcnb.views.steps import working
 
 _MOST_DIFFERENCES = 4
 _FORMULA = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
-_PHONE_ROOM = 23  # em
+_PHONE_ROOM = 22  # em
 _FIGURES = Text("Demand {demand}, design strength {strength}", "作用 {demand}、設計耐力 {strength}")
 _IDLE = Text(
     "{names} is not used, as its check is not chosen. It is kept.",
@@ -172,7 +172,10 @@ def _answer(state: State, member: Evaluation, rows: list[CodeRow]) -> str:
     """The verdict leads, with all that qualifies it. A phone shows only a few lines of what is under `about`."""
     say, head = state.say, headline(member, state.say)
     assessment, answer = head.assessment, _model_answer(member, head, say)
+    has_demand = bool(assessment.checks) and member.given["demand"].any()
     if assessment.governing is None:
+        if has_demand:
+            answer += f' <span class="rcnb-tag">{say(verdict.MARKS[assessment.tick])}</span>'
         lead = [("first", answer), *(("warning", f"⚠ {_sentence(one, state)}") for one in head.warnings)]
         lead.append(("aside", _sentence(head.borrowed, state)))
     else:
@@ -183,8 +186,7 @@ def _answer(state: State, member: Evaluation, rows: list[CodeRow]) -> str:
                 said.append(one.words(say))
                 lead.append(("warning" if one.kind == "warning" else "reason", f"⚠ {_sentence(said[-1], state)}"))
         lead.append(("second", answer))
-    has_table = len(assessment.checks) > 1 and member.given["demand"].any()
-    table = _checks_table(assessment, say) if has_table else ""
+    table = _checks_table(assessment, say) if has_demand and len(assessment.checks) > 1 else ""
     about = [
         ("covers", _sentence(say(" ", "").join([head.covers, head.evidence]), state)),
         ("beside", " · ".join(map(md.label, [*head.beside, *_measured(member, say)]))),

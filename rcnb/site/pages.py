@@ -1,6 +1,7 @@
 """The pages of a site: the contents, and for each model an explorer, its problems, and its lesson if it has one."""
 
 import base64
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -23,6 +24,7 @@ from rcnb.site.explorers import PageExplorer
 from rcnb.system import shipped
 
 _FIRST_PROBLEM = "1"
+_FORMULA = re.compile(r'<div class="math block">.*?</div>', re.DOTALL)
 _SAME_NAME = Text(
     "Two pages of the site would be {page}. Give the model {model} another name.",
     "{page} というページが2つになります。モデル {model} の名前を変えてください。",
@@ -70,10 +72,20 @@ def _lesson_part(part: Part, say: Locale) -> Markup | dict[str, Any]:
         paper = catalogue.find(part.model)
         in_si = Locale(say.lang)  # as the lesson states and solves it
         return form.problem_form(paper, paper.member(part.inputs), in_si, part.find)
-    wide, narrow = html.from_markdown(part), html.from_markdown(narrowed(part))
-    if wide == narrow:
-        return wide
-    return Markup('<div class="site-wide">{}</div><div class="site-narrow">{}</div>').format(wide, narrow)
+    return _for_both_widths(part)
+
+
+def _for_both_widths(markdown: str) -> Markup:
+    """Beside each long formula stands the same in shorter lines, which site.css shows on a phone."""
+    narrow_forms = iter(_FORMULA.findall(html.from_markdown(narrowed(markdown))))
+
+    def both(wide: re.Match[str]) -> str:
+        narrow = next(narrow_forms)
+        if narrow == wide[0]:
+            return wide[0]
+        return wide[0].replace("block", "block site-wide", 1) + str(narrow).replace("block", "block site-narrow", 1)
+
+    return Markup(_FORMULA.sub(both, html.from_markdown(markdown)))
 
 
 def _check_names(papers: Sequence[Paper]) -> None:

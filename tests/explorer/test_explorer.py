@@ -385,7 +385,9 @@ def test_each_chosen_check_is_shown_and_the_highest_governs(explore):
     screen = explore(rcnb.beam_shear, demand=300, f_y=345)
     screen.do("check", name="jsce-bending")
     screen.type(moment=900)
-    direct = rcnb.beam_shear(**screen.panel._state.inputs, checks=["beam-shear", "jsce-bending"])
+    direct = rcnb.beam_shear._paper.with_checks("beam-shear,jsce-bending").member(
+        {"demand": 300, "f_y": 345, "moment": 900}
+    )
     assert screen.result.utilisation == direct.utilisation > 1
     assert screen.answer.startswith("× NG") and "▸ jsce-bending900 kN·m" in screen.answer and "0.7123" in screen.answer
     screen.do("check", False, name="jsce-bending")

@@ -159,6 +159,7 @@
 
   // site.css does not let a phone shrink these.
   const markLarge = (image) => image.classList.toggle("site-large", image.naturalWidth > 520);
+  for (const cell of all("main td:not(.rcnb-explorer *)")) cell.classList.toggle("site-wordy", /[\u3000-\u9fff]{5}/.test(cell.textContent));
   all("main img").forEach(markLarge);
   document.addEventListener("load", ({ target }) => target.localName === "img" && markLarge(target), true);
 
