@@ -21,8 +21,8 @@ from rcnb.core.entry import Entry, as_parameter
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation, Finding, unknown_input
 from rcnb.core.source import PARAMETER, VERSION
-from rcnb.core.text import Text, as_typed
-from rcnb.core.units import Locale
+from rcnb.core.text import Text, as_typed, joined
+from rcnb.core.units import LANGUAGES, Locale
 from rcnb.views.codes import code_columns
 from rcnb.views.columns import heading, result_columns
 
@@ -247,7 +247,7 @@ class CaseTable:
         for found in self.evaluation.findings:
             for row in rows if found.outside == "doubt" else ():
                 if self.evaluation.at(found.where, row):
-                    doubts.append(Text(*(found.say(self.evaluation, row, Locale(lang)) for lang in ("en", "ja"))))
+                    doubts.append(Text(*(found.say(self.evaluation, row, Locale(lang)) for lang in LANGUAGES)))
         faces = {}
         for name, face in self.other_faces.items():
             if face.entry.given[rows[0]]:
@@ -304,7 +304,7 @@ class CaseTable:
             for index in np.flatnonzero(given & np.isnan(values)).tolist():
                 errors = ev.findings_at(index, "error")
                 for error in [error for error in errors if name in error.names] or errors:
-                    problems.add((index, self._located(index, error, Locale())))
+                    problems.add((index, Text(*(self._located(index, error, Locale(lang)) for lang in LANGUAGES))))
             symbol = self.definition.symbols[name]
             if name in self.definition.replaceable and any(found.bars is not None for found in self.entries.values()):
                 values = np.broadcast_to(np.where(given, values, ev[name]), ev.shape)
@@ -312,7 +312,7 @@ class CaseTable:
                 values = [None if np.isnan(value) else list(symbol.choices)[int(value)] for value in values]
             columns[name] = values
         if problems:
-            raise InputError("\n".join(message for _, message in sorted(problems)))
+            raise InputError(joined((message for _, message in sorted(problems)), "\n", "\n"))
         for header, cells in self.columns.items():
             if header in self.others or header in self.asides:
                 columns[header] = list(cells)

@@ -11,7 +11,13 @@ from typing import Any
 import numpy as np
 
 from rcnb.core.errors import FileError
+from rcnb.core.text import Text
 
+_TOO_LONG = Text(
+    "A sheet of Excel ends at row {rows:,}. Write a .csv file.",
+    "Excel のシートは {rows:,} 行までです。.csv で書き出してください。",
+)
+_NO_TABLE = Text("{path} must end in .csv or .xlsx.", "{path} の拡張子は .csv か .xlsx にしてください。")
 Columns = Mapping[str, Sequence[Any]]
 
 EXCEL_ROWS = 1_048_576
@@ -81,7 +87,7 @@ def xlsx_bytes(columns: Columns, texts: Sequence[str], finish: Callable[[Any, An
     import xlsxwriter
 
     if max(map(len, columns.values())) >= EXCEL_ROWS:
-        raise FileError(f"A sheet of Excel ends at row {EXCEL_ROWS:,}. Write a .csv file.")
+        raise FileError(_TOO_LONG.fill(rows=EXCEL_ROWS))
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # the same table gives the same bytes
@@ -108,5 +114,5 @@ def xlsx_bytes(columns: Columns, texts: Sequence[str], finish: Callable[[Any, An
 def is_xlsx(path: Path) -> bool:
     """Which of the two formats the name of a table asks for."""
     if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise FileError(f"{path} must end in .csv or .xlsx.")
+        raise FileError(_NO_TABLE.fill(path=path))
     return path.suffix.lower() == ".xlsx"

@@ -1,6 +1,7 @@
 """Words in two languages, and numbers as a checker reads them."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 DIGITS = 4
@@ -28,6 +29,12 @@ class Text(NamedTuple):
                 for side, words in enumerate(self)
             )
         )
+
+
+def joined(texts: Iterable[Text], en: str = ", ", ja: str = "、") -> Text:
+    """With those words between them."""
+    pairs = list(texts)
+    return Text(en.join(pair.en for pair in pairs), ja.join(pair.ja for pair in pairs))
 
 
 def latex_of(name: str) -> str:

@@ -6,6 +6,7 @@ from importlib import import_module
 
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 
 
 @cache
@@ -21,7 +22,7 @@ def load(name: str) -> Paper:
 
     folder = name.replace("-", "_")
     if folder not in names():
-        raise InputError(unknown("model", name, (known.replace("_", "-") for known in names())))
+        raise InputError(unknown(Text("model", "モデル"), name, (known.replace("_", "-") for known in names())))
     if folder != name:
         return load(folder)
     package = import_module(f"{__name__}.{folder}")
@@ -30,7 +31,9 @@ def load(name: str) -> Paper:
         m = only_definition(value for part in (package, *parts) for value in vars(part).values())
         return make_paper(m, f"rcnb.{folder}", lambda code: f'rcnb.load_model("{code}")')
     except InputError as error:
-        raise InputError(f"The folder {folder} {error}") from None
+        raise InputError(
+            Text("The folder {folder} {fault}", "フォルダー {folder}: {fault}").fill(folder=folder, fault=error.text)
+        ) from None
 
 
 def papers() -> list[Paper]:

@@ -214,16 +214,18 @@ def codes_page(papers: list[Paper]) -> str:
         "<!-- Made from the models' definitions by scripts.refresh. Edit the definitions. -->",
         "# The code formulas",
         f"{say(CAUTION)} Each is a model too, under its name here. Formulas are in N, mm and degrees, and a step cites "
-        "its clause where we know it. [Decisions](decisions.md#what-does-the-code-give) says what each was checked against.",
+        "its clause where we know it.",
     ]
     for paper in papers:
-        for code in paper.definition.codes:
+        for code in (one.definition for one in paper.codes):
             inputs = ", ".join(f"`{name}`" for name in code.inputs)
             blocks += [
                 f"## {code.name}",
                 f"{say(code.title)}, beside {paper.definition.name}. Source: {say(code.source)}.",
             ]
             blocks += [f"Inputs: {inputs}.", *_equations(code, say)]
+            if code.name in paper.definition.check_names:
+                blocks.append(f"`--check {code.name}` rests a verdict on it, [with your factors](reference/checks.md).")
             remarks = [*_checks(code, "error", say), *_checks(code, "warning", say), *_checks(code, "note", say)]
-            blocks.append(md.bullets(map(md.prose, [*remarks, *map(say, code.limits)])))
+            blocks.append(md.bullets(map(md.prose, [*remarks, *map(say, filter(None, [*code.limits, code.evidence]))])))
     return "\n\n".join(filter(None, blocks)) + "\n"

@@ -9,6 +9,7 @@ from rcnb.core.definition import ModelSpec
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import Example
 from rcnb.core.paper import Paper
+from rcnb.core.source import BY_HAND, TEMPLATE
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
@@ -33,11 +34,19 @@ def caveats(definition: ModelSpec, notes: list[str], say: Locale) -> list[str]:
     return [say(definition.disclaimer), *evidence, *notes, *map(say, definition.limits)]
 
 
+def _is_from_a_table(member: Evaluation) -> bool:
+    """Then its details are the table's other columns. A notebook alone also has a source, for its template's values."""
+    if member.source is None:
+        return False
+    files = {cell.file for cells in member.source.cells.values() for cell in cells}
+    return not files or bool(files - {TEMPLATE, BY_HAND})
+
+
 def _facts(member: Evaluation, name: str | None, say: Locale, details: Mapping[str, Any]) -> str:
     facts: list[tuple[str, Any]] = [(say("Case", "ケース"), name)] if name else []
-    if member.source is None:
+    if not _is_from_a_table(member):
         facts += details.items()
-    elif member.source.load_cases:
+    elif member.source and member.source.load_cases:
         governing = assess(member).governing
         load_case = governing.load_case if governing else member.source.load_case_names()["demand"]
         facts.append((say("Governing load case", "決定荷重ケース"), load_case))
@@ -59,7 +68,8 @@ def _inputs(
         notes = source.note_lines(member, member.source, say)
         if notes:
             yield md.bullets(notes)
-        yield from source.not_used({key: text for key, text in details.items() if text != name}, say)
+        if _is_from_a_table(member):
+            yield from source.not_used({key: text for key, text in details.items() if text != name}, say)
         yield from source.forces(member, member.source, say)
 
 

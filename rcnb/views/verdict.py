@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rcnb.core.assessment import Assessment, CheckResult
 from rcnb.core.definition import ModelSpec
-from rcnb.core.text import DIGITS, Text, figures, rounded, short
+from rcnb.core.text import DIGITS, Text, figures, joined, rounded, short
 from rcnb.core.units import Locale, with_unit
 
 # The three shapes differ in black and white too.
@@ -117,7 +117,7 @@ def tally(ticks: Iterable[str]) -> Text:
     """As in: 1 OK, 2 conditional OK, 0 NG."""
     counts = Counter(ticks)
     parts = [words.fill(count=counts[tick]) for tick, words in _COUNTS.items() if counts[tick] or tick in ("ok", "ng")]
-    return Text(", ".join(part.en for part in parts), "、".join(part.ja for part in parts))
+    return joined(parts)
 
 
 def checks_header(say: Locale) -> list[str]:

@@ -88,7 +88,7 @@ def test_one_case_has_its_verdict_and_warnings_beside_the_answer():
 
 def test_the_summary_counts_the_members_that_are_not_enough(tmp_path):
     done = run("calc", "beam-shear", saved(tmp_path, f"{HEADER}\n{B1}\n{B2}"), "--set", "demand=400")
-    assert done.returncode == 0 and "Against the demand: 1 OK, 1 NG." in done.stderr
+    assert done.returncode == 0 and "Against the demand: 0 OK, 1 conditional OK, 1 NG." in done.stderr
 
 
 def test_a_users_own_verdict_column_is_not_counted_as_ours(tmp_path):
@@ -109,7 +109,7 @@ def test_codes_in_a_table_say_when_they_do_not_apply(tmp_path):
         (["beam-sheer", "d=400"], 2, "Did you mean beam-shear"),
         (["beam-shear", "absent.csv"], 2, "absent.csv: it cannot be read"),
         (["beam-shear", *ONE, "fcc=3"], 2, "Did you mean fc"),
-        (["beam-shear", *ONE, "fcc=3", "--lang", "ja"], 2, "fc ではありませんか"),
+        (["beam-shear", *ONE, "fcc=3", "--lang", "ja"], 2, "fc の誤りではありませんか"),
         (["beam-shear", *ONE, "--set", "fc=3"], 2, "for a table"),
         (["beam-shear", *ONE, "--out", "x.pdf"], 2, ".csv or .xlsx"),
         (["beam-shear", *ONE[1:], "b_w=0.3"], 1, "metres?"),

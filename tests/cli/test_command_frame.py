@@ -41,7 +41,11 @@ def test_a_member_that_fails_its_check_is_not_counted_as_ok():
     [
         ("B1,300,400,600,0.0214,27.8,\n", "Nothing was checked, as no case has a demand.", "照査は行っていません"),
         ("B1,300,0.4,600,0.0214,27.8,90\n", "no case has both a demand and a result", "結果のそろったケースがない"),
-        ("B1,300,400,600,0.0214,27.8,90\nB2,300,400,600,0.0214,27.8,\n", "1 OK, 0 NG, 1 not checked", "未照査 1 件"),
+        (
+            "B1,300,400,600,0.0214,27.8,90\nB2,300,400,600,0.0214,27.8,\n",
+            "1 conditional OK, 0 NG, 1 not checked",
+            "未照査 1 件",
+        ),
     ],
     ids=["no demand", "no result", "one of two"],
 )

@@ -3,6 +3,7 @@
 import inspect
 import pickle
 import pydoc
+import re
 import subprocess
 import sys
 import warnings
@@ -163,7 +164,8 @@ def test_a_case_outside_the_range_has_a_warning_that_stays_on_the_sheet(model, c
     result = model.example(**changes)
     assert model.example().warnings == []
     assert any(words in warning for warning in result.warnings)
-    assert words in result.sheet().markdown.partition("rcnb:warnings")[2].partition("## Inputs")[0]
+    box = result.sheet().markdown.partition("rcnb:warnings")[2].partition("## Inputs")[0]
+    assert words.replace("_", "") in re.sub(r"</?sub>", "", box)
     assert "⚠" in result.sheet(lang="ja", units="kgf").markdown
 
 
@@ -220,3 +222,20 @@ def test_a_calculation_loads_no_heavy_package():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "numpy" in loaded
     assert not {"pandas", "pint", "plotly", "papermill", "IPython", "scipy"} & set(loaded)
+
+
+def test_a_pint_quantity_keeps_its_unit_at_any_depth_and_its_letter_case():
+    u = pytest.importorskip("pint").UnitRegistry()
+    beam = beam_shear.example(demand=[[np.array([0.5, 0.6]) * u.MN]])
+    assert beam.utilisation.ravel() == pytest.approx([500 / 421.14, 600 / 421.14], rel=1e-4)
+    assert beam_shear.example(d=0.0004e-3 * u.Mm).d == pytest.approx(400)
+    for slip in ({"d": 400 * u.Mm}, {"fc": 30 * u.mPa}):
+        with pytest.raises(rcnb.InputError, match="impossible"):
+            beam_shear.example(**slip)
+
+
+@pytest.mark.parametrize("dtype", ["float64", "Float64", "object"])
+def test_a_blank_in_a_series_is_an_empty_cell(dtype):
+    pd = pytest.importorskip("pandas")
+    beams = beam_shear.example(p_w=pd.Series([0.0048, None], dtype=dtype))
+    assert list(beams.V_s) == pytest.approx([195.3, 0], abs=0.05)

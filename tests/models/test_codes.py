@@ -80,5 +80,6 @@ def test_a_code_that_does_not_apply_says_why(result, code, reason):
 def test_utilisation_is_demand_times_gamma_b_over_capacity(model, demand, utilisation, verdict):
     result = model.example(demand=demand, gamma_b=1.3)
     assert (result.utilisation, result.verdict, result.status) == (approx(utilisation, rel=1e-4), verdict, "ok")
-    assert f"rcnb:verdict-{verdict.lower()}" in result.sheet().markdown and "user's choice" in result.sheet().markdown
+    role = {"OK": "conditional", "NG": "ng"}[verdict]  # as the member is the specimen's
+    assert f"rcnb:verdict-{role}" in result.sheet().markdown and "user's choice" in result.sheet().markdown
     assert math.isnan(model.example().utilisation) and "Utilisation" not in model.example().sheet().markdown

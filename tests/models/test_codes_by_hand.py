@@ -9,7 +9,7 @@ from rcnb import models
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Number
 
-CODES = {code.name: code for paper in models.papers() for code in paper.definition.codes}
+CODES = {code.definition.name: code.definition for paper in models.papers() for code in paper.codes}
 BEAM = {"b_w": 400, "d": 1000, "a": 1000, "p_c": 0.01, "fc": 25}
 STIRRUPS = {"p_w": 0.008, "f_wy": 400}
 SLAB = {"a": 400, "b": 400, "d_m": 210, "d_d": 190, "fc": 25, "p_m": 0.01, "p_d": 0.01}
@@ -17,6 +17,24 @@ JOINT = {"b_c": 700, "D_c": 800, "H": 3500, "b_b": 500, "D_b": 900, "j_b": 700, 
 WALL = {"r_i": 4000, "h": 200, "p_theta": 0.02, "E_c": 25000, "f_t": 2, "f_y": 400, "P_i": 0.2}
 UNCRACKED = 0.9 * 4200 / (25000 * (1 + 7 * 0.02))  # mm for each N/mm2 of hoop stress
 F_J = 0.8 * 32**0.7
+
+
+PULLED = {"h": 1200, "f_y": 400, "axial": -300, "p_w": 0.002, "f_wy": 400}
+TALL = BEAM | {"h": 1200, "fc": 27, "p_w": 0.002, "f_wy": 400}
+WITH_BENDING = ("jsce-bending", "jsce-bar", "jsce-deep-beam", "railway-2023")
+
+
+def balanced(fc, k_1, eps):
+    """The section's strength in kN*m with the balanced ratio of steel, at f_y = 400."""
+    depth = (0.52 + 80 * eps) * eps / (eps + 0.002)
+    return {"fc": fc, "p_c": 0.079}, k_1 * fc * depth * 400 * (1 - depth / 2)
+
+
+OVER_REINFORCED = [balanced(25, 0.85, 0.0035), balanced(65, 0.805, 0.003), balanced(86, 0.742, 0.0025)]
+
+
+def beta_n(fc):
+    return 1 - 4 * (300 * 0.2) / (1600 * (1 - 4 / (1.7 * fc)))
 
 
 def kn(newtons):
@@ -37,6 +55,31 @@ BY_HAND = [
     ("jsce-bar", BEAM | {"fc": 27, "d": 625, "p_c": 0.008}, {"V_yd": kn(1.6**0.25 * 0.8 ** (1 / 3) * 0.6 * 400 * 625)}),
     ("jsce-bar", BEAM | {"fc": 64, "d": 100, "p_c": 0.04}, {"V_cd": kn(1.5 * 1.5 * 0.72 * 400 * 100)}),
     ("jsce-bar", BEAM | STIRRUPS | {"d": 1150}, {"V_sd": kn(0.008 * 400 * 400 * 1000)}),
+    ("jsce-bar", BEAM | {"fc": 24, "p_w": 0.012, "f_wy": 785}, {"V_yd": kn(1.25 * sqrt(24) * 400 * 1000)}),
+    ("jsce-bar", BEAM | {"fc": 49, "p_w": 0.012, "f_wy": 785}, {"V_yd": kn(7.8 * 400 * 1000)}),
+    ("jsce-bar", BEAM | PULLED | {"fc": 27}, {"V_cd": kn(beta_n(27) * 0.6 * 400 * 1000)}),
+    ("jsce-deep-beam", BEAM | {"a": 500, "p_c": 0.04, "fc": 60}, {"V_dd": kn(7.8 * 400 * 1000)}),
+    ("jsce-deep-beam", BEAM | {"a": 100, "p_c": 0.04}, {"V_dd": kn(1.25 * 5 * 400 * 1000)}),
+    ("jsce-deep-beam", BEAM | PULLED | {"p_w": 0}, {"V_dd": kn(beta_n(25) * 2.5 * 0.95 * 400 * 1000)}),
+    *((name, BEAM | {"axial": -1500}, "warning") for name in ("jsce-bar", "jsce-deep-beam", "aij-arakawa", "en1992-beam")),
+    ("railway-2023", TALL, {"V_d": kn((1.3 - 30 * (0.8 / 27) ** 2) * 17.4 * 0.6 * 400 * 600 * 0.3 + 0.8 * 400 * 1000 / 1.15)}),
+    ("railway-2023", TALL | {"a": 800, "p_w": 0.0054}, {"V_cd": kn((1.3 - 30 * 0.0064) * 17.4 * 0.6 * 400 * 600 / 3)}),
+    ("railway-2023", TALL | {"a": 2000, "d": 625, "p_c": 0.008}, {"V_cd": kn(1.6**0.25 * 0.8 ** (1 / 3) * 0.6 * 400 * 625)}),
+    ("railway-2023", TALL | {"a": 2000, "p_w": 0.01}, {"V_cd": kn(0.6 * 400 * 1000), "V_sd": kn(2.7 * 400 * 1000 / 1.15)}),
+    ("railway-2023", TALL | {"a": 2000, "d": 100, "p_c": 0.04, "fc": 64}, {"V_cd": kn(1.5 * 1.5 * 0.72 * 400 * 100)}),
+    ("railway-2023", TALL | {"f_wy": 785}, {"q": 0.002 * 25}),
+    ("railway-2023", TALL | {"f_wy": 1275, "fc": 40}, {"q": 0.002 * 800 / 40}),
+    ("railway-2023", TALL | {"p_w": 0, "a": 2000}, {"V_sd": 0}),
+    ("railway-2023", TALL | {"a": 300, "p_w": 0.02, "p_c": 0.04, "fc": 81}, {"V_d": kn(9.8 * 400 * 1000)}),
+    ("railway-2023", TALL | {"a": 300, "p_w": 0.02, "p_c": 0.04, "fc": 49}, {"V_d": kn(1.25 * 7 * 400 * 1000)}),
+    ("railway-2023", TALL | PULLED | {"a": 2000}, {"V_cd": kn(beta_n(27) * 0.6 * 400 * 1000)}),
+    ("railway-2023", TALL | {"p_w": 0.0019}, "warning"),
+    ("railway-2023", BEAM, "error"),
+    ("railway-2023", TALL | {"axial": 1}, "error"),
+    ("jsce-bending", BEAM | {"f_y": 400}, {"M_u": 1600 * (1 - 4 / (1.7 * 25))}),
+    ("jsce-bending", BEAM, "error"),
+    *((name, BEAM | PULLED | section, {"M_u": M_u}) for name in WITH_BENDING for section, M_u in OVER_REINFORCED),
+    *((name, BEAM | PULLED | {"axial": 9000}, {"beta_n": 0}) for name in WITH_BENDING[1:]),
     ("aij-arakawa", BEAM | {"a": 500}, {"Q_su": kn(0.068 * 43 / 1.12 * 400 * 875), "Q_su_min": kn(0.053 * 43 / 1.12 * 400 * 875)}),
     ("aij-arakawa", BEAM | {"a": 4000, "p_c": 0.02},
      {"Q_su": kn(0.068 * 2**0.23 * 43 / 3.12 * 400 * 875), "Q_su_min": kn(0.053 * 2**0.23 * 43 / 3.12 * 400 * 875)}),
@@ -50,8 +93,10 @@ BY_HAND = [
     ("en1992-beam", BEAM | {"p_w": 0.03, "f_wy": 400}, {"cot_theta": 1, "V_Rd": kn(400 * 900 * 13.5 / 2)}),
     ("en1992-beam", BEAM | {"d": 800, "fc": 27, "p_w": 0.0002, "f_wy": 400}, {"V_Rd": kn(0.81 * 400 * 800)}),
     ("en1992-beam", BEAM | {"fc": 91}, "warning"),
-    ("en1992-punching", SLAB | {"d_m": 810, "d_d": 790, "fc": 27, "p_m": 0.02, "p_d": 0.005},
-     {"V_Rd_c": kn(0.18 * 1.5 * 3 * (1600 + 3200 * pi) * 800)}),
+    ("en1992-punching", SLAB | {"a": 900, "d_m": 810, "d_d": 790, "fc": 27, "p_m": 0.02, "p_d": 0.005},
+     {"V_Rd_c": kn(0.18 * 1.5 * 3 * (2600 + 3200 * pi) * 800)}),
+    ("en1992-punching", SLAB | {"a": 100, "b": 100, "d_m": 250, "d_d": 250, "fc": 24, "p_m": 0.015, "p_d": 0.015},
+     {"V_Rd_c": kn(0.4 * 0.6 * 0.904 * 24 * 400 * 250)}),
     ("en1992-punching", SLAB | {"d_m": 160, "d_d": 140, "fc": 32, "p_m": 0.03, "p_d": 0.03, "sigma_pm": 3, "sigma_pd": 1},
      {"V_Rd_c": kn((0.18 * 2 * 4 + 0.2) * (1600 + 600 * pi) * 150)}),
     ("en1992-punching", SLAB | {"p_m": 0.0005, "p_d": 0.0005}, {"v_c": 0.035 * 2**1.5 * 5}),
@@ -83,6 +128,7 @@ BY_HAND = [
 ]  # fmt: skip
 for name, member, ratios in [
     *((name, BEAM, ["p_c"]) for name in ("jsce-deep-beam", "jsce-bar", "aij-arakawa", "en1992-beam")),
+    *((name, TALL | PULLED, ["p_c"]) for name in ("railway-2023", "jsce-bending")),
     *((name, SLAB, ["p_m", "p_d"]) for name in ("en1992-punching", "jsce-punching")),
 ]:
     BY_HAND += [(name, member | {ratio: 0.081}, "warning") for ratio in ratios]  # per cent?

@@ -35,7 +35,7 @@ def test_the_offices_beams_give_their_table(member, demand, d, p_c, p_w, V_y, V_
     assert (beam.d, beam.V_yd, beam.V_wcd, beam.V_mu) == approx((d, V_yd, V_wcd, V_mu), abs=0.05)
     assert (beam.p_c, beam.p_w) == approx((p_c, p_w), abs=5e-7)
     assert (beam.utilisation, beam.verdict, beam.mode) == (approx(ratio, abs=5e-4), verdict, "flexure")
-    assert [("V_mu" in warning) for warning in beam.warnings] == [True]
+    assert "over the shear at the bending strength" in " ".join(beam.warnings)
     assert beam_shear(**member).V_y == approx(V_y, abs=0.05)
 
 
@@ -50,7 +50,14 @@ def test_the_offices_beams_give_their_table(member, demand, d, p_c, p_w, V_y, V_
         ),
         (beam_shear, MB1 | {"p_w": "2-φ9@150", "p_c": "4-D29+2-D25/2-D25"}, "d k_l p_w p_c"),
         (slab_punching, DECK | {"gamma_c": 1.3, "demand": 100}, "d_m d_d p_m p_d f_cd utilisation"),
-        (joint_moment, JOINT | {"gamma_c": 1.3, "demand": 900, "step": 200}, "f_cd T_b M_j_t1 M_u utilisation"),
+        (joint_moment, JOINT | {"gamma_c": 1.3, "demand": 900, "step": 200}, "f_cd T_b M_j_t1 M_u_fwd utilisation"),
+        (joint_moment, JOINT | {"demand": -900, "step": 300}, "B_rev_t1 M_j_rev_t1 M_u_rev M_u utilisation"),
+        (slab_punching, DECK | {"demand": 100, "impact": 0.38}, "S_i utilisation"),
+        (
+            shell_stiffness,
+            TANK | {"head": None, "E_c": None, "f_t": None, "fc": 30, "N_theta": 900},
+            "P_i E_c f_t E_eq EA",
+        ),
         (shell_stiffness, TANK | {"p_theta": "D22@150+D19@200"}, "r_i P_i p_theta"),
     ],
 )
@@ -91,7 +98,7 @@ def test_an_axial_force_over_a_twentieth_of_the_squash_load_is_warned_of(axial, 
 
 
 def test_a_given_value_wins_and_one_that_is_over_3_per_cent_off_is_warned_of():
-    assert beam_shear(**UB1, d=1260).warnings == []
+    assert not [one for one in beam_shear(**UB1, d=1260).warnings if "as given" in one]
     beam = beam_shear(**UB1, d=1330, a=2100)
     assert (beam.d, beam.a, beam.p_c) == approx((1330, 2100, 11 * 794.2 / (800 * 1330)))
     assert ["1286 mm" in beam.warnings[0], "2000 mm" in beam.warnings[1]] == [True, True]
@@ -185,6 +192,53 @@ def test_a_stepped_joint_gives_the_other_direction_and_warns_of_it_and_of_its_ga
     assert any("other way" in one for one in joint_moment(**JOINT, step=300, demand=900, gamma_b=1.1).warnings)
 
 
+@pytest.mark.parametrize("step", [300, -300])
+@pytest.mark.parametrize("t", [None, 0.4])
+def test_a_negative_moment_or_one_in_both_directions_meets_the_weaker_direction(step, t):
+    ends = [0, 1] if t is None else [t]
+    forward, back = (min(joint_moment(**JOINT, step=way, t=end).M_j for end in ends) for way in (step, -step))
+    assert joint_moment(**JOINT, step=step, t=t, demand=900).utilisation == approx(900 / forward)
+    for loading in ({"demand": -900}, {"demand": 900, "direction": "both"}):
+        assert joint_moment(**JOINT, step=step, t=t, **loading).utilisation == approx(900 / min(forward, back))
+
+
+def test_a_reversed_moment_gets_no_verdict_where_the_model_has_no_result_for_it():
+    joint = joint_moment(**JOINT | {"A_s": None, "f_y": None}, T_b=2500, step=450, demand=-10)
+    assert joint.M_j_t0 > 0 and joint.M_j_t1 > 0 and joint.verdict == ""
+    assert any("no result for loading the other way" in one for one in joint.warnings)
+
+
+def test_a_decks_demand_counts_with_its_impact():
+    assert slab_punching(**DECK, demand=100, impact=0.38).utilisation == approx(138 / slab_punching(**DECK).P)
+
+
+def test_a_tank_takes_a_hoop_force_and_fc_and_gives_the_stiffness_for_an_analysis():
+    wall = {"D_i": "20 m", "h": 400, "p_theta": 0.012, "f_y": 345, "fc": "Fc27"}
+    tank = shell_stiffness(**wall, N_theta=1200)
+    assert (tank.P_i, tank.E_c, tank.f_t) == approx((0.12, 4700 * 27**0.5, 0.23 * 9))
+    strain = 250 / 200000 * (1 - (2.07 / 3) ** 2)
+    assert (tank.state, tank.E_eq, tank.EA) == ("cracked", approx(3 / strain), approx(1200 / strain))
+
+
+def test_an_empty_tank_does_not_swell_and_a_head_in_metres_is_refused_by_name():
+    assert shell_stiffness(**TANK | {"head": 0}).delta_r == 0
+    with pytest.raises(rcnb.InputError, match="head = 6 mm is under 200 mm"):
+        shell_stiffness(**TANK | {"head": 6})
+
+
+@pytest.mark.parametrize(("a", "p_w", "warned"), [(2400, 0.012, True), (1800, 0.012, False), (2400, 0.0084, False)])
+def test_a_long_span_with_heavy_stirrups_is_warned_of_as_untested(a, p_w, warned):
+    beam = beam_shear(b_w=600, d=1200, a=a, p_c=0.008, fc=27, p_w=p_w, f_wy=345)
+    assert ("Nothing was tested" in " ".join(beam.warnings)) == warned
+
+
+@pytest.mark.parametrize(
+    ("grade", "status"), [("SD354", "warning"), ("SD345", "ok"), ("SD295A", "ok"), ("SR253", "warning")]
+)
+def test_a_number_that_is_no_grade_of_jis_is_warned_of(grade, status):
+    assert beam_shear.example(f_wy=grade).status == status
+
+
 def test_a_joint_with_no_result_at_one_end_of_t_gets_no_verdict():
     joint = joint_moment.example(T_b=700, A_s=None, demand=10)
     assert joint.M_j > 0 and math.isnan(joint.M_j_t1) and joint.verdict == ""
@@ -255,6 +309,21 @@ def test_a_japanese_sheet_is_in_the_plain_form_with_no_python_name_and_no_word_o
     )
     assert re.findall(r"です|ます|ません|ください|手元|欠落|当方", sheet) == []
     assert re.findall(r"[A-Za-z]+_\w+|cyclic|monotonic|demand|step|cover|ceb|unified|flexure", sheet) == []
+
+
+@pytest.mark.parametrize(
+    ("model", "inputs"),
+    [
+        (beam_shear, UB1 | FACTORS | {"demand": 2990, "axial": 5000, "d": 1350}),
+        (slab_punching, DECK | {"demand": 100, "gamma_c": 1.3, "tau_formula": "high-strength"}),
+        (joint_moment, JOINT | {"step": 300, "demand": -1450}),
+        (shell_stiffness, TANK),
+        (column_bulging, {"h": 300, "eps_x0": 0.3, "theta": 20, "loading": "monotonic", "clear_height": 900}),
+    ],
+)
+def test_an_english_sheet_has_no_python_name_either(model, inputs):
+    sheet = re.sub(r"\$\$.*?\$\$|\$.*?\$|<!--.*?-->|\(data:.*?\)", "", model(**inputs).sheet().markdown, flags=re.S)
+    assert re.findall(r"[A-Za-z]+_\w+", sheet) == []
 
 
 def test_limits_in_a_warning_follow_the_units():

@@ -204,7 +204,8 @@ def test_case_tables_result_tables_and_starter_tables_give_the_same_results(mode
             expected = {header: cells for header, cells in expected.items() if header in now}
             assert len(expected) > 4
         else:
-            assert list(now) == list(expected), name
+            added = [header for header in now if header.startswith(("M_j_level", "M_j_rev"))]  # see docs/upgrading.md
+            assert [header for header in now if header not in added] == list(expected), name
         assert_holds(now, expected, name)
 
 

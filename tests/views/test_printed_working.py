@@ -14,7 +14,7 @@ G = 9.80665
 SIZES = {
     "": 1, "deg": 1, "mm": 1, "cm": 10, "mm2": 1, "cm2": 100, "N/mm2": 1, "kgf/cm2": G / 100, "mm/N": 1,
     "cm/kgf": 10 / G, "N": 1, "kN": 1e3, "kgf": G, "tf": G * 1e3, "N*mm": 1, "kN*m": 1e6, "kgf*cm": 10 * G,
-    "tf*m": G * 1e6,
+    "tf*m": G * 1e6, "kN/m": 1, "tf/m": G, "N/mm": 1, "kgf/cm": G / 10,
 }  # fmt: skip
 CALCULATOR = {
     "abs": abs, "sqrt": math.sqrt, "root": lambda n, x: x ** (1 / n), "ln": math.log, "min": min, "max": max, "pi": math.pi,
@@ -61,8 +61,8 @@ def chains(markdown):
             yield row[1:] if row.startswith("&") else row.replace("&=", "=").split(" = ")
 
 
-def check(result, units):
-    """Returns the names of the steps whose arithmetic was done."""
+def check(result, units, by_name=True):
+    """Returns the names of the steps whose arithmetic was done. Not `by_name`, two steps may have one symbol."""
     definition, done = result._paper.definition, set()
     by_latex = {symbol.latex: symbol for symbol in definition.symbols.values()}
     for chain in chains(result.working(units=units).markdown):
@@ -82,7 +82,13 @@ def check(result, units):
                 assert abs(worked - printed) <= 2 * digit, chain
             else:
                 assert position == 0, f"symbols where numbers should be: {chain}"
-        if (symbol := by_latex.get(name)) is not None:
+        if not by_name:
+            values = {one.name: result._evaluation[one.name] * SIZES[one.unit] for one in definition.symbols.values()
+                      if one.latex == name}  # fmt: skip
+            meant = {key for key, true in values.items() if abs(number * size - true) <= 0.501 * last_digit * size}
+            assert meant or not values, chain
+            done |= meant
+        elif (symbol := by_latex.get(name)) is not None:
             done.add(symbol.name)
             if not result._evaluation.shape:
                 true = result._evaluation[symbol.name] * SIZES[symbol.unit]
@@ -103,11 +109,12 @@ def test_every_printed_step_follows_from_its_printed_numbers(model, units):
 @each_model
 @pytest.mark.parametrize("units", ["si", "kgf"])
 def test_so_does_every_step_of_the_codes(model, units):
-    for code in model._paper.definition.codes:
+    for code in (one.definition for one in model._paper.codes):
         done = set()
-        for _, result in random_results(model, 25, seed=1):
+        for inputs, result in random_results(model, 25, seed=1):
+            drawing = {"h": 1.1 * inputs["d"], "f_y": 345, "axial": 50} if model is rcnb.beam_shear else {}
             try:
-                beside = result.code(code.name)
+                beside = (model(**inputs, **drawing) if drawing else result).code(code.name)
             except rcnb.InputError:
                 continue
             done |= check(beside, units)

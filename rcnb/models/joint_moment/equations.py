@@ -102,29 +102,31 @@ m.refuse(
         "H = {H} が L = {L} に対して短すぎる。柱のせん断力 R = {R} は T_b = {T_b} の2倍未満でなければならない。",
     ),
 )
-REMEDY = (
-    "is longer than its cut. The panel needs a smaller T_b, or more width, depth or concrete strength.",
-    "のストレスブロックが分割面より長くなる。T_b を小さくするか、断面またはコンクリート強度を大きくすること。",
-)
 m.refuse(
     C_1y / (b_c * S) > D_c / 2,
     (
-        "With T_b = {T_b}, the stress block of C_1y = {C_1y} " + REMEDY[0],
-        "T_b = {T_b} では、C_1y = {C_1y} " + REMEDY[1],
+        "With T_b = {T_b}, the stress block of C_1y = {C_1y} is longer than its cut. The panel needs a smaller T_b, or more "
+        "width, depth or concrete strength.",
+        "T_b = {T_b} では、C_1y = {C_1y} のストレスブロックが分割面より長くなる。T_b を小さくするか、断面またはコンクリート強度を"
+        "大きくすること。",
     ),
 )
 m.refuse(
     C_2y / (b_b * S) > D_c / 2,
     (
-        "With T_b = {T_b}, the stress block of C_2y = {C_2y} " + REMEDY[0],
-        "T_b = {T_b} では、C_2y = {C_2y} " + REMEDY[1],
+        "With T_b = {T_b}, the stress block of C_2y = {C_2y} is longer than its cut. The panel needs a smaller T_b, or more "
+        "width, depth or concrete strength.",
+        "T_b = {T_b} では、C_2y = {C_2y} のストレスブロックが分割面より長くなる。T_b を小さくするか、断面またはコンクリート強度を"
+        "大きくすること。",
     ),
 )
 m.refuse(
     C_2x / (b_b * S) > D_b / 2 + e,
     (
-        "With T_b = {T_b}, the stress block of C_2x = {C_2x} " + REMEDY[0],
-        "T_b = {T_b} では、C_2x = {C_2x} " + REMEDY[1],
+        "With T_b = {T_b}, the stress block of C_2x = {C_2x} is longer than its cut. The panel needs a smaller T_b, or more "
+        "width, depth or concrete strength.",
+        "T_b = {T_b} では、C_2x = {C_2x} のストレスブロックが分割面より長くなる。T_b を小さくするか、断面またはコンクリート強度を"
+        "大きくすること。",
     ),
 )
 

@@ -32,7 +32,7 @@ def _plan(sheet: Drawing, c: Case, say: Locale) -> None:
         power = 10.0 ** math.floor(math.log10(most))
         times = max((step * power for step in (1, 2, 5) if step * power <= most), default=power)
         view.circle((0, 0), c.r_o + times * c.delta_r, stroke=BLUE, width=1.5, dash=True)
-        enlarged = say(f", drawn × {times:g}", f"（{times:g} 倍で表示）")
+        enlarged = say(", drawn × {times:g}", "（{times:g} 倍で表示）").format(times=times)
         sheet.text((175, 312), f"delta_r = {say.amount(c.delta_r, 'mm')}{enlarged}", colour=BLUE)
 
 
