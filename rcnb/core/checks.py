@@ -121,11 +121,19 @@ def _all_of(*conditions: Expr | None) -> Expr | None:
 class _Renaming:
     """Formulas and messages with some symbols replaced by others."""
 
-    def __init__(self) -> None:
+    def __init__(self, spec: ModelSpec) -> None:
+        self._spec = spec
         self.new: dict[Symbol, Symbol] = {}
 
     def __call__(self, expr: Expr) -> Expr:
-        return replaced(expr, lambda symbol: self.new.get(symbol, symbol), inside=True)
+        if isinstance(expr, Symbol):
+            return self.new.get(expr, expr)
+        if expr.op == "given":
+            (old,) = expr.symbols()
+            new = self.new.get(old, old)
+            if new.name not in self._spec.inputs:  # a step stands for it
+                return expr if self._spec.symbols[old.name] is old else abs(new) >= 0
+        return expr.with_args([self(arg) for arg in expr.args])
 
     def step(self, step: Step) -> Step:
         only = None if step.only is None else self(step.only)
@@ -162,7 +170,7 @@ class _Compiler:
         )
         self.spec.sections.pop("utilisation", None)
         self._heading: Text | None = None
-        self._face, self._other = face, _Renaming()
+        self._face, self._other = face, _Renaming(self.spec)
         self._copy_model()
 
     # Steps
@@ -196,37 +204,45 @@ class _Compiler:
         model, is_chosen = self.model, self.model.name in self.names
         results = {symbol.name for symbol in model.all_results} - set(model.inputs)
         self._after_own: list[Step | Check] = []  # what reads its utilisation
-        refusals: list[Check] = []
+        refusals = [one for one in self._own_refusals() if not results.isdisjoint(one.names) and not is_chosen]
         for item in model.program:
             if isinstance(item, Step):
                 read = model.read_by(item.symbol.name)
                 if "utilisation" not in read:
-                    holds = [~one.condition for one in refusals if read & results.intersection(one.names)]
-                    self._add(item._replace(only=_all_of(item.only, *holds)))
+                    self._add(item._replace(only=_all_of(item.only, *self._not_refused(refusals, read & results))))
                 elif item.symbol.name not in ("utilisation", "verdict"):
                     self._after_own.append(item)
                 continue
             if set(item.unless) & set(self.names):
                 continue
-            is_own_refusal = item.severity == "error" and not results.isdisjoint(item.names)
-            if not is_chosen and (is_own_refusal or item.owner == model.name):
-                refusals += [item] if is_own_refusal else []
+            if not is_chosen and (item.owner == model.name or any(item is one for one in refusals)):
                 item = item._replace(severity="note", message=_NOT_CHOSEN.fill(check=model.name, message=item.message))
             if any("utilisation" in model.read_by(name) for name in item.names):
                 self._after_own.append(item)
             else:
                 self.spec.program.append(item)
 
+    def _own_refusals(self) -> list[Check]:
+        return [one for one in self.model.program if isinstance(one, Check) and one.severity == "error"]
+
+    def _not_refused(self, refusals: list[Check], read: set[str]) -> list[Expr]:
+        """For each of those that is about a result in `read`, and can be told by now: that it does not hold."""
+        conditions = []
+        for one in refusals:
+            names = {symbol.name for symbol in one.condition.symbols()}
+            if names & read and all(name in self.spec.steps for name in names & set(self.model.steps)):
+                conditions.append(~one.condition)
+        return conditions
+
     def add_own(self) -> None:
         step = self.model.steps["utilisation"]
-        refusals = [one for one in self.model.program if isinstance(one, Check) and one.severity == "error"]
         self._heading = self.model.sections.get("utilisation")
-        self._add_check(self.model.checks[0], step.only, refusals)
+        self._add_check(self.model.checks[0], step.only, self._own_refusals())
 
     # A code formula
 
     def add_code(self, code: ModelSpec) -> None:
-        model, rename = self.model, _Renaming()
+        model, rename = self.model, _Renaming(self.spec)
         self._heading = Text("Check by {title} ({name})", "{title}による照査（{name}）").fill(
             title=code.title, name=code.name
         )
@@ -391,7 +407,7 @@ class _Compiler:
         self._add(Step(governs, Cases(*branches, Branch(None, len(branches))), only=checked))
         spec.symbols["verdict"] = self._add(verdict_step(highest, checked))
 
-        rename = _Renaming()
+        rename = _Renaming(spec)
         if self.model.name in self.names:
             rename.new[highest] = ratios[self.names.index(self.model.name)]
         for item in self._after_own:

@@ -31,9 +31,8 @@ def load(name: str) -> Paper:
         m = only_definition(value for part in (package, *parts) for value in vars(part).values())
         return make_paper(m, f"rcnb.{folder}", lambda code: f'rcnb.load_model("{code}")')
     except InputError as error:
-        raise InputError(
-            Text("The folder {folder} {fault}", "フォルダー {folder}: {fault}").fill(folder=folder, fault=error.text)
-        ) from None
+        message = Text("The folder {folder} {fault}", "フォルダー {folder}: {fault}")
+        raise InputError(message.fill(folder=folder, fault=error.text)) from None
 
 
 def papers() -> list[Paper]:

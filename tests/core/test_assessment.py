@@ -106,7 +106,7 @@ def test_a_doubt_from_the_table_qualifies_the_sheet_each_load_case_and_a_pickle(
 def test_on_a_sheet_the_check_leads_with_one_strength():
     sheet = beam_shear(**BEAM, demand=300, gamma_b=1.3).sheet().markdown
     first = sheet.partition("<!-- rcnb:verdict-ok -->")[2].strip().splitlines()[0]
-    assert "300 kN" in first and "324.0 kN" in first and "0.9261" in first and "421" not in first
+    assert "300 kN" in first and "323.96 kN" in first and "0.9261" in first and "421" not in first
     assert "rcnb:answer" not in sheet
 
 

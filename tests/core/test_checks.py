@@ -168,7 +168,7 @@ def test_a_check_that_lacks_an_input_or_does_not_apply_gives_no_verdict_and_says
     assert "✓" not in result.sheet().markdown
 
 
-def test_an_axial_force_that_leaves_no_strength_is_ng_and_not_unchecked():
+def test_an_axial_force_that_leaves_no_strength_gives_no_ok():
     result = checked(beam_shear, "jsce-bar", **BEAM | {"p_w": 0}, demand=100, axial=9000)
     assert result.verdict != "OK" and "gives no strength" in " ".join(result.warnings)
 

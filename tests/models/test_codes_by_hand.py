@@ -20,6 +20,7 @@ F_J = 0.8 * 32**0.7
 
 
 PULLED = {"h": 1200, "f_y": 400, "axial": -300, "p_w": 0.002, "f_wy": 400}
+LEAST_PULL = {"axial": 0.0004, "fc": 27, "a": 2000, "p_w": 0}
 TALL = BEAM | {"h": 1200, "fc": 27, "p_w": 0.002, "f_wy": 400}
 WITH_BENDING = ("jsce-bending", "jsce-bar", "jsce-deep-beam", "railway-2023")
 
@@ -33,8 +34,8 @@ def balanced(fc, k_1, eps):
 OVER_REINFORCED = [balanced(25, 0.85, 0.0035), balanced(65, 0.805, 0.003), balanced(86, 0.742, 0.0025)]
 
 
-def beta_n(fc):
-    return 1 - 4 * (300 * 0.2) / (1600 * (1 - 4 / (1.7 * fc)))
+def beta_n(fc, axial=300):
+    return 1 - 4 * (axial * 0.2) / (1600 * (1 - 4 / (1.7 * fc)))
 
 
 def kn(newtons):
@@ -71,7 +72,7 @@ BY_HAND = [
     ("railway-2023", TALL | {"f_wy": 1275, "fc": 40}, {"q": 0.002 * 800 / 40}),
     ("railway-2023", TALL | {"p_w": 0, "a": 2000}, {"V_sd": 0}),
     ("railway-2023", TALL | {"a": 300, "p_w": 0.02, "p_c": 0.04, "fc": 81}, {"V_d": kn(9.8 * 400 * 1000)}),
-    ("railway-2023", TALL | {"a": 300, "p_w": 0.02, "p_c": 0.04, "fc": 49}, {"V_d": kn(1.25 * 7 * 400 * 1000)}),
+    ("railway-2023", TALL | {"a": 300, "p_w": 0.02, "p_c": 0.04, "fc": 49, "h": 2000}, {"V_d": kn(1.25 * 7 * 400 * 1000)}),
     ("railway-2023", TALL | PULLED | {"a": 2000}, {"V_cd": kn(beta_n(27) * 0.6 * 400 * 1000)}),
     ("railway-2023", TALL | {"p_w": 0.0019}, "warning"),
     ("railway-2023", BEAM, "error"),
@@ -79,6 +80,9 @@ BY_HAND = [
     ("jsce-bending", BEAM | {"f_y": 400}, {"M_u": 1600 * (1 - 4 / (1.7 * 25))}),
     ("jsce-bending", BEAM, "error"),
     *((name, BEAM | PULLED | section, {"M_u": M_u}) for name in WITH_BENDING for section, M_u in OVER_REINFORCED),
+    ("jsce-bar", BEAM | PULLED | LEAST_PULL, {"V_cd": kn(beta_n(27, 0.0004) * 0.6 * 400 * 1000)}),
+    ("jsce-deep-beam", BEAM | PULLED | LEAST_PULL | {"fc": 25, "a": 1000}, {"V_dd": kn(beta_n(25, 0.0004) * 2.5 * 0.95 * 400 * 1000)}),
+    ("railway-2023", BEAM | PULLED | LEAST_PULL, {"V_cd": kn(beta_n(27, 0.0004) * 0.6 * 400 * 1000)}),
     *((name, BEAM | PULLED | {"axial": 9000}, {"beta_n": 0}) for name in WITH_BENDING[1:]),
     ("aij-arakawa", BEAM | {"a": 500}, {"Q_su": kn(0.068 * 43 / 1.12 * 400 * 875), "Q_su_min": kn(0.053 * 43 / 1.12 * 400 * 875)}),
     ("aij-arakawa", BEAM | {"a": 4000, "p_c": 0.02},

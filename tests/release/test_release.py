@@ -282,6 +282,9 @@ def test_the_folders_of_a_users_model_and_of_a_record_are_written_again(stored):
 def test_a_seed_sets_a_class_the_same_numbers_in_the_same_folder(model, stored):
     folder = Path("exercises", model)
     before = columns_of(folder / "answers.csv")
+    before = {
+        header: cells for header, cells in before.items() if header not in ("status", "message")
+    }  # warnings are added
     succeed("exercises", model, "--students", 2, "--seed", 2026, "--out", folder)
     assert_holds(columns_of(folder / "answers.csv"), before)
 

@@ -1,8 +1,8 @@
 """The check of a beam in shear, in the partial-factor format of the JSCE and railway standards, and its failure mode."""
 
 from rcnb.define import given, minimum
-from rcnb.models.beam_shear.equations import V_c, V_s, V_wc, a_d
-from rcnb.models.beam_shear.inputs import a, b_w, d, f_y, fc, m, p_c, p_w
+from rcnb.models.beam_shear.equations import V_c, V_s, V_wc
+from rcnb.models.beam_shear.inputs import a, b_w, d, f_y, fc, m, p_c
 
 demand, gamma_b = m.demand()
 gamma_bc = m.factor("gamma_bc", ("member factor of the concrete's share", "コンクリート分担分の部材係数"), default=None)
@@ -74,16 +74,6 @@ m.warn(
     ),
     always=True,
     unless="jsce-bending",
-)
-# A warning that reads a design strength is about the formula's use, and leaves a seed's exercises as they were handed out.
-m.warn(
-    (a_d > 1.5) & (p_w > 0.0084) & (V_yd > 0),
-    (
-        "Nothing was tested with a/d over 1.5 and p_w over 0.0084, as here (a/d = {a_d}, p_w = {p_w}). There, eq. 6 can make "
-        "a longer span stronger than a shorter one.",
-        "a/d が 1.5 を超え、かつ p_w が 0.0084 を超える実験はない（a/d = {a_d}、p_w = {p_w}）。この範囲では、式(6)により"
-        "スパンが長いほど耐力が高くなることがある。",
-    ),
 )
 m.warn(
     given(axial) & (abs(axial) > 0.05 * fc * b_w * d),

@@ -107,6 +107,15 @@ m.warn(
     ("p_w = {p_w} is over 0.0132, the most that was tested.", "p_w = {p_w} は実験の最大値 0.0132 を超えている。"),
 )
 m.warn(
+    (a_d > 1.5) & (p_w > 0.0084),
+    (
+        "Nothing was tested with a/d over 1.5 and p_w over 0.0084, as here (a/d = {a_d}, p_w = {p_w}). There, eq. 6 can make "
+        "a longer span stronger than a shorter one.",
+        "a/d が 1.5 を超え、かつ p_w が 0.0084 を超える実験はない（a/d = {a_d}、p_w = {p_w}）。この範囲では、式(6)により"
+        "スパンが長いほど耐力が高くなることがある。",
+    ),
+)
+m.warn(
     (p_w > p_w_peak) & (cot_theta < 1),
     (
         "p_w = {p_w} is past {p_w_peak}, where V_s starts to fall as stirrups are added. That is an edge of the "
