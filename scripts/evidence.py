@@ -50,6 +50,7 @@ def aci369(path: Path) -> pd.DataFrame:
     names = {
         "ID": "case",
         "Section width (b) [in.]": "b_w [in]",
+        "Section depth (h) [in.]": "h [in]",
         "d1 [in.]": "d [in]",
         "a [in.]": "a [in]",
         "f'c [psi]": "fc [psi]",
@@ -67,6 +68,7 @@ def prepare(data: Path, work: Path) -> None:
     for read, name in zip((siburg, aci445, aci369), FILES, strict=False):
         read(data / name).to_csv(work / f"{read.__name__}.csv", index=False, encoding="utf-8")
     shutil.copyfile(data / FILES[-1], work / "megahed.xlsx")
+    shutil.copyfile(PAGE.parents[1] / "notebooks" / "cases" / "beam_shear_tests.csv", work / "beam_shear_tests.csv")
 
 
 def commands() -> list[list[str]]:

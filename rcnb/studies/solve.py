@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rcnb.core import entry
+from rcnb.core.assessment import assess
 from rcnb.core.definition import Input, ModelSpec
 from rcnb.core.entry import Entry
 from rcnb.core.errors import InputError, unknown
@@ -119,8 +120,18 @@ def _range(spec: Input, between: Any) -> tuple[float, float]:
     return low, high
 
 
+def numeric_results(definition: ModelSpec) -> dict[str, Symbol]:
+    """Those that can have a target."""
+    return {one.name: one for one in definition.all_results if one.name not in definition.inputs and not one.choices}
+
+
+def goal_for(definition: ModelSpec, result: Symbol, target: object) -> Goal:
+    what = Text("The target for {name}", "{name} の目標値").fill(name=result.name)
+    return Goal(result, _numbers(result, target, what), less_is_better(definition, result))
+
+
 def _goal(definition: ModelSpec, name: str, arguments: Mapping[str, Any]) -> Goal:
-    results = {s.name: s for s in definition.all_results if s.name not in definition.inputs and not s.choices}
+    results = numeric_results(definition)
     for key in arguments:
         if key not in results and key not in definition.inputs:
             kind = Text("input or result of {model}", " {model} の入力や結果").fill(model=definition.name)
@@ -135,17 +146,16 @@ def _goal(definition: ModelSpec, name: str, arguments: Mapping[str, Any]) -> Goa
         raise InputError(
             message.fill(answer=definition.answer.name, count=len(targets), more=more if definition.has_check else "")
         )
-    if definition.has_check and targets == ["utilisation"] and name != "demand" and arguments.get("demand") is None:
+    forces = {"demand", *(check.force for check in definition.checks)}
+    has_force = name in forces or any(arguments.get(force) is not None for force in forces)
+    if definition.has_check and targets == ["utilisation"] and not has_force:
         raise InputError(
             Text(
                 "A utilisation needs a demand. Add one, as in demand=350.",
                 "照査値を目標とするには作用する断面力が必要です。demand=350 のように追加してください。",
             )
         )
-    result = results[targets[0]]
-    what = Text("The target for {name}", "{name} の目標値").fill(name=result.name)
-    at_most = less_is_better(definition, result)
-    return Goal(result, _numbers(result, arguments[result.name], what), at_most)
+    return goal_for(definition, results[targets[0]], arguments[targets[0]])
 
 
 def _shape(base: Evaluation, goal: Goal, arguments: Mapping[str, Any]) -> tuple[int, ...]:
@@ -192,7 +202,7 @@ def _why_none(cases: Evaluation, index: int) -> Text:
     return Text(*reasons)
 
 
-def _goal_text(goal: Goal, target: float, say: Locale) -> str:
+def goal_text(goal: Goal, target: float, say: Locale) -> str:
     return f"{goal.result.name} {'≤' if goal.at_most else '≥'} {say.amount(target, goal.result.unit)}"
 
 
@@ -236,7 +246,7 @@ def _find(curves: _Curves, spec: Input, goal: Goal, span: tuple[float, float], s
                 name=name,
                 low=say.amount(span[0], unit),
                 high=say.amount(span[1], unit),
-                goal=_goal_text(goal, curves.targets[member], say),
+                goal=goal_text(goal, curves.targets[member], say),
                 best=f"{result.name} = {say.amount(goal.sign * edges.best_y[member], result.unit)}",
                 at=say.amount(edges.best_x[member], unit),
                 beyond="" if np.isnan(gaps[member]) else _BEYOND.fill(why=_why_none(beyond, member)),
@@ -331,8 +341,12 @@ def summary(found: Solution, say: Locale) -> tuple[list[str], Evaluation]:
     digits = DIGITS
     while digits < _MOST_DIGITS and not goal._replace(target=target).is_met_by(float(rounded(reached, digits))):
         digits += 1
-    return [
+    lines = [
         f"{name} = {text}",
-        say(line.fill(goal=_goal_text(goal, float(goal.target), say))),
+        say(line.fill(goal=goal_text(goal, float(goal.target), say))),
         f"{goal.result.name} = {with_unit(rounded(reached, digits), say.unit(goal.result.unit).name)}",
-    ], typed
+    ]
+    assessment = assess(typed)
+    if assessment.governing and len(assessment.checks) > 1:
+        lines.append(say(Text("{check} governs.", "{check} で決まります。").fill(check=assessment.governing.name)))
+    return lines, typed

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rcnb.cases.table import CaseTable
 from rcnb.core.arithmetic import over, under
 from rcnb.core.entry import quote
 from rcnb.core.errors import InputError, nearest
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 from rcnb.reading.cells.numbers import decimal_mark, is_blank, split_number, tidy
-from rcnb.reading.tables.cases import CaseTable
 from rcnb.reading.tables.headers import clean_unit, size_of, split_bracket
 
 _SIGN = re.compile(r"(<=|>=|!=|==|<|>|=)")
@@ -78,6 +78,10 @@ def _in_unit_of(one: Variable, other: Variable) -> Any | None:
         return one.numbers
     size = size_of(one.unit, other.unit)
     return None if size is None else one.numbers * size
+
+
+def _joined(texts: Sequence[Text], between: Text) -> Text:
+    return Text(between.en.join(one.en for one in texts), between.ja.join(one.ja for one in texts))
 
 
 def _listed(words: Sequence[str]) -> str:
@@ -241,8 +245,8 @@ def choose(variables: Variables, condition: str) -> Choice:
         condition=text,
         kept=holds.sum(),
         all=holds.size,
-        sources=Text(" and ".join(one.source.en for one in named), "、".join(one.source.ja for one in named)),
-        more=Text(" ".join(one.en for one in notes), "".join(one.ja for one in notes)),
+        sources=_joined([one.source for one in named], Text(" and ", "、")),
+        more=_joined(notes, Text(" ", "")),
     )
     return Choice(condition, holds, Text(note.en.strip(), note.ja))
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rcnb.cases.table import CaseTable
 from rcnb.core import codes
 from rcnb.core.definition import ASSUMED, ModelSpec, Severity
 from rcnb.core.errors import FileError, InputError
@@ -15,7 +16,6 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text, rounded
 from rcnb.core.units import Locale, UnitError, factor
 from rcnb.define import Definition
-from rcnb.reading.tables.cases import CaseTable
 from rcnb.reading.tables.headers import size_of, split_bracket
 from rcnb.reading.tables.options import ReadOptions
 from rcnb.reading.tables.reader import read_table

@@ -5,6 +5,7 @@ import json
 import re
 from contextlib import chdir, redirect_stdout
 
+import pandas as pd
 import pytest
 
 import rcnb
@@ -13,7 +14,7 @@ from rcnb.system import shipped
 from scripts import evidence
 from tests.support.helpers import public_data
 
-SETS = ("siburg", "aci445", "two edges", "columns", "under Vp", "deep beams")  # the page's commands, in order
+SETS = ("siburg", "aci445", "two edges", "eleven", "columns", "under Vp", "deep beams")  # the page's commands, in order
 
 
 def printed(*arguments):
@@ -41,11 +42,11 @@ def formulas(found):
     ("tests", "formula", "n", "mean", "cov"),
     [
         ("siburg", "slab-punching", 336, 0.95, 0.24),
-        ("siburg", "en1992-punching", 336, 1.17, 0.18),
         ("siburg", "aci318-punching", 336, 1.41, 0.24),
         ("siburg", "jsce-punching", 336, 1.21, 0.19),
         ("aci445", "slab-punching", 480, 1.00, 0.30),
         ("two edges", "slab-punching", 16, 0.81, 0.17),
+        ("eleven", "railway-2023", 11, 1.09, 0.15),
         ("columns", "beam-shear", 31, 1.29, 0.30),
         ("columns", "jsce-deep-beam", 31, 1.44, 0.19),
         ("columns", "aij-arakawa", 31, 1.48, 0.18),  # 18.46%
@@ -56,6 +57,35 @@ def formulas(found):
 def test_the_commands_give_the_statistics_that_were_calculated_apart(runs, tests, formula, n, mean, cov):
     found = formulas(runs[tests])[formula]
     assert (found["n"], round(found["mean"], 2), round(found["cov"], 2)) == (n, mean, cov)
+
+
+FACTORS = ("b", "V_delta", "characteristic", "design")
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [("slab-punching", [0.936, 0.248, 0.607, 0.429]), ("en1992-punching", [1.023, 0.181, 0.749, 0.581])],
+)
+def test_siburgs_slabs_give_the_factors_that_were_calculated_apart(runs, formula, expected):
+    assert [round(formulas(runs["siburg"])[formula]["factors"][name], 3) for name in FACTORS] == expected
+
+
+def test_every_row_of_factors_on_the_page_is_what_its_command_gives(runs):
+    part = evidence.PAGE.read_text(encoding="utf-8").partition("## Factors from these tests")[2]
+    rows = re.findall(r"\| ([\w-]+) \| (\d\.\d{3} .*) \|$", part, re.MULTILINE)
+    known = formulas(runs["siburg"]) | formulas(runs["columns"])
+    assert len(rows) == 7
+    for formula, figures in rows:
+        assert figures == " | ".join(f"{known[formula]['factors'][name]:.3f}" for name in FACTORS)
+
+
+def test_the_railway_formula_jumps_as_the_page_says():
+    beams = pd.read_csv(shipped.NOTEBOOKS / "cases" / "beam_shear_tests.csv").replace({"a [mm]": {800: 799.99}})
+    below = rcnb.validate(rcnb.beam_shear, beams, "V_exp", set={"h": 450}).to_dict()["codes"]["railway-2023"]
+    at, under = (rcnb.beam_shear.example("Maeda No. 9", a=a, h=450).code("railway-2023").V_d for a in (800, 799))
+    page = " ".join(evidence.PAGE.read_text(encoding="utf-8").split())
+    assert f"{at:.1f} kN at its span of a = 800 mm, and {under:.1f} kN at 799" in page
+    assert f"mean of {below['mean']:.2f} and a CoV of {below['cov']:.0%}. So" in page
 
 
 def as_row(found):

@@ -1,4 +1,4 @@
-"""Solving backwards, sensitivity, scatter and validation."""
+"""Solving backwards, sensitivity and scatter."""
 
 import math
 import random
@@ -9,11 +9,10 @@ from pytest import approx
 
 import rcnb
 from rcnb import beam_shear, column_bulging, joint_moment, shell_stiffness, slab_punching
-from tests.support.helpers import ROOT, run
+from tests.support.helpers import call
 from tests.support.members import random_results
 
 BEAM = {"b_w": 300, "d": 400, "a": 600, "p_c": 0.0214, "fc": 27.8, "f_wy": 390}
-TESTS = ROOT / "notebooks" / "cases" / "beam_shear_tests.csv"
 
 
 @pytest.mark.parametrize(
@@ -93,10 +92,10 @@ def test_solve_names_what_is_wrong(name, more, words):
 
 def test_the_command_rounds_to_the_safe_side():
     inputs = [f"{name}={value}" for name, value in BEAM.items()]
-    done = run("solve", "beam-shear", "p_w", "V_y=500", *inputs)
+    done = call("solve", "beam-shear", "p_w", "V_y=500", *inputs)
     printed = float(done.stdout.split()[2])
     assert 500 <= beam_shear(**BEAM, p_w=printed).V_y < 500.1
-    assert run("solve", "beam-shear", "p_w", "V_y=900", *inputs).returncode == 1
+    assert call("solve", "beam-shear", "p_w", "V_y=900", *inputs).returncode == 1
 
 
 def test_sensitivity_ranks_the_inputs_by_their_powers():
