@@ -59,7 +59,9 @@ def result_columns(ev: Evaluation, say: Locale) -> dict[str, Any]:
     if ev.has_extras:  # a check from a drawing also gives what its bars came to
         steel = [spec.symbol for name, spec in ev.definition.inputs.items() if ev.entries[name].bars is not None]
         steps = ev.definition.steps
-        first = [symbol for symbol in ev.definition.headline if steps[symbol.name].extra]  # what those inputs are given for
+        first = [
+            symbol for symbol in ev.definition.headline if steps[symbol.name].extra
+        ]  # what those inputs are given for
         symbols = [*first, *steel, *symbols]
     columns = {result_heading(ev.definition, symbol, say): _column(ev, symbol, say) for symbol in symbols}
     return {**columns, "status": np.ravel(ev.status()), "message": np.ravel(ev.message(say))}

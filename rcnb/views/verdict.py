@@ -31,6 +31,7 @@ _LINE = Text(
 )
 _GOVERNED = Text("{line} It is governed by {check}.", "{line}決定照査は {check} である。")
 _SEVERAL = Text("Checked: {titles}. Nothing else is checked.", "照査の対象は、{titles}のみである。")
+_BY_SEVERAL = Text("{covers} The formulas: {titles}.", "{covers}用いた式は、{titles}である。")
 NOT_COMPARED = Text(
     "No code formula was compared with the printed standard.", "規準式は、いずれも規準の原文とは照合していない。"
 )
@@ -95,6 +96,8 @@ def covers(definition: ModelSpec, say: Locale) -> str:
     if len(definition.checks) == 1:
         return say(definition.checks[0].covers)
     titles = say("; ", "、").join(say(check.title) for check in definition.checks)
+    if definition.unchosen and all(check.force == "demand" for check in definition.checks):
+        return say(_BY_SEVERAL.fill(covers=definition.unchosen.checks[0].covers, titles=titles))
     return say(_SEVERAL.fill(titles=titles))
 
 
