@@ -31,11 +31,11 @@ def beams(path: Path, count: int) -> Path:
     return path
 
 
-def cost(*arguments: object) -> Cost:
-    """Of Python with these arguments."""
+def cost(*arguments: object, python: str | None = None) -> Cost:
+    """Of this Python, or another, with these arguments."""
     start, memory, files, looked = time.perf_counter(), 0, 0, 0.0
     with psutil.Popen(
-        [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        [python or sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     ) as run:
         while run.poll() is None:
             time.sleep(0.005)

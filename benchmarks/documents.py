@@ -11,7 +11,6 @@ import os
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from unittest import mock
 
 from benchmarks import Figure
 from benchmarks._commands import beams, cost
@@ -38,11 +37,6 @@ _WORK = {
 }
 
 
-def _other_rcnb(python: str, arguments: list[object]) -> float:
-    with mock.patch("sys.executable", python), mock.patch.dict(os.environ, PYTHONPATH=""):
-        return cost(*arguments).seconds
-
-
 def measure() -> Iterator[Figure]:
     other = os.environ.get("RCNB_BESIDE")
     other = other and str(Path(other).absolute())
@@ -54,7 +48,7 @@ def measure() -> Iterator[Figure]:
             ours = cost(*command, folder / suffix).seconds
             if other:
                 with contextlib.chdir(folder):  # or it would import the rcnb of this checkout
-                    theirs = _other_rcnb(other, [*command, folder / f"other-{suffix}"])
+                    theirs = cost(*command, folder / f"other-{suffix}", python=other).seconds
                 yield Figure(work, "the other rcnb", ours, theirs, 0.5)
             else:
                 plain = cost("-c", PAPERMILL.format(convert=_BY_PANDOC + convert), TEMPLATE, ten, folder, "ja")

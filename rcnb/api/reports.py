@@ -8,8 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rcnb.batch.options import TIMEOUT, Options, parse_formats
-from rcnb.core.units import Locale
+from rcnb.batch.options import TIMEOUT
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -39,34 +38,53 @@ def report(
     encoding: str | None = None,
     decimal: str | None = None,
     forces: str | PathLike[str] | DataFrame | Sequence[str | PathLike[str] | DataFrame] | None = None,
+    checks: str | Sequence[str] | None = None,
+    combine: Mapping[str, str] | str | None = None,
+    leave_out: Sequence[str] = (),
+    form: str = "full",
+    book_formats: str | Sequence[str] = (),
+    logo: str | PathLike[str] | None = None,
 ) -> DataFrame:
     """Write a report for each case of a table into the folder `out`, and return the result table.
 
-    The keywords are the options of `rcnb report`; `title_block` has any of project, member, author, checker
-    and date. A case that fails has `error` as its status, and the others finish. Raises FileError if the
+    The keywords are the options of `rcnb report`; `title_block` has any of project, number, member, author, checker,
+    approver and date. A case that fails has `error` as its status, and the others finish. Raises FileError if the
     table or the template cannot be read, or if a file that rcnb did not write is in the way.
     """
     from pandas import DataFrame
 
     from rcnb.batch.run import write_reports
-    from rcnb.reading.tables.forces import read_members
-    from rcnb.reading.tables.options import ReadOptions
+    from rcnb.job.request import Request
 
-    options = Options(
-        say=Locale(lang, units),
-        formats=parse_formats(formats),
-        template=None if template is None else Path(template),
-        title_block={key: str(text) for key, text in (title_block or {}).items()},
-        book=book,
+    request = Request(
+        model._paper,
+        cases,
+        sheet=sheet,
+        forces=forces if forces is None or isinstance(forces, list | tuple) else [forces],
+        encoding=encoding,
+        decimal=decimal,
+        checks=checks,
+        leave_out=(leave_out,) if isinstance(leave_out, str) else leave_out,
+        lang=lang,
+        units=units,
+        form=form,
+        formats=formats if isinstance(formats, str) else list(formats),
+        book=book or None,
+        book_formats=book_formats,
         self_contained=self_contained,
+        template=template,
+        logo=logo,
         jobs=jobs,
         fresh_kernel=fresh_kernel,
         timeout=timeout,
         scheduler=scheduler,
+        title={key: str(text) for key, text in (title_block or {}).items()},
+        map=map or {},
+        set=set or {},
+        combinations=combine,
     )
-    reading = ReadOptions(sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal)
-    table = read_members(cases, model._paper.definition, reading, forces)
-    written = write_reports(model._paper, table, Path(out), options)
+    options = request.options()
+    written = write_reports(request.paper, request.read(), Path(out), options)
     for notice in written.notices:
         warnings.warn(options.say(notice), stacklevel=2)
     return DataFrame(written.results)

@@ -26,12 +26,17 @@ from rcnb.system.files import cannot_write, write_whole
 
 FORMAT = 1
 INDEX = "index.html"
+ISSUED, ISSUE_RECORD = "issued", "issue.json"  # an issue of a job is the folder issued/NAME, with that file in it
 _LONGEST_STEM = 60  # characters, which keeps a name in Japanese under 255 bytes
 _MOST_NAMED = 10
 _INSIDE = re.compile(r"(\w[^/\\:]*/)*\w[^/\\:]*")  # no path in the record may lead out of the folder
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 _IS_A_FILE = Text("{root} is a file. Give a folder.", "{root} はファイルです。フォルダを指定してください。")
+_IN_AN_ISSUE = Text(
+    "{root} belongs to issue {name}, and an issue is never changed. Give another folder with --out.",
+    "{root} は発行済みの版 {name} の中にあります。発行済みの版は変更できません。--out で別のフォルダを指定してください。",
+)
 _IN_USE = Text(
     "Another run is writing to {root}. Wait for it, or choose another folder.",
     "{root} には別の実行が書き込み中です。終了を待つか、別のフォルダを指定してください。",
@@ -98,12 +103,19 @@ def _line(**fields: object) -> bytes:
 def _listed(names: list[str]) -> Text:
     first, more = ", ".join(names[:_MOST_NAMED]), len(names) - _MOST_NAMED
     if more > 0:
-        return Text(f"{first} and {more} more", f"{first} ほか {more} 件")
+        return Text("{first} and {more} more", "{first} ほか {more} 件").fill(first=first, more=more)
     return Text(first, first)
 
 
 def _index_first(name: str) -> tuple[bool, int, str]:
     return PurePosixPath(name).name != INDEX, name.count("/"), name
+
+
+def _refuse_an_issue(root: Path) -> None:
+    whole = root.resolve()
+    for folder in (whole, *whole.parents):
+        if folder.parent.name == ISSUED and (folder / ISSUE_RECORD).is_file():
+            raise FileError(_IN_AN_ISSUE.fill(root=root, name=folder.name))
 
 
 class Folder:
@@ -117,6 +129,7 @@ class Folder:
 
         if root.exists() and not root.is_dir():
             raise FileError(_IS_A_FILE.fill(root=root))
+        _refuse_an_issue(root)
         self.root, self._holds, self._own = root, holds, root / ".rcnb"
         self._record = self._own / "files.jsonl"
         self._known: dict[str, dict[str, str]] = {}  # by file: each hash that it may have, and that version's key

@@ -7,19 +7,21 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from rcnb.batch.summary import NOT_CHECKED, Summary
+from rcnb.batch.book import CHANGE_SIGN, appendix
+from rcnb.batch.summary import Summary
 from rcnb.export import html
 from rcnb.graphics.chart import Chart
-from rcnb.graphics.style import BLUE, INK, ORANGE, SKY
+from rcnb.graphics.style import BLUE, INK, ORANGE
 from rcnb.views import markdown as md
-from rcnb.views.answer import STATUS, VERDICT_MARKS
+from rcnb.views.answer import STATUS
+from rcnb.views.verdict import MARKS
 
-_NG_COLOUR = "#8f2600"  # far darker than OK's, so that the two differ in grey too
+_COLOURS = {"ng": "#8f2600", "conditional": "#f6dfa4", "ok": BLUE}  # dark, pale and between, to differ in grey too
 # What members.html needs, on whichever page it is.
 PAGE_WORDS: dict[str, Any] = {
     "statuses": STATUS,
-    "marks": VERDICT_MARKS,
-    "not_checked": NOT_CHECKED,
+    "marks": MARKS,
+    "change_sign": CHANGE_SIGN,
     "label": lambda text: Markup(md.label(text)),
 }
 
@@ -32,19 +34,23 @@ class IndexLinks(NamedTuple):
 
 
 def _utilisation_chart(summary: Summary, names: list[str]) -> Chart:
-    say, checks = summary.say, [one.checked for one in summary.worst_first]
+    say, assessments = summary.say, [one.assessment for one in summary.worst_first]
     chart = Chart(say, ("", ""), (say("utilisation", "照査値"), ""))
-    for verdict, colour in (("NG", _NG_COLOUR), ("OK", SKY)):
-        if summary.verdicts[verdict]:
-            values = [one.utilisation if one and one.verdict == verdict else math.nan for one in checks]
-            chart.bars(names, values, verdict, colour)
+    for tick, colour in _COLOURS.items():
+        if summary.ticks[tick]:
+            values = [
+                one.governing.utilisation if one.governing and one.tick == tick else math.nan for one in assessments
+            ]
+            chart.bars(names, values, say(MARKS[tick]), colour)
     chart.line([0, len(names) + 1], 1, say("limit", "限界値"), INK, "dash")
     return chart
 
 
 def _answer_chart(summary: Summary, names: list[str]) -> Chart:
-    say, answer, outcomes = summary.say, summary.definition.answer, summary.outcomes
-    chart = Chart(say, ("", ""), (f"{say(answer.meaning)} {answer.name}", answer.unit))
+    say, answer, outcomes = summary.say, summary.definition.answer, summary.worst_first
+    chart = Chart(
+        say, ("", ""), (f"{say(answer.meaning)} {md.spoken(answer.name, summary.definition, say)}", answer.unit)
+    )
     for status, colour in (("ok", BLUE), ("warning", ORANGE)):
         if any(one.status == status for one in outcomes):
             values = [one.answer if one.status == status else math.nan for one in outcomes]
@@ -53,14 +59,14 @@ def _answer_chart(summary: Summary, names: list[str]) -> Chart:
 
 
 def _plot(summary: Summary, names: list[str]) -> str:
-    if summary.verdicts:
-        return html.plot(_utilisation_chart(summary, names).json)
+    if summary.is_checked:
+        return html.plot(_utilisation_chart(summary, names).json, summary.say)
     if all(math.isnan(one.answer) for one in summary.outcomes):
         return ""
-    return html.plot(_answer_chart(summary, names).json)
+    return html.plot(_answer_chart(summary, names).json, summary.say)
 
 
-def index_page(summary: Summary, full_names: list[str], links: IndexLinks) -> bytes:
+def index_page(summary: Summary, full_names: list[str], links: IndexLinks, title_block: Mapping[str, str]) -> bytes:
     say, definition, outcomes = summary.say, summary.definition, summary.worst_first
     return html.page(
         "index.html",
@@ -70,6 +76,8 @@ def index_page(summary: Summary, full_names: list[str], links: IndexLinks) -> by
         source=say(definition.source),
         summary=summary,
         links=links,
+        title_block=html.title_boxes(title_block, say),
+        appendix=html.from_markdown("\n\n".join(appendix(summary))),
         counts=Counter(one.status for one in outcomes),
         plot=_plot(summary, [full_names[one.member] for one in outcomes]),
         disclaimer=say(definition.disclaimer),

@@ -1,19 +1,34 @@
 """How a batch is to be run, and what it is to write."""
 
+import base64
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rcnb.core.errors import InputError, unknown
+from rcnb.batch.edition import Edition
+from rcnb.core.errors import FileError, InputError, unknown
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.system import extras
-from rcnb.views.title_block import FIELDS
+from rcnb.views.title_block import GIVEN_FIELDS
 
 PER_CASE = ("html", "pdf", "docx")
 FORMATS = (*PER_CASE, "xlsx")
+BOOK_FORMATS = ("pdf", "docx")
+FORMS = ("full", "short")
 TIMEOUT = 300.0  # seconds for one case
 
+_LARGEST_LOGO = 1_000_000  # bytes; it is in every member's files
+
+_UNREADABLE_LOGO = Text("Cannot read the logo {path}: {why}.", "ロゴ {path} を読み込めません（{why}）。")
+_BAD_LOGO = Text(
+    "The logo {path} must be a PNG, JPEG or SVG picture of at most 1 MB.",
+    "ロゴ {path} は 1 MB 以下の PNG、JPEG、SVG のいずれかにしてください。",
+)
+_NO_NOTEBOOKS = Text(
+    "The short form runs no notebook, so it has no work for a scheduler. Leave that out.",
+    "簡略様式ではノートブックを実行しないため、スケジューラは使えません。指定を外してください。",
+)
 _BAD_JOBS = Text(
     "jobs = {jobs!r} is impossible. Allowed: 1 or more.", "jobs = {jobs!r} は指定できません。1 以上にしてください。"
 )
@@ -31,19 +46,37 @@ _BAD_ADDRESS = Text(
 )
 
 
-def parse_formats(formats: str | Iterable[str]) -> tuple[str, ...]:
+def parse_formats(formats: str | Iterable[str], allowed: tuple[str, ...] = FORMATS) -> tuple[str, ...]:
     """From `html,pdf`, or a list of such."""
     typed = formats if isinstance(formats, str) else ",".join(formats)
     names = [name.strip().lower() for name in typed.split(",")]
     for name in names:
-        if name not in FORMATS:
-            raise InputError(unknown("format", name, FORMATS))
-    return tuple(name for name in FORMATS if name in names)
+        if name not in allowed:
+            raise InputError(unknown(Text("format", "形式"), name, allowed))
+    return tuple(name for name in allowed if name in names)
+
+
+def read_logo(path: Path) -> str:
+    """As a data address, which every page and document can hold. Its kind is told by its content."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(_LARGEST_LOGO + 1)
+    except OSError as error:
+        raise FileError(_UNREADABLE_LOGO.fill(path=path, why=error.strerror)) from None
+    kinds = {
+        "png": content.startswith(b"\x89PNG"),
+        "jpeg": content.startswith(b"\xff\xd8"),
+        "svg+xml": b"<svg" in content,
+    }
+    for kind, is_it in kinds.items():
+        if is_it and len(content) <= _LARGEST_LOGO:
+            return f"data:image/{kind};base64,{base64.b64encode(content).decode('ascii')}"
+    raise FileError(_BAD_LOGO.fill(path=path))
 
 
 def require_tools(formats: Iterable[str]) -> None:
     if {"pdf", "docx"} & set(formats):
-        extras.require("export", "Writing PDF or Word", "pypdf", "typst", "matplotlib")
+        extras.require("export", Text("Writing PDF or Word", "PDF や Word の出力"), "pypdf", "typst", "matplotlib")
         from rcnb.export.tools import find_pandoc
 
         find_pandoc()
@@ -73,7 +106,10 @@ class Options:
     formats: tuple[str, ...] = ("html",)
     template: Path | None = None
     title_block: Mapping[str, str | None] = field(default_factory=dict)
-    book: bool = False
+    logo: str | None = None  # as a data address
+    form: str = "full"
+    books: tuple[str, ...] = ()  # the formats that the book is bound in
+    edition: Edition | None = None  # of a job; a plain report has none
     self_contained: bool = False
     jobs: int | None = None  # None uses the cores where that pays
     fresh_kernel: bool = False
@@ -85,14 +121,24 @@ class Options:
             raise InputError(_BAD_JOBS.fill(jobs=self.jobs))
         if not 0 < self.timeout < 1e6:
             raise InputError(_BAD_TIMEOUT.fill(timeout=self.timeout))
-        for key in self.title_block.keys() - FIELDS.keys():
-            raise InputError(unknown("field of the title block", key, FIELDS))
-        require_tools(["pdf"] if self.book else self.formats)
+        for key in self.title_block:
+            if key not in GIVEN_FIELDS:
+                raise InputError(unknown(Text("field of the title block", "表題欄の項目"), key, GIVEN_FIELDS))
+        if self.form not in FORMS:
+            raise InputError(unknown(Text("form", "様式"), self.form, FORMS))
+        require_tools([*self.formats, *self.books])
         if self.scheduler is not None:
-            extras.require("cluster", "Running on a Dask cluster", "distributed")
+            if not self.runs_notebooks:
+                raise InputError(_NO_NOTEBOOKS)
+            extras.require("cluster", Text("Running on a Dask cluster", "Dask クラスタでの実行"), "distributed")
             _check_address(self.scheduler)
+
+    @property
+    def runs_notebooks(self) -> bool:
+        """The short form is made from the whole table at once. It needs a kernel only for a template's own cells."""
+        return self.form == "full" or self.template is not None
 
     @property
     def needs_typesetting(self) -> bool:
         """Whether each case has a PDF or Word file, which take far longer than a page."""
-        return "pdf" in self.formats or "docx" in self.formats
+        return self.form == "full" and ("pdf" in self.formats or "docx" in self.formats)

@@ -30,7 +30,7 @@ def sheet_bytes(sheet: Document, suffix: str, name: str, say: Locale, title_bloc
 
 
 def workbook_bytes(ev: Evaluation, name: str | None, say: Locale, title_block: Mapping[str, str]) -> bytes:
-    from rcnb.reading.tables.cases import CaseTable
+    from rcnb.cases.table import CaseTable
     from rcnb.workbook.book import workbook
 
     def flat(part: Any) -> Any:

@@ -4,21 +4,21 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from rcnb.batch.edition import Edition
+from rcnb.cases.table import CaseTable
+from rcnb.core.assessment import Assessment
 from rcnb.core.definition import ModelSpec
 from rcnb.core.paper import Paper
-from rcnb.core.text import Text, figures, short
-from rcnb.core.units import Locale
-from rcnb.reading.tables.cases import CaseTable
-from rcnb.reading.tables.forces_columns import is_load_case
-from rcnb.views import columns
+from rcnb.core.text import Text, figures
+from rcnb.core.units import Locale, coherent
+from rcnb.views import columns, verdict
 from rcnb.views import markdown as md
-from rcnb.views.answer import design_strength, utilisation_text
 from rcnb.views.comparison import unprinted
+from rcnb.views.verdict import NONE
 
-NONE = "–"
-NOT_CHECKED = Text("not checked", "未照査")
 _NOTHING_CHECKED = Text(
     "Nothing was checked: no member has both a demand and a result.",
     "照査は行っていない（設計断面力と結果のそろった部材がない）。",
@@ -27,16 +27,12 @@ _NOTHING_TO_CHECK = Text(
     "Nothing was checked: this model gives values, and no verdict.",
     "照査は行っていない（このモデルは値を算定するもので、判定を行わない）。",
 )
-
-
-class Checked(NamedTuple):
-    """A member against its demand, in the documented unit."""
-
-    demand: float
-    strength: float
-    structure_factor: float
-    utilisation: float
-    verdict: str  # OK or NG
+_CONCLUSION = Text("Of {total}: {tally}.", "全 {total} 件のうち {tally}である。")
+_METHOD = Text(
+    "Utilisation = {factor}|demand| / design strength. It is OK up to 1.",
+    "照査値 = {factor}|設計断面力| / 設計耐力 であり、1 以下を OK とする。",
+)
+_IN_BRACKETS = Text("{name} ({which})", "{name}（{which}）")
 
 
 class Outcome(NamedTuple):
@@ -47,9 +43,8 @@ class Outcome(NamedTuple):
     load_case: str
     status: str
     answer: float  # in the documented unit; NaN for none
-    strength: float  # the same
-    checked: Checked | None
-    messages: list[str]
+    assessment: Assessment
+    messages: list[str]  # its errors; or else what qualifies its verdict, or its warnings if it has none
     remarks: list[str]  # on the origin of its inputs
 
 
@@ -59,18 +54,15 @@ class MemberName(NamedTuple):
     in_full: str  # which no other member of the table has
 
 
-def _load_cases(table: CaseTable, results: Mapping[str, Any]) -> Sequence[str]:
+def _load_cases(table: CaseTable) -> Sequence[str]:
     """For each row: the one that governs among its forces, or else the one that the table itself names."""
-    if "load_case" in results and "load_case" not in table.definition.symbols:
-        return list(results["load_case"])
-    for header in table.others:
-        if is_load_case(header):
-            return table.columns[header]
+    if table.load_case_header:
+        return table.columns[table.load_case_header]
     return [""] * len(table.names)
 
 
-def member_names(table: CaseTable, results: Mapping[str, Any], say: Locale) -> list[MemberName]:
-    load_cases, firsts = _load_cases(table, results), [rows[0] for rows in table.members]
+def member_names(table: CaseTable, say: Locale) -> list[MemberName]:
+    load_cases, firsts = _load_cases(table), [rows[0] for rows in table.members]
     by_name = Counter(table.names[row] for row in firsts)
     by_both = Counter((table.names[row], load_cases[row]) for row in firsts)
     names = []
@@ -79,21 +71,24 @@ def member_names(table: CaseTable, results: Mapping[str, Any], say: Locale) -> l
         if by_name[name] == 1:
             names.append(MemberName(name, load_case, name))
         elif load_case and by_both[name, load_case] == 1:
-            names.append(MemberName(name, load_case, say(f"{name} ({load_case})", f"{name}（{load_case}）")))
+            names.append(MemberName(name, load_case, say(_IN_BRACKETS.fill(name=name, which=load_case))))
         else:
             assert table.trail  # it was read from a table
-            line = say(table.trail.layout.line(table.row_numbers[row]))
-            name = say(f"{name} ({line})", f"{name}（{line}）")
+            line = say(table.trail.line(table.row_numbers[row]))
+            name = say(_IN_BRACKETS.fill(name=name, which=line))
             names.append(MemberName(name, load_case, name))
     return names
 
 
-def _worst_first(outcome: Outcome) -> tuple[int, float]:
-    if outcome.status == "error":
-        return 0, 0
-    if outcome.checked:
-        return 1, -outcome.checked.utilisation
-    return 2, 0
+def _highest_utilisation_first(outcome: Outcome) -> tuple[int, float]:
+    """What has no verdict must not be lost among the OKs."""
+    if outcome.assessment.governing:
+        return 2, -outcome.assessment.governing.utilisation
+    return (0 if outcome.status == "error" else 1), 0
+
+
+def _largest_answer_first(outcome: Outcome) -> float:
+    return -math.inf if math.isnan(outcome.answer) else -outcome.answer
 
 
 @dataclass
@@ -102,16 +97,37 @@ class Summary:
 
     definition: ModelSpec
     say: Locale
-    outcomes: list[Outcome] = field(default_factory=list)  # in the table's order
+    outcomes: list[Outcome]  # in the table's order
     omissions: list[str] = field(default_factory=list)  # in plain text
+    combinations: Mapping[str, str] = field(default_factory=dict)  # as the user wrote them
+    statements: list[str] = field(default_factory=list)  # by which the user settled doubts
+    edition: Edition | None = None
+
+    @cached_property
+    def ticks(self) -> Counter[str]:
+        return Counter(one.assessment.tick for one in self.outcomes)
+
+    @property
+    def is_checked(self) -> bool:
+        return self.ticks["unchecked"] < len(self.outcomes)
+
+    @property
+    def role(self) -> str:
+        """Of the box around the conclusion. It is no kind of OK while a member was not checked."""
+        if self.ticks["ng"]:
+            return "verdict-ng"
+        if self.ticks["unchecked"] or self.omissions or not self.outcomes:
+            return ""
+        return "verdict-conditional" if self.ticks["conditional"] else "verdict-ok"
 
     @property
     def covers(self) -> list[str]:
         """What the verdicts cover, and the evidence for them."""
-        check = self.definition.member_check
-        if check is None or not self.verdicts:
-            return []
-        return [self._sentence(self.say(text)) for text in (check.covers, self.definition.evidence_line) if text]
+        for one in self.outcomes:
+            if one.assessment.governing:
+                texts = verdict.covers(self.definition, self.say), verdict.evidence(self.definition, self.say)
+                return [self._sentence(text) for text in texts if text]
+        return []
 
     @property
     def model_warning(self) -> str:
@@ -121,131 +137,149 @@ class Summary:
         return md.sentence(text, self.definition, self.say)
 
     def notes(self, one: Outcome) -> list[str]:
-        """Its warnings as its sheet words them, or its errors, which quote what was typed. Then its remarks."""
+        """Its messages as its sheet words them, but for errors, which quote what was typed. Then its remarks."""
         write = md.literal if one.status == "error" else self._sentence
         return [*map(write, one.messages), *map(self._sentence, one.remarks)]
 
     @property
-    def verdicts(self) -> Counter[str]:
-        return Counter(one.checked.verdict for one in self.outcomes if one.checked)
+    def is_ranked_by_answer(self) -> bool:
+        """Without verdicts, an answer of which less is better, such as a survey's deformation, ranks the members."""
+        answer = self.definition.answer
+        is_harmful = coherent(answer.unit, "si").name == "mm" or answer.name in self.definition.at_most
+        return is_harmful and not self.is_checked
 
     @property
     def worst_first(self) -> list[Outcome]:
-        """With demands: members with no result, then by falling utilisation. Without, the table's own order."""
-        return sorted(self.outcomes, key=_worst_first) if self.verdicts else self.outcomes
+        if self.is_checked:
+            return sorted(self.outcomes, key=_highest_utilisation_first)
+        return sorted(self.outcomes, key=_largest_answer_first) if self.is_ranked_by_answer else self.outcomes
 
-    @property
-    def has_load_cases(self) -> bool:
+    @cached_property
+    def _ranks(self) -> dict[float, int]:
+        """By answer, so that equal ones share their rank."""
+        ranks: dict[float, int] = {}
+        for rank, answer in enumerate(
+            sorted((one.answer for one in self.outcomes if one.status != "error"), reverse=True), 1
+        ):
+            ranks.setdefault(answer, rank)
+        return ranks
+
+    @cached_property
+    def _has_load_cases(self) -> bool:
         return any(one.load_case for one in self.outcomes)
 
-    @property
-    def has_structure_factor(self) -> bool:
-        return any(one.checked and one.checked.structure_factor != 1 for one in self.outcomes)
+    @cached_property
+    def _has_structure_factor(self) -> bool:
+        return any(one.assessment.governing and one.assessment.governing.factor != 1 for one in self.outcomes)
+
+    @cached_property
+    def check_names(self) -> list[str]:
+        """If there are several."""
+        checks = self.definition.checks
+        return [check.name for check in checks] if len(checks) > 1 and self.is_checked else []
+
+    @cached_property
+    def _unit(self) -> str | None:
+        """Of every demand in the table; None where they differ, as a moment and a shear do."""
+        units = {one.assessment.governing.unit for one in self.outcomes if one.assessment.governing}
+        return units.pop() if len(units) == 1 else None
 
     def conclusion(self) -> str:
         """One sentence on the verdicts."""
-        say, verdicts, total = self.say, self.verdicts, len(self.outcomes)
-        if not verdicts:
-            return say(_NOTHING_CHECKED if self.definition.has_check else _NOTHING_TO_CHECK)
-        ok, ng, rest = verdicts["OK"], verdicts["NG"], total - verdicts.total()
-        counts = say(f"Of {total}: {ng} NG, {ok} OK", f"全 {total} 件のうち NG {ng} 件、OK {ok} 件")
-        if rest:
-            counts += say(f", {rest} not checked", f"、未照査 {rest} 件")
-        return counts + say(".", "である。")
+        if not self.is_checked:
+            return self.say(_NOTHING_CHECKED if self.definition.has_check else _NOTHING_TO_CHECK)
+        return self.say(_CONCLUSION.fill(total=len(self.outcomes), tally=verdict.tally(self.ticks.elements())))
 
-    def headings(self) -> list[str]:
-        """Of the cells between a member's name and its verdict. They are labels, whose symbols are to be set."""
+    def mark(self, one: Outcome) -> str:
+        """That it is new or has changed since the last issue."""
+        return self.say(self.edition.marks.get(one.member, "")) if self.edition else ""
+
+    def text_headings(self) -> list[str]:
+        """Of the cells after a member's name."""
+        say, headings = self.say, []
+        if self.check_names:
+            headings.append(say("Governing check", "決定照査"))
+        if self._has_load_cases and len({one.name for one in self.outcomes}) == len(self.outcomes):
+            headings.append(say("Governing load case", "決定荷重ケース"))
+        elif self._has_load_cases:
+            headings.append(say("Load case", "荷重ケース"))
+        return headings
+
+    def texts(self, one: Outcome) -> list[str]:
+        governing, cells = one.assessment.governing, []
+        if self.check_names:
+            cells.append(governing.name if governing else NONE)
+        if self._has_load_cases:
+            cells.append((governing and governing.load_case) or one.load_case or NONE)
+        return cells
+
+    def number_headings(self) -> list[str]:
+        """Of the cells before its verdict. They are labels, whose symbols are to be set."""
         say, answer = self.say, self.definition.answer
-        headings = []
-        if self.has_load_cases:
-            headings.append(
-                say("Governing load case", "決定荷重ケース") if self._names_differ else say("Load case", "荷重ケース")
-            )
-        if not self.verdicts:
+        if not self.is_checked:
             symbol = md.spoken(answer.name, self.definition, say)
-            return [
-                *headings,
-                columns.heading(f"{md.capital(say(answer.meaning))} {symbol}", say.unit(answer.unit).label),
-            ]
-        unit = say.unit(self._demand_unit).label
-        headings.append(columns.heading(say("Demand", "設計断面力"), unit))
+            heading = columns.heading(f"{md.capital(say(answer.meaning))} {symbol}", say.unit(answer.unit).label)
+            return [heading, say("Rank", "順位")] if self.is_ranked_by_answer else [heading]
+        unit = "" if self._unit is None else say.unit(self._unit).label
+        headings = [columns.heading(say("Demand", "設計断面力"), unit)]
         headings.append(columns.heading(say("Design strength", "設計耐力"), unit))
-        if self.has_structure_factor:
+        if self._has_structure_factor:
             headings.append(say("Structure factor", "構造物係数"))
         return [*headings, say("Utilisation", "照査値")]
 
-    @property
-    def _names_differ(self) -> bool:
-        return len({one.name for one in self.outcomes}) == len(self.outcomes)
-
-    @property
-    def _demand_unit(self) -> str:
-        return self.definition.symbols["demand"].unit
-
-    def _figure(self, value: float, unit: str) -> str:
-        return NONE if math.isnan(value) else figures(self.say.convert(value, unit))
-
-    def rows(self, outcomes: list[Outcome]) -> list[list[str]]:
-        """The cells under `headings`."""
-        is_checked, has_factor, has_load_cases = bool(self.verdicts), self.has_structure_factor, self.has_load_cases
-        rows = []
-        for one in outcomes:
-            cells = [one.load_case or NONE] if has_load_cases else []
-            if is_checked:
-                cells += self._check_cells(one, has_factor)
-            else:
-                cells.append(self._figure(one.answer, self.definition.answer.unit))
-            rows.append(cells)
-        return rows
-
-    def _check_cells(self, one: Outcome, has_factor: bool) -> list[str]:
-        demand = factor = utilisation = NONE
-        if one.checked:
-            demand = short(self.say.convert(one.checked.demand, self._demand_unit))
-            factor, utilisation = short(one.checked.structure_factor), utilisation_text(one.checked.utilisation)
-        strength = self._figure(one.strength, self._demand_unit)
-        return [demand, strength, factor, utilisation] if has_factor else [demand, strength, utilisation]
+    def numbers(self, one: Outcome) -> list[str]:
+        say, assessment = self.say, one.assessment
+        if not self.is_checked:
+            answer = NONE if math.isnan(one.answer) else figures(say.convert(one.answer, self.definition.answer.unit))
+            return [answer, str(self._ranks.get(one.answer, NONE))] if self.is_ranked_by_answer else [answer]
+        found, unit = verdict.Figures(NONE, NONE, NONE, NONE, ""), ""
+        if assessment.governing:
+            found = verdict.printed(assessment.governing, say)
+            unit = "\u00a0" + say.unit(assessment.governing.unit).label if self._unit is None else ""
+        elif len(assessment.checks) == 1:  # it has a strength, which its engineer may want
+            found = verdict.printed(assessment.checks[0], say)._replace(factor=NONE, utilisation=NONE)
+        cells = [found.demand + unit, found.strength + unit]
+        return [*cells, found.factor, found.utilisation] if self._has_structure_factor else [*cells, found.utilisation]
 
     def method(self) -> str:
         """How the columns give the verdict."""
-        factor = self.say("structure factor × ", "構造物係数 × ") if self.has_structure_factor else ""
-        return self.say(
-            f"Utilisation = {factor}|demand| / design strength. It is OK up to 1.",
-            f"照査値 = {factor}|設計断面力| / 設計耐力 であり、1 以下を OK とする。",
-        )
+        factor = Text("structure factor × ", "構造物係数 × ") if self._has_structure_factor else ""
+        return self.say(_METHOD.fill(factor=factor))
 
 
-def summarise(paper: Paper, table: CaseTable, results: Mapping[str, Any], say: Locale) -> Summary:
+def _messages(
+    table: CaseTable, results: Mapping[str, Any], rows: list[int], found: Assessment, say: Locale
+) -> list[str]:
+    errors = [results["message"][row] for row in rows if results["status"][row] == "error"]
+    if errors:
+        return errors
+    if found.governing:
+        return verdict.reasons(found, say)
+    return [message for row in rows for message in table.evaluation.messages(row, "warning", say)]
+
+
+def outcomes_of(paper: Paper, table: CaseTable, results: Mapping[str, Any], say: Locale) -> list[Outcome]:
     """`results` is the result table, in which a member whose notebook failed has no result."""
-    ev, definition = table.evaluation, paper.definition
-    summary, answers = Summary(definition, say), ev[definition.answer.name]
-    summary.omissions = [say(omission) for omission in table.omissions]
-    strengths = design_strength(ev)
+    definition, outcomes = table.definition, []
+    answers = table.evaluation[definition.answer.name]
     drifted = say(definition.drifted) if definition.drifted else ""  # it is said once, above them all
-    verdicts = ev["verdict"] if definition.has_check else [""] * len(table.names)
-    for member, (name, load_case, _) in enumerate(member_names(table, results, say)):
+    for member, (name, load_case, _) in enumerate(member_names(table, say)):
         rows = table.members[member]
-        statuses, first = [results["status"][row] for row in rows], rows[0]
-        status = next(level for level in ("error", "warning", "ok") if level in statuses)
-        messages = []
-        for row in rows:
-            if results["status"][row] == "error":
-                messages.append(results["message"][row])
-            elif status == "warning":
-                messages += ev.messages(row, "warning", say)
-        messages = [message for message in dict.fromkeys(messages) if message != drifted]
+        status, first = worst_status(results, rows), rows[0]
+        answer, assessment = math.nan, Assessment()
+        if status != "error":
+            answer, assessment = float(answers[first]), table.assessment(member)
+        messages = list(dict.fromkeys(_messages(table, results, rows, assessment, say)))
+        if drifted in messages and not assessment.governing:
+            messages.remove(drifted)
         example = paper.example(table.names[first])
         remarks = unprinted([example], say) if example else []
         if table.trail:
             remarks += [say(caution) for caution in table.trail.cautions.get(first, [])]
-        answer = strength = math.nan
-        checked = None
-        if status != "error":
-            answer, strength = float(answers[first]), float(strengths[first])
-        if status != "error" and verdicts[first]:
-            factor = float(ev["gamma_i"][first]) if "gamma_i" in definition.check_inputs else 1.0
-            checked = Checked(
-                float(ev["demand"][first]), strength, factor, float(ev["utilisation"][first]), verdicts[first]
-            )
-        summary.outcomes.append(Outcome(member, name, load_case, status, answer, strength, checked, messages, remarks))
-    return summary
+        outcomes.append(Outcome(member, name, load_case, status, answer, assessment, messages, remarks))
+    return outcomes
+
+
+def worst_status(results: Mapping[str, Any], rows: list[int]) -> str:
+    statuses = [results["status"][row] for row in rows]
+    return next(status for status in ("error", "warning", "ok") if status in statuses)

@@ -10,6 +10,7 @@ import typer
 
 from rcnb._version import __version__
 from rcnb.cli.common import WRONG_CALL, set_language, tell_error
+from rcnb.cli.job import JOB_COMMANDS
 from rcnb.cli.streams import cannot_encode, check_arguments, prepare_streams, restart_in_utf8_if_ascii
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
@@ -18,6 +19,12 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 for module in pkgutil.iter_modules(__path__):
     for command in getattr(import_module(f"{__name__}.{module.name}"), "COMMANDS", ()):
         app.command()(command)
+_job = typer.Typer(
+    no_args_is_help=True, rich_markup_mode=None, help="Keep a job in one file, run it, and issue its revisions."
+)
+for command in JOB_COMMANDS:
+    _job.command()(command)
+app.add_typer(_job, name="job")
 
 
 def _version(asked: bool) -> None:

@@ -37,6 +37,7 @@ _LEFT_OUT = Text(
     "Something that needs a browser is left out here. See the notebook.",
     "ブラウザが必要な内容は省略している。ノートブックを参照のこと。",
 )
+IN_CASE = Text("Case {name}: {why}", "ケース {name}: {why}")
 _ORIENTATION = 0x0112  # its number among a photograph's Exif tags
 
 

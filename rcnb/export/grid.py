@@ -20,6 +20,7 @@ class PrintedTable(NamedTuple):
     body: list[list[Node]]
     widths: list[float]  # in points
     size: float
+    notes: list[Node | None]  # for each row of the body, what is said on a line of its own within it
 
 
 def _letter_width(letter: str) -> float:
@@ -103,6 +104,20 @@ def _widths(least: list[float], most: list[float]) -> list[float]:
     return widths
 
 
+def abreast(lines: Node, room: float) -> list[list[Node]]:
+    """The items of a list of formulas in rows, two in each where both fit in half of `room`, which is in em."""
+    rows: list[list[Node]] = []
+    has_room = False
+    for item in lines.nodes:
+        is_narrow = _extent(item)[1] < 0.47 * room
+        if is_narrow and has_room:
+            rows[-1].append(item)
+        else:
+            rows.append([item])
+        has_room = is_narrow and not has_room
+    return rows
+
+
 def grids(table: Node, slack: float = 1) -> list[PrintedTable]:
     """One grid; or, for a table too wide even in small type, several, which repeat the first column.
 
@@ -111,6 +126,9 @@ def grids(table: Node, slack: float = 1) -> list[PrintedTable]:
     rows = _cells(table)
     if not rows or not rows[0]:
         return []
+    notes: list[Node | None] = [None] * len(rows)
+    if table.role == "summary" and len(rows[0]) > 2:
+        notes = [cell if cell.text.strip() else None for cell in [row.pop() for row in rows]]
     heads = sum(len(_rows(node)) for node in table.nodes if node.tag == "thead")
     if not heads and len(rows) > 1 and all(cell.tag == "th" for cell in rows[0]):
         heads = 1
@@ -130,5 +148,5 @@ def grids(table: Node, slack: float = 1) -> list[PrintedTable]:
     for part in parts:
         chosen = [[row[at] for at in part] for row in rows]
         widths = _widths([least[at] for at in part], [most[at] for at in part])
-        made.append(PrintedTable(chosen[:heads], chosen[heads:], widths, size))
+        made.append(PrintedTable(chosen[:heads], chosen[heads:], widths, size, notes[heads:]))
     return made

@@ -6,12 +6,13 @@ from collections.abc import Iterable
 
 from rcnb.export import breaks, maths
 from rcnb.export.content import PANELS, Content
-from rcnb.export.grid import WIDEST_MATHS, grids, side
+from rcnb.export.grid import WIDEST_MATHS, abreast, grids, side
 from rcnb.export.shapes import Formula
 from rcnb.export.tools import quoted
 from rcnb.export.tree import HEADINGS, Node, first_number, web_address
 
 _ROOM = 47.0  # em of a formula that fit beside its caption
+_LINE_ROOM = 78.0  # em of the short form's formulas that fit across the page
 _MOST_LETTERS_KEPT, _MOST_LINES_KEPT = 1000, 9
 _WRAPPERS = {
     "strong": "strong",
@@ -120,6 +121,13 @@ class TypstWriter:
             return f"listing[{plain(f'$${node.text}$$')}]"
         return f"formula($ {written} $)" if id(node) in self._narrow else f"wide-formula($ {written} $)"
 
+    def _line(self, item: Node) -> str:
+        parts = []
+        for one in item.children:
+            written = self._maths[id(one)] if isinstance(one, Node) and one.tag == "tex" else None
+            parts.append(f"$display({written})$" if written else self._inline(one))
+        return f"fitted[{''.join(parts)}]"
+
     def _table(self, node: Node) -> str:
         def cells(rows: list[list[Node]]) -> str:
             return array(f"align({side(cell)}){self._inside(cell)}" for row in rows for cell in row)
@@ -127,8 +135,12 @@ class TypstWriter:
         parts = [f"#caption{self._inside(one)}" for one in node.nodes if one.tag == "caption"]
         for grid in grids(node):
             widths = array(f"{width:.1f}fr" for width in grid.widths)
-            look = "ruled" if node.role == "summary" else "rows"
-            parts.append(f"#{look}({widths},{grid.size}pt,{cells(grid.head)},{cells(grid.body)})")
+            if node.role == "summary":
+                notes = [self._inside(note) if note else "none" for note in grid.notes]
+                rows = array(f"({cells([row])},{note})" for row, note in zip(grid.body, notes, strict=True))
+                parts.append(f"#ruled({widths},{grid.size}pt,{cells(grid.head)},{rows})")
+            else:
+                parts.append(f"#rows({widths},{grid.size}pt,{cells(grid.head)},{cells(grid.body)})")
         return "\n".join(parts)
 
     def _block(self, node: Node) -> str:
@@ -144,6 +156,8 @@ class TypstWriter:
             return f"#pad(left:12pt,{self._formula(node)})"
         if tag == "table":
             return _kept_whole(node, self._table(node))
+        if tag == "lines":
+            return "#lines(" + ",".join(array(map(self._line, row)) for row in abreast(node, _LINE_ROOM)) + ")"
         if tag in ("ul", "ol"):
             opening = "list(" if tag == "ul" else f"enum(start:{first_number(node)},"
             return f"#{opening}..{array(map(self._blocks, node.nodes))})"

@@ -10,15 +10,13 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import ArrayObject, NameObject
 
 from rcnb.core.errors import InputError
-from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.export.content import fields, logo_of, read, running
+from rcnb.export.content import IN_CASE, fields, logo_of, read, running
 from rcnb.export.markup import TypstWriter, array, plain
-from rcnb.export.tools import quoted, typeset
+from rcnb.export.tools import forget_layouts, quoted, typeset
 from rcnb.export.tree import printable
 from rcnb.views.title_block import LOGO
 
-_IN_CASE = Text("Case {name}: {why}", "ケース {name}: {why}")
 _RUN = 8  # chapters typeset at once: Typst needs megabytes for each, and every run embeds its own glyphs
 
 
@@ -69,7 +67,7 @@ def _chapters(given: Iterable[tuple[str, Any, Mapping[str, str]]], say: Locale) 
             heading = f"{_foot(title_block, say, name)},{_boxes(title_block, say)}"
             yield _Chapter(name, heading, TypstWriter(content).markup, _with_logo(content.pictures, title_block))
         except InputError as error:
-            raise InputError(_IN_CASE.fill(name=name, why=error.text)) from None
+            raise InputError(IN_CASE.fill(name=name, why=error.text)) from None
 
 
 def _run(chapters: list[_Chapter], before: int, say: Locale) -> bytes:
@@ -79,7 +77,7 @@ def _run(chapters: list[_Chapter], before: int, say: Locale) -> bytes:
         return _document("", say, {}, body, {name: file for one in chapters for name, file in one.pictures.items()})
     except InputError as error:
         if len(chapters) == 1:
-            raise InputError(_IN_CASE.fill(name=chapters[0].name, why=error.text)) from None
+            raise InputError(IN_CASE.fill(name=chapters[0].name, why=error.text)) from None
         for one in chapters:  # to name the one at fault
             _run([one], before, say)
         raise
@@ -123,12 +121,13 @@ def book(
     pages = 0
     while some := list(islice(waiting, _RUN)):
         runs.append(_run(some, pages, say))
+        forget_layouts()
         made = PdfReader(io.BytesIO(runs[-1]))
         starts = [made.get_destination_page_number(mark) or 0 for mark in made.outline if not isinstance(mark, list)]
         entries += [f"([{plain(one.name)}],{pages + start + 1})" for one, start in zip(some, starts, strict=True)]
         pages += len(made.pages)
     overview = read({"cells": [{"cell_type": "markdown", "source": summary}]}, say)
-    foot, boxes = _foot(title_block, say, title), _boxes(title_block, say)
+    foot, boxes = _foot(title_block, say, "" if title_block.get("project") else title), _boxes(title_block, say)
     front = [
         f"#cover([{plain(title)}],{boxes})",
         f"#front({foot},{quoted(say('Summary', '総括表'))})[\n#title-block({boxes})\n{TypstWriter(overview).markup}\n]",

@@ -29,6 +29,8 @@
   } else if it.depth == 2 {
     block(above: 13pt, below: 6pt, sticky: true, width: 100%, inset: (bottom: 4pt), stroke: (bottom: 1pt + ink),
       text(size: 11.5pt, it.body))
+  } else if it.depth > 3 {
+    block(above: 6pt, below: 3pt, sticky: true, text(size: 8pt, fill: blue, it.body))
   } else {
     block(above: 9pt, below: 5pt, sticky: true, text(size: 9.5pt, fill: blue, it.body))
   }
@@ -103,9 +105,9 @@
 
 // The short form's working. Each row holds one formula, or two that are narrow.
 #let lines(..rows) = block(above: 3pt, below: 3pt, {
-  set text(size: 8pt)
+  set text(size: 8pt, top-edge: "bounds", bottom-edge: "bounds")
   for row in rows.pos() {
-    block(spacing: 5pt, breakable: false, grid(columns: (1fr,) * row.len(), column-gutter: 8pt, align: horizon, ..row))
+    block(spacing: 4.5pt, breakable: false, grid(columns: (1fr,) * row.len(), column-gutter: 8pt, align: horizon, ..row))
   }
 })
 
@@ -124,13 +126,20 @@
   )
 }
 
-// The summary of a book, ruled as an office rules it.
-#let ruled(widths, size, head, cells) = {
+// The summary of a book, ruled as an office rules it. A row's note is a second line within it, on the same page.
+#let ruled(widths, size, head, rows) = {
   set text(size: size)
+  let row(((name, ..cells), note)) = if note == none {
+    (name, ..cells).map(cell => table.cell(breakable: false, cell))
+  } else {
+    (
+      table.cell(rowspan: 2, breakable: false, align: top, name), ..cells,
+      table.cell(colspan: cells.len(), stroke: (top: 0.4pt + faint), inset: (y: 3pt), text(size: 7.5pt, note)),
+    )
+  }
   table(
     columns: widths, inset: (x: 4pt, y: 5pt), stroke: 0.5pt + ink, align: horizon, fill: (x, y) => if y == 0 { luma(240) },
-    table.header(..head.map(strong)),
-    ..cells.map(cell => table.cell(breakable: false, cell)),
+    table.header(..head.map(strong)), ..rows.map(row).flatten(),
   )
 }
 

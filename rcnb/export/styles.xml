@@ -134,6 +134,23 @@
     <w:name w:val="Source Code"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:shd w:val="clear" w:color="auto" w:fill="F7F7F7"/><w:spacing w:before="80" w:after="80"/></w:pPr>
   </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Lines">
+    <w:name w:val="Lines"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:tabs><w:tab w:val="left" w:pos="4930"/></w:tabs><w:spacing w:before="20" w:after="20"/></w:pPr>
+  </w:style>
+  <w:style w:type="paragraph" w:styleId="Title">
+    <w:name w:val="Title"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:pBdr><w:bottom w:val="single" w:sz="16" w:space="8" w:color="0072B2"/></w:pBdr><w:spacing w:before="200" w:after="200"/></w:pPr>
+    <w:rPr><w:b/><w:sz w:val="44"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:styleId="Subtitle">
+    <w:name w:val="Subtitle"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:rPr><w:sz w:val="32"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Contents">
+    <w:name w:val="Contents"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:tabs><w:tab w:val="right" w:leader="dot" w:pos="9860"/></w:tabs><w:spacing w:before="40" w:after="40"/></w:pPr>
+  </w:style>
   <w:style w:type="paragraph" w:styleId="Footer">
     <w:name w:val="footer"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:pBdr><w:top w:val="single" w:sz="4" w:space="4" w:color="DDE2E7"/></w:pBdr><w:tabs><w:tab w:val="right" w:pos="9860"/></w:tabs></w:pPr>
@@ -181,5 +198,21 @@
       </w:tblBorders>
       <w:tblCellMar><w:top w:w="30" w:type="dxa"/><w:left w:w="80" w:type="dxa"/><w:bottom w:w="30" w:type="dxa"/><w:right w:w="80" w:type="dxa"/></w:tblCellMar>
     </w:tblPr>
+  </w:style>
+  <w:style w:type="table" w:customStyle="1" w:styleId="Ruled">
+    <w:name w:val="Ruled"/>
+    <w:tblPr>
+      <w:tblBorders>
+        <w:top w:val="single" w:sz="4" w:space="0" w:color="1F2933"/>
+        <w:left w:val="single" w:sz="4" w:space="0" w:color="1F2933"/>
+        <w:bottom w:val="single" w:sz="4" w:space="0" w:color="1F2933"/>
+        <w:right w:val="single" w:sz="4" w:space="0" w:color="1F2933"/>
+        <w:insideH w:val="single" w:sz="4" w:space="0" w:color="1F2933"/>
+        <w:insideV w:val="single" w:sz="4" w:space="0" w:color="1F2933"/>
+      </w:tblBorders>
+      <w:tblCellMar><w:top w:w="30" w:type="dxa"/><w:left w:w="80" w:type="dxa"/><w:bottom w:w="30" w:type="dxa"/><w:right w:w="80" w:type="dxa"/></w:tblCellMar>
+    </w:tblPr>
+    <w:tcPr><w:vAlign w:val="center"/></w:tcPr>
+    <w:tblStylePr w:type="firstRow"><w:rPr><w:b/></w:rPr><w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="F0F0F0"/></w:tcPr></w:tblStylePr>
   </w:style>
 </w:styles>

@@ -133,6 +133,13 @@ def _compiler() -> typst.Compiler:
     return typst.Compiler(font_paths=fonts, ignore_system_fonts=True)
 
 
+def forget_layouts() -> None:
+    """Typst keeps each layout for ten more documents, which in a book is 300 MB that it will never use again."""
+    with _COMPILING:
+        for _ in range(10):
+            _compiler().compile(b"", format="svg")
+
+
 def typeset(source: str, files: Mapping[str, bytes], ppi: int | None = None) -> bytes:
     """Typst source as a PDF or, with `ppi`, its one page as a PNG. It can read `files` and nothing else."""
     # PDF/A makes a missing glyph an error, where plain PDF would drop it.

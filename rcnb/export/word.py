@@ -1,21 +1,35 @@
 """A report as a Word file, with Word's own equations."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
+from rcnb.core.errors import InputError
 from rcnb.core.units import Locale
 from rcnb.export import breaks, maths
-from rcnb.export.content import Content, fields, logo_of, read, running
-from rcnb.export.grid import SIZE, grids, side
+from rcnb.export.content import IN_CASE, Content, fields, logo_of, read, running
+from rcnb.export.grid import SIZE, abreast, grids, side
 from rcnb.export.notebook import Notebook
 from rcnb.export.shapes import Formula
 from rcnb.export.tools import quoted, typeset
 from rcnb.export.tree import HEADINGS, Node, first_number, printable, web_address
-from rcnb.export.word_package import BREAK, TAB, TWIPS, WordPackage, paragraph, run, table, title_block
+from rcnb.export.word_package import (
+    BREAK,
+    NEW_PAGE,
+    TAB,
+    TWIPS,
+    WordPackage,
+    chapter_heading,
+    contents_entry,
+    paragraph,
+    run,
+    table,
+    title_block,
+)
 from rcnb.views.title_block import LOGO
 
 _ROOM = 39.0  # em of a formula that fit across the page, even in LibreOffice, which sets every one in 12 points
+_LINE_ROOM = 44.0  # the same, for the short form, whose fractions are set small
 _SPACE = "\\text{\u00a0}"  # LibreOffice wants something before a row's first sign
 _MOST_ROWS_KEPT = 12  # of a formula that stays on one page
 _PPI = 200
@@ -82,13 +96,21 @@ def _title_block(package: WordPackage, boxes: Mapping[str, str], say: Locale) ->
 
 
 class _WordWriter:
-    """Writes the blocks of one notebook as the body of a Word file."""
+    """Writes blocks as the body of a Word file. Its equations come last, all at once, as pandoc is slow to start."""
 
-    def __init__(self, content: Content, package: WordPackage) -> None:
-        self._pictures, self._package = content.pictures, package
+    def __init__(self, package: WordPackage) -> None:
+        self._package = package
+        self._pictures: Mapping[str, bytes] = {}
         self._formulas: list[Formula] = []
-        body = "".join(self._block(block, "BodyText", 0) for block in content.blocks)
-        converted = maths.as_word(self._formulas)  # all at once, as pandoc is slow to start
+        self._depth = 0
+
+    def blocks(self, content: Content, depth: int = 0) -> str:
+        """`depth` is the level of the heading that they stand under."""
+        self._pictures, self._depth = content.pictures, depth
+        return "".join(self._block(block, "BodyText", 0) for block in content.blocks)
+
+    def with_equations(self, body: str) -> str:
+        converted = maths.as_word(self._formulas)
 
         def equation(place: re.Match[str]) -> str:
             formula = self._formulas[int(place[1])]
@@ -99,7 +121,7 @@ class _WordWriter:
                 return f'<m:oMathPara><m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>{written}</m:oMathPara>'
             return written
 
-        self.body = re.sub(r"<equation (\d+)/>", equation, body)
+        return re.sub(r"<equation (\d+)/>", equation, body)
 
     def _equation(self, latex: str, displayed: bool) -> str:
         """Its place, which is filled at the end."""
@@ -147,14 +169,19 @@ class _WordWriter:
             parts.append(paragraph(style, self._equation(latex, displayed=True)))
         return "".join(parts)
 
-    def _row(self, cells: list[Node], style: str, is_head: bool) -> str:
+    def _row(self, cells: list[Node], style: str, is_head: bool, note: Node | None = None) -> str:
         parts = ["<w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>" if is_head else "<w:trPr><w:cantSplit/></w:trPr>"]
         for cell in cells:
             inside = self._inside(cell)
             if inside.startswith("<equation"):
                 inside += run("\u00a0")  # Word would centre an equation that stands alone
-            aligned = f'<w:jc w:val="{side(cell)}"/>'
-            parts.append(f"<w:tc>{paragraph(style, inside, aligned)}</w:tc>")
+            aligned = ("<w:keepNext/>" if note else "") + f'<w:jc w:val="{side(cell)}"/>'
+            merged = '<w:tcPr><w:vMerge w:val="restart"/></w:tcPr>' if note and cell is cells[0] else ""
+            parts.append(f"<w:tc>{merged}{paragraph(style, inside, aligned)}</w:tc>")
+        if note:  # on a line of its own, beside the same first cell
+            parts.append(f"</w:tr><w:tr><w:tc><w:tcPr><w:vMerge/></w:tcPr>{paragraph(style, '')}</w:tc>")
+            span = f'<w:tcPr><w:gridSpan w:val="{len(cells) - 1}"/></w:tcPr>'
+            parts.append(f"<w:tc>{span}{paragraph('SmallCell', self._inside(note))}</w:tc>")
         return f"<w:tr>{''.join(parts)}</w:tr>"
 
     def _table(self, node: Node) -> str:
@@ -162,9 +189,11 @@ class _WordWriter:
         for grid in grids(node, _SLACK):
             style = "Cell" if grid.size == SIZE else "SmallCell"
             rows = [self._row(cells, style, is_head=True) for cells in grid.head]
-            rows += [self._row(cells, style, is_head=False) for cells in grid.body]
+            rows += [self._row(cells, style, False, note) for cells, note in zip(grid.body, grid.notes, strict=True)]
             widths = [round(width * TWIPS) for width in grid.widths]
-            parts.append(table("Table", widths, "".join(rows), has_head=bool(grid.head)))
+            parts.append(
+                table("Ruled" if node.role == "summary" else "Table", widths, "".join(rows), has_head=bool(grid.head))
+            )
         return "".join(parts)
 
     def _list(self, node: Node, style: str, indent: int) -> str:
@@ -184,6 +213,16 @@ class _WordWriter:
             first = paragraph(style, self._inside(blocks.pop(0), ("headline",)))
         return first + "".join(self._block(block, style, indent) for block in blocks)
 
+    def _line(self, item: Node) -> str:
+        parts = []
+        for one in item.children:
+            if isinstance(one, Node) and one.tag == "tex":
+                rows = [f"{left or _SPACE} {right}" for left, right in breaks.rows(_latex(one), _LINE_ROOM)]
+                parts.append(BREAK.join(self._equation(breaks.bracketed(row), displayed=False) for row in rows))
+            else:
+                parts.append(self._inline(one, ()))
+        return "".join(parts) + run("\u00a0")  # Word would centre an equation that stands alone
+
     def _step(self, node: Node) -> str:
         caption, tag, formula = node.nodes
         words = self._inside(caption)
@@ -195,13 +234,15 @@ class _WordWriter:
         """`style` and `indent` are those of a plain paragraph in this place."""
         tag = node.tag
         if tag in HEADINGS:
-            return paragraph(f"Heading{tag[1]}", self._inside(node))
+            return paragraph(f"Heading{min(int(tag[1]) + self._depth, 6)}", self._inside(node))
         if tag == "step":
             return self._step(node)
         if tag == "formula":
             return self._formula(node)
         if tag == "table":
             return self._table(node)
+        if tag == "lines":
+            return "".join(paragraph("Lines", TAB.join(map(self._line, row))) for row in abreast(node, _LINE_ROOM))
         if tag in ("ul", "ol"):
             return self._list(node, style, indent + _INDENT)
         if tag in _PANELS:
@@ -226,6 +267,43 @@ def docx(notebook: Notebook, say: Locale, boxes: Mapping[str, str], case: str = 
     Raises InputError for what cannot go in, such as a damaged picture.
     """
     content, labelled, package = read(notebook, say), fields(boxes, say), WordPackage()
-    body = _title_block(package, boxes, say) + _WordWriter(content, package).body
-    foot = running(labelled, printable(case) or content.title)
-    return package.file(body, foot, content.title, labelled["author"][1])
+    writer = _WordWriter(package)
+    body = writer.with_equations(_title_block(package, boxes, say) + writer.blocks(content))
+    body += package.section(running(labelled, printable(case) or content.title), is_last=True)
+    return package.file(body, content.title, labelled["author"][1])
+
+
+def _cover(package: WordPackage, title: str, boxes: Mapping[str, str], say: Locale) -> str:
+    labelled = fields(boxes, say)
+    revision = ": ".join(labelled.get("revision", ()))
+    above = paragraph("Subtitle", run(labelled["project"][1]), '<w:spacing w:before="4000"/>')
+    below = paragraph("Subtitle", run(revision), '<w:spacing w:after="6000"/>')
+    return above + paragraph("Title", run(title)) + below + _title_block(package, boxes, say)
+
+
+def book(
+    title: str,
+    summary: str,
+    chapters: Iterable[tuple[str, Notebook, Mapping[str, str]]],
+    say: Locale,
+    boxes: Mapping[str, str],
+) -> bytes:
+    """As `pdf.book`, in one Word file. Word fills in the pages of its contents when it opens it."""
+    title, labelled, package = printable(title), fields(boxes, say), WordPackage()
+    writer, foot = _WordWriter(package), running(labelled, "" if labelled["project"][1] else title)
+    overview = read({"cells": [{"cell_type": "markdown", "source": summary}]}, say)
+    front = _cover(package, title, boxes, say) + paragraph("Heading1", run(say("Summary", "総括表")), NEW_PAGE)
+    front += _title_block(package, boxes, say) + writer.blocks(overview)
+    front += paragraph("Heading1", run(say("Contents", "目次")))
+    parts = []
+    for number, (typed, notebook, its_boxes) in enumerate(chapters, 1):
+        name = printable(" ".join(typed.split())) or "-"
+        try:
+            blocks = writer.blocks(read(notebook, say), depth=1)
+        except InputError as error:
+            raise InputError(IN_CASE.fill(name=name, why=error.text)) from None
+        front += contents_entry(number, name)
+        parts += [package.section(foot), chapter_heading(number, name), _title_block(package, its_boxes, say), blocks]
+        foot = running(fields(its_boxes, say), name)
+    body = writer.with_equations("".join([front, *parts, package.section(foot, is_last=True)]))
+    return package.file(body, title, labelled["author"][1], has_contents=True)

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Iterable
 from html import escape
 from pathlib import Path
 
@@ -17,11 +18,10 @@ _NAMESPACES = (
     f'xmlns:r="{_RELATIONS}" xmlns:wp="{_OPENXML}/drawingml/2006/wordprocessingDrawing" '
     f'xmlns:a="{_OPENXML}/drawingml/2006/main" xmlns:pic="{_OPENXML}/drawingml/2006/picture"'
 )
-_PARTS = ("styles", "settings", "numbering", "footer")  # beside the document; each is its own kind of relation
+_PARTS = ("styles", "settings", "numbering")  # beside the document; each is its own kind of relation
 _A4 = (
-    '<w:sectPr><w:footerReference w:type="default" r:id="footer"/><w:pgSz w:w="11906" w:h="16838"/>'
+    '<w:pgSz w:w="11906" w:h="16838"/>'
     '<w:pgMar w:top="1021" w:right="1021" w:bottom="1247" w:left="1021" w:header="567" w:footer="567" w:gutter="0"/>'
-    "</w:sectPr>"
 )
 _SETTINGS = (
     '<w:compat><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>'
@@ -29,6 +29,7 @@ _SETTINGS = (
 )
 TAB = "<w:r><w:tab/></w:r>"
 BREAK = "<w:r><w:br/></w:r>"
+NEW_PAGE = "<w:pageBreakBefore/>"
 
 
 def run(text: str, properties: str = "") -> str:
@@ -74,8 +75,18 @@ def title_block(boxes: list[tuple[str, str]], logo: str = "") -> str:
     return table("TitleBlock", [_SIDE_BOX] * len(left) + [quarter] * 4 + [_SIDE_BOX] * len(right), rows)
 
 
-def _page_field(name: str) -> str:
-    return f'<w:fldSimple w:instr=" {name} ">{run("1")}</w:fldSimple>'
+def _page_field(name: str, until_updated: str = "1") -> str:
+    return f'<w:fldSimple w:instr=" {name} ">{run(until_updated)}</w:fldSimple>'
+
+
+def chapter_heading(number: int, name: str) -> str:
+    mark = f'<w:bookmarkStart w:id="{number}" w:name="chapter{number}"/>{run(name)}<w:bookmarkEnd w:id="{number}"/>'
+    return paragraph("Heading1", mark)
+
+
+def contents_entry(number: int, name: str) -> str:
+    link = f'<w:hyperlink w:anchor="chapter{number}">{run(name)}</w:hyperlink>'
+    return paragraph("Contents", link + TAB + _page_field(f"PAGEREF chapter{number} \\h", "–"))
 
 
 def _xml(root: str, namespaces: str, inside: str) -> bytes:
@@ -90,7 +101,7 @@ def _relations(relations: list[str]) -> bytes:
     return _xml("Relationships", f'xmlns="{_OPENXML}/package/2006/relationships"', "".join(relations))
 
 
-def _content_types() -> bytes:
+def _content_types(footers: Iterable[str]) -> bytes:
     package, word = (
         "application/vnd.openxmlformats-package",
         "application/vnd.openxmlformats-officedocument.wordprocessingml",
@@ -102,6 +113,7 @@ def _content_types() -> bytes:
         "jpg": "image/jpeg",
     }
     parts = {f"/word/{name}.xml": f"{word}.{name}+xml" for name in _PARTS}
+    parts |= {f"/{name}": f"{word}.footer+xml" for name in footers}
     parts["/word/document.xml"] = f"{word}.document.main+xml"
     parts["/docProps/core.xml"] = f"{package}.core-properties+xml"
     types = [f'<Default Extension="{ending}" ContentType="{kind}"/>' for ending, kind in endings.items()]
@@ -126,6 +138,7 @@ class WordPackage:
         self._lists: list[str] = []
         self._numbers: dict[bytes, int] = {}  # of each picture, which is stored once however often it shows
         self._placed = 0
+        self._footers: dict[str, bytes] = {}
 
     def picture(self, content: bytes, ending: str, width: float, height: float, alt: str) -> str:
         """Its run. Sizes are in points."""
@@ -169,22 +182,32 @@ class WordPackage:
         uses = [f'<w:num w:numId="{number}"><w:abstractNumId w:val="{number}"/></w:num>' for number in numbers]
         return "".join([*self._lists, *uses])
 
-    def file(self, body: str, foot: str, title: str, author: str) -> bytes:
+    def section(self, foot: str, is_last: bool = False) -> str:
+        """What ends a run of pages that have `foot` below them. The next starts on a new page."""
+        name = f"footer{len(self._footers) or ''}"
         footer = paragraph("Footer", run(foot) + TAB + _page_field("PAGE") + run(" / ") + _page_field("NUMPAGES"))
+        self._footers[f"word/{name}.xml"] = _xml("w:ftr", _NAMESPACES, footer)
+        self._relations.append(_relation(name, f"{_RELATIONS}/footer", f"{name}.xml"))
+        end = f'<w:sectPr><w:footerReference w:type="default" r:id="{name}"/>{_A4}</w:sectPr>'
+        return end if is_last else paragraph("Gap", "", end)
+
+    def file(self, body: str, title: str, author: str, has_contents: bool = False) -> bytes:
+        """`body` ends with its last section."""
+        settings = f'<w:updateFields w:val="true"/>{_SETTINGS}' if has_contents else _SETTINGS
         top = [
             _relation("document", f"{_RELATIONS}/officeDocument", "word/document.xml"),
             _relation("core", f"{_OPENXML}/package/2006/relationships/metadata/core-properties", "docProps/core.xml"),
         ]
         parts = {
-            "[Content_Types].xml": _content_types(),
+            "[Content_Types].xml": _content_types(self._footers),
             "_rels/.rels": _relations(top),
             "docProps/core.xml": _properties(title, author),
-            "word/document.xml": _xml("w:document", _NAMESPACES, f"<w:body>{body}{_A4}</w:body>"),
+            "word/document.xml": _xml("w:document", _NAMESPACES, f"<w:body>{body}</w:body>"),
             "word/_rels/document.xml.rels": _relations(self._relations),
             "word/styles.xml": Path(__file__).with_name("styles.xml").read_bytes(),
-            "word/settings.xml": _xml("w:settings", _NAMESPACES, _SETTINGS),
+            "word/settings.xml": _xml("w:settings", _NAMESPACES, settings),
             "word/numbering.xml": _xml("w:numbering", _NAMESPACES, self._numbering()),
-            "word/footer.xml": _xml("w:ftr", _NAMESPACES, footer),
+            **self._footers,
         }
         file = io.BytesIO()
         with zipfile.ZipFile(file, "w") as archive:  # a bare ZipInfo is dated 1980, so the bytes repeat

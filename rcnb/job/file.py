@@ -286,6 +286,18 @@ def _place(choice: Choice) -> str:
     return ""
 
 
+def with_choice(request: Request, choice: Choice) -> Request:
+    """With a doubt settled, as its line would settle it."""
+    key = _OTHER_NAMES.get(choice.option, choice.option)
+    before: Any = getattr(request, key)
+    value: Any = choice.value
+    if key == "leave_out":
+        value = [*before, value]
+    elif choice.key:
+        value = {**(before if isinstance(before, Mapping) else {}), choice.key: value}
+    return replace(request, **{key: value})
+
+
 def _choice_line(choice: Choice) -> str:
     if _place(choice) == "leave_out":
         return f"{_value(choice.value)},"

@@ -12,12 +12,19 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rcnb.batch.options import TIMEOUT, Options, parse_formats
+from rcnb.batch.options import BOOK_FORMATS, TIMEOUT, Options, parse_formats, read_logo
+from rcnb.core.errors import InputError
 from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 
 if TYPE_CHECKING:
-    from rcnb.reading.tables.cases import CaseTable
+    from rcnb.cases.table import CaseTable
+
+_NO_BOOK = Text(
+    "book_formats asks for a book, and book = false for none. Remove one.",
+    "book_formats と book = false は同時に指定できません。一方を削除してください。",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +37,7 @@ class Request:
     forces: Sequence[Any] | None = None
     encoding: str | None = None
     decimal: str | None = None
-    checks: Sequence[str] = ()
+    checks: str | Sequence[str] | None = None
     leave_out: Sequence[str] = ()
     lang: str = "en"
     units: str = "si"
@@ -73,7 +80,7 @@ class Request:
         paper = self.model
         if isinstance(paper, str):
             paper = find(self.located(paper) if self.has_model_file else paper)
-        return paper
+        return paper.with_checks(self.checks)
 
     def read(self) -> CaseTable:
         """Raises FileError for a table that cannot be read, and its DoubtsError where the user must choose."""
@@ -81,19 +88,34 @@ class Request:
         from rcnb.reading.tables.options import ReadOptions
 
         reading = ReadOptions(
-            sheet=self.sheet, map=self.map, set=self.set, encoding=self.encoding, decimal=self.decimal
+            sheet=self.sheet,
+            map=self.map,
+            set=self.set,
+            encoding=self.encoding,
+            decimal=self.decimal,
+            combine=self.combinations,
+            leave_out=tuple(self.leave_out),
         )
         forces = None if self.forces is None else [self.located(source) for source in self.forces]
         return read_members(self.located(self.members), self.paper.definition, reading, forces)
 
     def options(self) -> Options:
         """How the reports are written. Raises InputError if a program that they need is missing."""
+        formats, books = parse_formats(self.formats), tuple[str, ...]()
+        if self.book_formats and self.book is False:
+            raise InputError(_NO_BOOK)
+        if self.book_formats:
+            books = parse_formats(self.book_formats, BOOK_FORMATS)
+        elif self.book:
+            books = BOOK_FORMATS if "docx" in formats else ("pdf",)
         return Options(
             say=self.say,
-            formats=parse_formats(self.formats),
+            formats=formats,
             template=None if self.template is None else Path(self.located(self.template)),
             title_block=self.title,
-            book=bool(self.book),
+            logo=None if self.logo is None else read_logo(Path(self.located(self.logo))),
+            form=self.form,
+            books=books,
             self_contained=self.self_contained,
             jobs=self.jobs,
             fresh_kernel=self.fresh_kernel,

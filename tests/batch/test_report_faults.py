@@ -18,9 +18,9 @@ import pytest
 
 import rcnb
 from rcnb import models
-from rcnb.batch.demo import write_demo
 from rcnb.core.units import Locale
 from rcnb.export import html
+from rcnb.job.demo import write_demo
 from rcnb.system import shipped
 from tests.support.faults import check_every_fault, remember_notebooks
 from tests.support.helpers import ROOT, call

@@ -36,7 +36,9 @@ def out(tmp_path_factory):
     return folder / "out"
 
 
-@pytest.mark.parametrize(("pattern", "pictures"), [("*G1*.pdf", 1), ("book.pdf", 1), ("*G1*.docx", 3)])
+@pytest.mark.parametrize(
+    ("pattern", "pictures"), [("*G1*.pdf", 1), ("book.pdf", 1), ("*G1*.docx", 3), ("book.docx", 3)]
+)
 def test_each_document_has_the_sheet_and_all_that_the_user_added(out, pattern, pictures):
     (content,) = (path.read_bytes() for path in out.glob(pattern))
     text = squeezed(text_of(content))
@@ -47,6 +49,6 @@ def test_each_document_has_the_sheet_and_all_that_the_user_added(out, pattern, p
 
 
 def test_the_failed_case_is_in_the_summary_and_the_workbook_without_a_number(out):
-    assert re.search("slip–––noresult1.*d=1.*impossible", squeezed(pages_of((out / "book.pdf").read_bytes())[1]))
+    assert re.search("slip–––noresult.*d=1.*impossible", squeezed(pages_of((out / "book.pdf").read_bytes())[1]))
     book = Book((out / "results.xlsx").read_bytes(), values=True)
     assert (book["case"], book["V"], book["check"]) == ([NAME, "slip"], [pytest.approx(180), None], ["OK", None])

@@ -51,7 +51,10 @@ class Changes:
         if os.fspath(path).startswith(self.folder) or by_descriptor:
             self.count += 1
             if self.count - 1 == self.failing:
-                raise self.fault
+                self.strike()
+
+    def strike(self):
+        raise self.fault
 
 
 def visible(folder):

@@ -1,6 +1,8 @@
 """Templates, tables and report folders for the tests of batches."""
 
 import csv
+import html
+import re
 import signal
 import subprocess
 import sys
@@ -9,6 +11,7 @@ import time
 import nbformat
 import psutil
 
+from tests.support.documents import squeezed
 from tests.support.helpers import ROOT
 
 
@@ -32,6 +35,12 @@ def template(folder, *sources):
 def results(out):
     with (out / "results.csv").open(encoding="utf-8-sig", newline="") as file:
         return {row["case"]: row for row in csv.DictReader(file)}
+
+
+def words_of(path):
+    """What a page shows, without spaces."""
+    main = path.read_text(encoding="utf-8").partition("<main")[2].partition(">")[2]
+    return squeezed(html.unescape(re.sub(r"<script.*?</script>|<noscript.*?</noscript>|<[^>]*>", "", main, flags=re.DOTALL)))
 
 
 def contents(out):

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 import pytest
 
 from tests.support.helpers import MODELS, call, each_model
-from tests.support.reports import contents, results
+from tests.support.reports import contents, results, words_of
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +34,12 @@ def test_the_office_job_has_its_verdicts_and_its_own_files(demo):
     assert found == {"UB1": ("NG", 1.122), "MB1": ("OK", 0.838), "FB1": ("OK", 0.879)}
     assert {"schedule.xlsx", "forces.csv", "book.pdf", "results.xlsx", "UB1.html"} <= set(contents(job))
     assert 'href="beam-shear-job/UB1.html"' in (demo / "index.html").read_text(encoding="utf-8")
+
+
+def test_the_front_page_leads_with_a_job_and_names_the_member_that_was_not_checked(demo):
+    text = words_of(demo / "index.html")
+    assert text.index("CB4jsce-bending") < text.index("Thefivepapers") and "werenotchecked:C1" in text
+    assert {"job.toml", "members.csv", "loads.csv", "book.pdf", "general.html"} <= set(contents(demo / "job"))
 
 
 def test_the_folder_has_the_licences_of_what_it_carries(demo):

@@ -1,7 +1,6 @@
-"""The demo: every paper's worked examples as reports, and any job that ships with one, under one front page."""
+"""The demo: every paper's worked examples as reports, and the jobs that ship with them, under one front page."""
 
 import tempfile
-import tomllib
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
@@ -21,22 +20,56 @@ from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export import html
-from rcnb.reading.tables.forces import read_members
-from rcnb.reading.tables.options import ReadOptions
+from rcnb.job import file
 from rcnb.reading.tables.reader import read_table
 from rcnb.reading.tables.starter import example_table
 from rcnb.system import shipped
 from rcnb.views import comparison
 
-_CASES, _SCHEDULE, _FORCES = "cases.csv", "schedule.xlsx", "forces.csv"
+_CASES = "cases.csv"
+_JOBS_FOLDER = shipped.NOTEBOOKS / "cases" / "beam_shear_job"
+_PROJECT = Text("Example viaduct (illustrative)", "例題高架橋（例示）")
 _DRIFTED = Text("{name} has drifted from its paper.", "{name} の計算値が論文の値と一致しません。")
+
+
+class _ShippedJob(NamedTuple):
+    file: str
+    subfolder: str
+    title: Text
+    about: Text
+
+
+_JOBS = (
+    _ShippedJob(
+        "job.toml",
+        "job",
+        Text("An office's job: five cross beams, three checks", "実務の例: 横梁 5 本の荷重組合せと 3 種類の照査"),
+        Text(
+            "Dead, live and seismic loads from a frame program are combined at both ends of each beam. Shear is checked by "
+            "the paper's formula and by the railway standard's, and bending too. All numbers are illustrative.",
+            "骨組解析による死荷重、活荷重、地震の断面力を各梁の両端で組み合わせ、論文式と鉄道標準式によるせん断、および曲げを"
+            "照査する。数値はすべて例示用である。",
+        ),
+    ),
+    _ShippedJob(
+        "shear-only.toml",
+        "beam-shear-job",
+        Text("Shear alone: why an OK may be conditional", "せん断のみの照査: OK が条件付きになる例"),
+        Text(
+            "A member schedule as a Japanese office lays it out, read as it is. Two beams carry their shear, but would yield "
+            "in bending first, which this job does not check. All numbers are illustrative.",
+            "実務の書式の断面リストをそのまま読み込む。2 本はせん断を満足するが、先に曲げ降伏する。この例では曲げを照査していない。"
+            "数値はすべて例示用である。",
+        ),
+    ),
+)
 
 
 class _DemoPart(NamedTuple):
     batch: Batch
     subfolder: str
     tables: dict[str, bytes]  # what it was read from, which goes beside its reports
-    job: dict[str, Any] | None = None  # what job.toml says
+    job: _ShippedJob | None = None
 
 
 class WrittenDemo(NamedTuple):
@@ -57,15 +90,17 @@ def _examples(paper: Paper, options: Options) -> _DemoPart:
     return _DemoPart(Batch(paper, table, options, name), name, {_CASES: content})
 
 
-def _job(paper: Paper, source: Path, options: Options) -> _DemoPart:
-    job = tomllib.loads((source / "job.toml").read_text(encoding="utf-8"))
-    table = read_members(source / _SCHEDULE, paper.definition, ReadOptions(set=job["set"]), source / _FORCES)
-    options = replace(options, formats=("html", "xlsx"), title_block={"project": options.say(*job["project"])})
+def _job(shipped_job: _ShippedJob, say: Locale) -> _DemoPart:
+    path = _JOBS_FOLDER / shipped_job.file
+    request = file.load(path)
+    request = replace(request, lang=say.lang, units=say.units, title={**request.title, "project": say(_PROJECT)})
+    options = request.options()
     with suppress(InputError):  # a book needs the export extra, and the demo does not
-        options = replace(options, book=True)
-    name = f"{paper.definition.name}-job"
-    tables = {file: (source / file).read_bytes() for file in (_SCHEDULE, _FORCES)}
-    return _DemoPart(Batch(paper, table, options, name), name, tables, job)
+        options = replace(request, book=True).options()
+    tables = {name: (_JOBS_FOLDER / name).read_bytes() for name in file.paths(request)}
+    tables["job.toml"] = path.read_bytes()
+    batch = Batch(request.paper, request.read(), options, shipped_job.subfolder)
+    return _DemoPart(batch, shipped_job.subfolder, tables, shipped_job)
 
 
 def _paper_section(part: _DemoPart, summary: Summary, links: dict[int, list[str]]) -> dict[str, Any]:
@@ -94,32 +129,19 @@ def _paper_section(part: _DemoPart, summary: Summary, links: dict[int, list[str]
 
 def _job_section(part: _DemoPart, summary: Summary, links: dict[int, list[str]]) -> dict[str, Any]:
     assert part.job is not None
-    settings = " ".join(f"--set {name}={value}" for name, value in part.job["set"].items())
-    command = f"rcnb report {summary.definition.name} {_SCHEDULE} --forces {_FORCES} --out job --book"
     return {
         "folder": part.subfolder,
-        "title": summary.say(*part.job["title"]),
-        "about": summary.say(*part.job["about"]),
-        "command": f"{command} {settings}",
+        "title": summary.say(part.job.title),
+        "about": summary.say(part.job.about),
         "summary": summary,
         "links": links,
         "downloads": [*part.tables, *part.batch.whole_files()],
     }
 
 
-def _parts(options: Options) -> list[_DemoPart]:
-    parts = []
-    for paper in models.papers():
-        parts.append(_examples(paper, options))
-        job = shipped.NOTEBOOKS / "cases" / f"{shipped.stem(paper.definition)}_job"
-        if job.is_dir():
-            parts.append(_job(paper, job, options))
-    return parts
-
-
 def write_demo(out: Path, say: Locale) -> WrittenDemo:
     options = Options(say)
-    parts = _parts(options)
+    parts = [_job(job, say) for job in _JOBS] + [_examples(paper, options) for paper in models.papers()]
     papers, jobs, problems, count = [], [], [], 0
     with Folder(out, "the demo") as folder:
         folder.claim([INDEX])

@@ -1,0 +1,144 @@
+"""`rcnb job new`, `run`, `diff`, `issue` and `choose`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rcnb.cli.common import (
+    Force,
+    conclude,
+    set_language,
+    tell,
+    tell_error,
+    tell_how_read,
+    tell_warning,
+)
+from rcnb.cli.reports import resumable, takes_a_request, tell_written
+from rcnb.core.doubts import DoubtsError
+from rcnb.core.errors import FileError
+from rcnb.core.text import Text
+from rcnb.job.request import Request
+from rcnb.system.files import write_new
+
+JobFile = Annotated[Path, typer.Argument(metavar="JOB", help="The job file.")]
+
+_NOT_TOML = Text("{out} must end in .toml.", "{out} の拡張子は .toml にしてください。")
+_STARTED = Text(
+    "Wrote {out}. Next: rcnb job run {out}", "{out} を書き出しました。次に rcnb job run {out} を実行してください。"
+)
+_STARTED_WITH_DOUBTS = Text(
+    "Wrote {out}. Open it, and settle what is marked TO SETTLE ({count}). Then: rcnb job run {out}",
+    "{out} を書き出しました。「要確認」の箇所（{count} 件）を解決してから、rcnb job run {out} を実行してください。",
+)
+_IN_A_JOB = Text(
+    'In a job file, --map "a=b" is the line a = "b" under [map], and --combine none is combinations = "none".',
+    'ジョブファイルでは、--map "a=b" は [map] の下に a = "b"、--combine none は combinations = "none" と書きます。',
+)
+_NOTHING_CHANGED = Text("Nothing has changed since revision {name}.", "版 {name} からの変更はありません。")
+_SINCE = Text("Since revision {name}:", "版 {name} からの変更:")
+_NOT_ISSUED = Text(
+    "Nothing was issued, as a member has no result. Mend it, or take it out of the schedule.",
+    "結果のない部材があるため、発行していません。修正するか、部材表から除いてください。",
+)
+_ISSUED = Text("Issued revision {name} in {folder}.", "版 {name} を {folder} に発行しました。")
+
+
+def _load(job: Path) -> Request:
+    """Messages are in the job's language from here on."""
+    from rcnb.job import file
+
+    request = file.load(job)
+    set_language(request.lang)
+    return request
+
+
+@takes_a_request
+def new(
+    request: Request,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The job file to write.")] = Path("job.toml"),
+    force: Force = False,
+) -> None:
+    """Read the tables, and write a job file with these options.
+
+    What rcnb is not sure of is a comment there, with the lines that would settle it.
+    """
+    from rcnb.job import file
+
+    if out.suffix.lower() != ".toml":
+        raise FileError(_NOT_TOML.fill(out=out))
+    stored = file.moved(request, out.parent)
+    request.options()  # which refuses a wrong one now, and not at the first run
+    try:
+        table = request.read()
+        notes, doubts = [*table.notes, *table.left_out], list(table.doubts)
+        tell_how_read(table)
+    except DoubtsError as stop:
+        notes, doubts = [], list(stop.doubts)
+        for doubt in doubts:
+            tell_warning(doubt.message)
+    write_new(out, file.as_toml(stored, out.name, notes, doubts), force)
+    tell((_STARTED_WITH_DOUBTS if doubts else _STARTED).fill(out=out, count=len(doubts)))
+
+
+def run(
+    job: JobFile,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="By default, draft/ beside the job file.")] = None,
+) -> None:
+    """Write the job's reports and its book, marked as a draft."""
+    from rcnb.job.issues import draft
+
+    request, out = _load(job), out or job.parent / "draft"
+    try:
+        table = request.read()
+    except DoubtsError as stop:
+        raise FileError(Text("{why}\n{how}", "{why}\n{how}").fill(why=stop.text, how=_IN_A_JOB)) from None
+    tell_how_read(table)
+    if table.doubts:
+        tell(_IN_A_JOB)
+    with resumable():
+        written = draft(job, request, table, out)
+    tell_written(table, written, out)
+
+
+def diff(
+    job: JobFile,
+    since: Annotated[str | None, typer.Option(metavar="REVISION", help="By default, the last issue.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, in the documented units.")] = False,
+) -> None:
+    """Say which members were added, removed or changed since an issue, and how."""
+    from rcnb.job import issues
+
+    request = _load(job)
+    found, changes = issues.diff(job, request, since)
+    if as_json:
+        print(json.dumps(found, ensure_ascii=False, indent=2))
+        return
+    lines = [request.say((_SINCE if changes else _NOTHING_CHANGED).fill(name=found["since"]))]
+    for change in changes:
+        lines.append(f"{request.say(change.name)}: {request.say(change.kind)}")
+        lines += [f"    {detail}" for detail in change.details]
+    for line in lines:
+        print("".join(letter if letter.isprintable() else " " for letter in line))
+
+
+def issue(
+    job: JobFile,
+    revision: Annotated[str, typer.Option(metavar="NAME", help="Such as A. It names the folder in issued/.")],
+    note: Annotated[str, typer.Option(metavar="TEXT", help="What it is for, in the list of revisions.")] = "",
+) -> None:
+    """Write issued/NAME: the reports, the book, and copies of all that was read. It is never changed again."""
+    from rcnb.job import issues
+
+    _load(job)
+    with resumable():
+        table, written = issues.issue(job, revision, note, tell_how_read)
+    if issues.has_no_result(written.results):
+        tell_error(_NOT_ISSUED)
+    else:
+        tell(_ISSUED.fill(name=revision, folder=job.parent / "issued" / revision))
+    conclude(written.results, table)
+
+
+JOB_COMMANDS = (new, run, diff, issue)
