@@ -81,10 +81,9 @@ def member_names(table: CaseTable, say: Locale) -> list[MemberName]:
 
 
 def _highest_utilisation_first(outcome: Outcome) -> tuple[int, float]:
-    """What has no verdict must not be lost among the OKs."""
     if outcome.assessment.governing:
-        return 2, -outcome.assessment.governing.utilisation
-    return (0 if outcome.status == "error" else 1), 0
+        return 1, -outcome.assessment.governing.utilisation
+    return (0 if outcome.status == "error" else 2), 0
 
 
 def _largest_answer_first(outcome: Outcome) -> float:

@@ -9,6 +9,7 @@ import typer
 from rcnb.cli.common import (
     Force,
     conclude,
+    refuse_to_replace,
     set_language,
     tell,
     tell_error,
@@ -141,4 +142,24 @@ def issue(
     conclude(written.results, table)
 
 
-JOB_COMMANDS = (new, run, diff, issue)
+def choose(
+    job: JobFile,
+    name: Annotated[str, typer.Argument(metavar="INPUT", help="An input that may be written as bars, such as p_w.")],
+    among: Annotated[str | None, typer.Option(metavar="LIST", help='Such as "2-D13@150,2-D16@200".')] = None,
+    target: Annotated[
+        list[str] | None, typer.Option(metavar="RESULT=VALUE", help="A limit to meet, as for `rcnb choose`.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="A .csv or .xlsx file for the results.")] = None,
+    force: Force = False,
+) -> None:
+    """As `rcnb choose`: the least steel with which each member of the job passes every check."""
+    from rcnb.cli.studies import choose_for
+    from rcnb.job import file
+
+    request = _load(job)
+    for path in file.paths(request):
+        refuse_to_replace(out, request.located(path))
+    choose_for(request.read(), name, among, request.say, out, force, target)
+
+
+JOB_COMMANDS = (new, run, diff, issue, choose)

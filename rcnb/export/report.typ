@@ -129,17 +129,17 @@
 // The summary of a book, ruled as an office rules it. A row's note is a second line within it, on the same page.
 #let ruled(widths, size, head, rows) = {
   set text(size: size)
-  let row(((name, ..cells), note)) = if note == none {
-    (name, ..cells).map(cell => table.cell(breakable: false, cell))
-  } else {
-    (
-      table.cell(rowspan: 2, breakable: false, align: top, name), ..cells,
-      table.cell(colspan: cells.len(), stroke: (top: 0.4pt + faint), inset: (y: 3pt), text(size: 7.5pt, note)),
-    )
+  let row((cells, note)) = {
+    // A last column of no width ties the two lines together.
+    let tie = table.cell(rowspan: if note == none { 1 } else { 2 }, breakable: false, inset: 0pt)[]
+    let below = table.cell.with(stroke: (top: 0pt), inset: (top: 1pt, bottom: 4pt))
+    (..cells, tie) + if note != none {
+      (below[], below(colspan: cells.len() - 1, stroke: (top: 0.4pt + faint), inset: (y: 3pt), text(size: 7.5pt, note)))
+    }
   }
   table(
-    columns: widths, inset: (x: 4pt, y: 5pt), stroke: 0.5pt + ink, align: horizon, fill: (x, y) => if y == 0 { luma(240) },
-    table.header(..head.map(strong)), ..rows.map(row).flatten(),
+    columns: (..widths, 0pt), inset: (x: 4pt, y: 5pt), stroke: 0.5pt + ink, align: horizon, fill: (x, y) => if y == 0 { luma(240) },
+    table.header(..head.map(strong), []), ..rows.map(row).flatten(),
   )
 }
 

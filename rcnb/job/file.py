@@ -175,13 +175,12 @@ def _with_slashes(path: str) -> str:
 def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
+    except FileNotFoundError:
+        raise FileError(
+            _UNREADABLE.fill(path=path, why=Text("there is no such file", "ファイルがありません"))
+        ) from None
     except OSError as error:
-        why = (
-            Text(error.strerror or "", "ファイルがありません")
-            if isinstance(error, FileNotFoundError)
-            else error.strerror
-        )
-        raise FileError(_UNREADABLE.fill(path=path, why=why)) from None
+        raise FileError(_UNREADABLE.fill(path=path, why=error.strerror)) from None
 
 
 def load(path: Path) -> Request:

@@ -129,10 +129,10 @@ def index_of(tmp_path, *changes, **options):
         ({"d": 0.4}, None, "1OK,0NG,1notchecked."),
     ],
 )
-def test_an_index_is_ok_only_if_every_member_is_and_puts_the_other_first(tmp_path, change, role, count):
+def test_an_index_is_ok_only_if_every_member_is_and_puts_the_worst_first(tmp_path, change, role, count):
     found, text = index_of(tmp_path, change)
     assert found == role and f"Of2:{count}" in text
-    assert (text.index("G1") < text.index("G0")) == (role in ("ng", None))
+    assert (text.index("G1") < text.index("G0")) == (role == "ng" or "d" in change)
 
 
 def test_forces_without_a_member_are_named_in_the_index_and_rebuild_the_book(tmp_path):

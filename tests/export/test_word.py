@@ -72,7 +72,7 @@ def test_every_part_is_well_formed_and_every_style_is_defined(tmp_path):
         one.get(f"{W}val") for tree in parts.values() for one in tree.iter() if one.tag in (f"{W}pStyle", f"{W}rStyle")
     }
     defined = {style.get(f"{W}styleId") for style in parts["word/styles.xml"].iter(f"{W}style")}
-    assert {"Answer", "Warning", "Step"} <= used <= defined
+    assert {"VerdictNG", "Step"} <= used <= defined
     assert "<a & b>" in words(parts["docProps/core.xml"])
     assert "Verdict: NG" in text_of(content)
 
