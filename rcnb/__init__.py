@@ -9,6 +9,8 @@ The public interface is the `rcnb` command, and what `__all__` lists here and in
 the modules of `rcnb.lessons`. All else is private.
 """
 
+import typing as _typing
+
 from rcnb import models as _models
 from rcnb._version import __version__
 from rcnb.api.cases import read_cases
@@ -45,12 +47,22 @@ __all__ = [
 __all__ += _models.names()
 
 
-def __getattr__(name: str) -> Model:
+def _model(name: str) -> Model:
     """Each model is built when it is first asked for."""
     if name not in _models.names():
         raise AttributeError(f"rcnb has no {name!r}. Its models are {', '.join(_models.names())}.")
     globals()[name] = model = _make_model(_models.load(name))
     return model
+
+
+if _typing.TYPE_CHECKING:
+    from rcnb._editor_types import beam_shear as beam_shear
+    from rcnb._editor_types import column_bulging as column_bulging
+    from rcnb._editor_types import joint_moment as joint_moment
+    from rcnb._editor_types import shell_stiffness as shell_stiffness
+    from rcnb._editor_types import slab_punching as slab_punching
+else:
+    __getattr__ = _model
 
 
 def __dir__() -> list[str]:

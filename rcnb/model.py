@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rcnb.core import entry
+from rcnb.core.checks import checks_parameter
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.filling import evaluate_member
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.notebook.parameters import is_a_report, read_parameters
+from rcnb.notebook.parameters import read_parameters
 from rcnb.notebook.scraps import record_results
 from rcnb.result import Result, checked, index_of
 
@@ -31,7 +32,10 @@ if TYPE_CHECKING:
 
 
 class Model:
-    """One paper's model. Call it with its inputs as keywords, and get a Result."""
+    """One paper's model. Call it with its inputs as keywords, and get a Result.
+
+    The call, `example`, `solve` and `widget` also take `checks`, the names of the checks that the verdict rests on.
+    """
 
     _paper: Paper
 
@@ -39,14 +43,23 @@ class Model:
         return self._run(positional, case, inputs)
 
     def _run(self, positional: tuple[object, ...], case: object, inputs: Mapping[str, Any]) -> Result:
-        definition = self._paper.definition
         if positional:
-            raise TypeError(f"{self.name} takes its inputs as keywords: {', '.join(definition.inputs)}.")
-        return self._result(Evaluation(definition, inputs), case)
+            raise TypeError(f"{self.name} takes its inputs as keywords: {', '.join(self._paper.definition.inputs)}.")
+        paper, inputs = self._with_checks(inputs)
+        return self._result(Evaluation(paper.definition, inputs), case)
+
+    def _with_checks(self, keywords: Mapping[str, Any]) -> tuple[Paper, dict[str, Any]]:
+        """The paper with the checks that the keyword `checks` chooses, and the other keywords.
+
+        That keyword is in no signature, as a user's model may have an input of the same name.
+        """
+        rest = dict(keywords)
+        names = rest.pop(checks_parameter(self._paper.definition), None)
+        return self._paper.with_checks(names, [name for name, value in rest.items() if value is not None]), rest
 
     def _result(self, evaluation: Evaluation, case: object, index: Any = None) -> Result:
         """Raises InputError for one member without a result. Arrays go on, with one Python warning."""
-        definition, name = self._paper.definition, None if case is None else str(case)
+        definition, name = evaluation.definition, None if case is None else str(case)
         if not evaluation.shape or evaluation.members is not None:
             return checked(self._paper, evaluation, name)
         for key in definition.lacking(evaluation.inputs):  # a wrong call, and not a bad case
@@ -76,7 +89,8 @@ class Model:
         example = self._paper.showcase if name is None else self._paper.example(name)
         if example is None:
             raise InputError(unknown(Text("example", "計算例"), name, self.examples))
-        member = self._paper.member(changes, example)
+        paper, changes = self._with_checks(changes)
+        member = paper.member(changes, example)
         return self._as_member(member, member.case_name)
 
     def _as_member(self, member: Evaluation, case: object) -> Result:
@@ -92,8 +106,9 @@ class Model:
         in the parameters cell. Raises InputError for a parameter that papermill passed and the notebook does not declare.
         A template, and any notebook that papermill passes parameters to, records the results for `rcnb.collect`.
         """
-        result = self._as_member(*read_parameters(self._paper, namespace))
-        if is_a_report(namespace) and result._is_one_member:
+        member, case, is_a_report = read_parameters(self._paper, namespace)
+        result = self._as_member(member, case)
+        if is_a_report and result._is_one_member:
             record_results(result._evaluation)
         return result
 
@@ -107,6 +122,9 @@ class Model:
         encoding: str | None = None,
         decimal: str | None = None,
         forces: str | PathLike[str] | DataFrame | Sequence[str | PathLike[str] | DataFrame] | None = None,
+        checks: str | Sequence[str] | None = None,
+        combine: Mapping[str, str] | str | None = None,
+        leave_out: str | Sequence[str] = (),
         codes: bool = False,
         lang: str = "en",
         units: str = "si",
@@ -120,8 +138,11 @@ class Model:
         from rcnb.reading.tables.options import ReadOptions
 
         say = Locale(lang, units)
-        reading = ReadOptions(sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal)
-        frame, remarks = result_frame(cases, self._paper.definition, reading, forces, say, codes)
+        reading = ReadOptions(
+            sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal, combine=combine,
+            leave_out=(leave_out,) if isinstance(leave_out, str) else tuple(leave_out),
+        )  # fmt: skip
+        frame, remarks = result_frame(cases, self._paper.with_checks(checks).definition, reading, forces, say, codes)
         for remark in remarks:
             warnings.warn(say(remark), stacklevel=2)
         return frame
@@ -141,14 +162,20 @@ class Model:
         """
         from rcnb.studies.solve import solve
 
-        found = solve(self._paper.definition, name, inputs, between)
+        paper = self._paper
+        if "checks" not in paper.definition.steps or isinstance(
+            inputs.get("checks"), list | tuple
+        ):  # else it is the target
+            paper, inputs = self._with_checks(inputs)
+        found = solve(paper.definition, name, inputs, between)
         return self._result(found.case, case, index_of(found.case.shape, inputs))
 
     def widget(self, *, lang: str = "en", units: str = "si", **inputs: Any) -> Explorer:
         """An explorer with a slider for each input. Unless `inputs` lack nothing, the rest is the main worked example's."""
         from rcnb.explorer import Explorer
 
-        return Explorer(self._paper, Locale(lang, units), inputs)
+        paper, inputs = self._with_checks(inputs)
+        return Explorer(paper, Locale(lang, units), inputs)
 
     def problem(self, *, lang: str = "en", units: str = "si", **inputs: Any) -> Problem:
         """A problem to work by hand for these inputs, with a self-check and a worked solution."""
@@ -204,6 +231,8 @@ def make_model(paper: Paper) -> Model:
             default = Parameter.empty
         unit = _Unit(spec.symbol.unit or ("str" if words else "ratio"))
         parameters.append(Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=unit))
+    if definition.has_check and "checks" not in definition.inputs:
+        parameters.append(Parameter("checks", Parameter.KEYWORD_ONLY, default=None, annotation=list))
     parameters.append(Parameter("case", Parameter.KEYWORD_ONLY, default=None, annotation=str))
 
     def call(self: Model, /, *positional: object, case: object = None, **inputs: Any) -> Result:

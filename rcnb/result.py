@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from collections.abc import Mapping, Sequence
 from os import PathLike
@@ -57,6 +58,9 @@ class Result:
 
     Each input and result is an attribute, in its documented unit: a float, or an array where the inputs
     were arrays. A result that has no value is NaN. In a notebook, a Result shows as its calculation sheet.
+
+    `conditions` lists why an OK is conditional. It is empty for a plain tick, for NG, and with no demand. `notes` lists
+    the remarks that change no status, such as those of `solve`. For arrays, each of either opens with its index.
     """
 
     _paper: Paper
@@ -65,6 +69,8 @@ class Result:
     _index: Any = None  # of the pandas Series that were given, if the cases are their rows
 
     def __init__(self, paper: Paper, evaluation: Evaluation, case: str | None = None, index: Any = None) -> None:
+        if evaluation.definition is not paper.definition and evaluation.definition.chosen:
+            paper = dataclasses.replace(paper, definition=evaluation.definition)
         index = index_of(evaluation.shape, evaluation.inputs) if index is None else index
         self.__dict__.update(_paper=paper, _evaluation=evaluation, _case=case, _index=index)
 
@@ -90,11 +96,16 @@ class Result:
         return list(dict.fromkeys([*definition.inputs, *(symbol.name for symbol in definition.all_results)]))
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._names()]
+        return list({*super().__dir__(), *self._names(), "conditions", "notes"})
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
+        # These two are no properties, as a user's model may have an input or a step of the same name.
+        if name == "conditions" and name not in self._names():
+            return self._conditions()
+        if name == "notes" and name not in self._names():
+            return self._messages("note")
         try:
             return self.value(name)
         except InputError as error:
@@ -120,6 +131,9 @@ class Result:
     def _is_one_member(self) -> bool:
         return not self._evaluation.shape or self._evaluation.members is not None
 
+    def _place(self, index: int) -> list[int]:
+        return list(map(int, np.unravel_index(index, self._evaluation.shape)))
+
     def _messages(self, severity: Severity) -> list[str]:
         evaluation, say = self._evaluation, Locale()
         if self._is_one_member:
@@ -132,8 +146,7 @@ class Result:
                 has_any |= finding.where
         found = []
         for index in np.flatnonzero(has_any).tolist():
-            place = list(map(int, np.unravel_index(index, evaluation.shape)))
-            found += [f"{place} {message}" for message in evaluation.messages(index, severity, say)]
+            found += [f"{self._place(index)} {message}" for message in evaluation.messages(index, severity, say)]
         return found
 
     @property
@@ -146,10 +159,18 @@ class Result:
         """For arrays, why cases have no result. One case raises InputError instead."""
         return self._messages("error")
 
-    @property
-    def notes(self) -> Any:
-        """Remarks that change no status, such as those of `solve`. For arrays, each opens with its index."""
-        return self.value("notes") if "notes" in self._names() else self._messages("note")
+    def _conditions(self) -> list[str]:
+        from rcnb.core.assessment import assess, ticks
+        from rcnb.views.verdict import reasons
+
+        evaluation, say = self._evaluation, Locale()
+        if self._is_one_member:
+            assessment = assess(evaluation)
+            return reasons(assessment, say) if assessment.tick == "conditional" else []
+        found = []
+        for index in np.flatnonzero(ticks(evaluation) == "conditional").tolist():
+            found += [f"{self._place(index)} {reason}" for reason in reasons(assess(evaluation, index), say)]
+        return found
 
     @property
     def status(self) -> Any:

@@ -3,7 +3,7 @@
 import math
 import numbers
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -97,14 +97,13 @@ def _rounded(value: Any) -> Any:
     return float(f"{value:.12g}") if isinstance(value, float) else value
 
 
-def results_of(member: Evaluation) -> dict[str, Any]:
-    """Each result that has a value, in its documented unit: a list where there is one for each segment."""
-    definition, found = member.definition, {}
+def results_of(cases: Evaluation, rows: Sequence[int]) -> dict[str, Any]:
+    """Each result that a member has, in its documented unit: a list where there is one for each of its rows."""
+    definition, found, segments = cases.definition, {}, [cases.row(row) for row in rows]
     for symbol in definition.all_results:
-        value = member[symbol.name]
-        if member.shape and definition.steps[symbol.name].summed:
-            value = value[0]
-        data = _rounded(_plain(symbol.name, value))
+        values = [segment[symbol.name] for segment in segments]
+        is_one = len(values) == 1 or definition.steps[symbol.name].summed
+        data = _rounded(_plain(symbol.name, values[0] if is_one else values))
         if any(item not in (None, "") for item in (data if isinstance(data, list) else [data])):
             found[symbol.name] = data
     return found
@@ -124,7 +123,7 @@ def record_results(member: Evaluation) -> None:
 
     ours = {"model": member.definition.name}
     warnings = messages(member, "warning", Locale())
-    outputs = [_output(name, value, ours) for name, value in results_of(member).items()]
+    outputs = [_output(name, value, ours) for name, value in results_of(member, range(member.size)).items()]
     outputs.append(_output("status", "warning" if warnings else "ok", {**ours, "inputs": inputs_of(member)}))
     outputs.append(_output("message", " ".join(warnings), {**ours, "is_last": True}))
     _publish(outputs)

@@ -9,14 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rcnb.cases.table import GIVEN, LOAD_CASE, NOT_USED, CaseTable
 from rcnb.core.definition import ModelSpec
-from rcnb.core.entry import Entry
+from rcnb.core.entry import Entry, picked
 from rcnb.core.errors import UserError
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.reading.tables.cases import CaseTable
 from rcnb.reading.tables.forces import read_members
-from rcnb.reading.tables.headers import GIVEN, NOT_USED
 from rcnb.reading.tables.options import ReadOptions
 from rcnb.views.columns import result_headings
 
@@ -65,7 +64,7 @@ def _plain_numbers(frame: pd.DataFrame, definition: ModelSpec, options: ReadOpti
     except UserError:
         return None
     fixed = {name: found for name, found in read.entries.items() if name in options.set}
-    if len(read.names) != len(sample) or getattr(read, "doubts", ()) or set(read.entries) != {*names, *fixed}:
+    if len(read.names) != len(sample) or read.doubts or read.other_faces or set(read.entries) != {*names, *fixed}:
         return None
     entries = {name: Entry(values, ~np.isnan(values)) for name, values in numbers.items()}
     for name in set(names) - set(fixed):
@@ -74,7 +73,7 @@ def _plain_numbers(frame: pd.DataFrame, definition: ModelSpec, options: ReadOpti
             return None
     first = np.zeros(len(frame), dtype=int)
     for name, found in fixed.items():
-        entries[name] = Entry(*(part if np.ndim(part) == 0 else part[first] for part in found))
+        entries[name] = picked(found, first)
     columns: dict[str, Any] = {name: [read.columns[name][0]] * len(frame) for name in fixed if name in read.columns}
     row_numbers = range(_first_row(frame), _first_row(frame) + len(frame))
     return CaseTable(definition, [""] * len(frame), row_numbers, columns, [], entries)
@@ -94,7 +93,7 @@ def _as_numbers(cells: Any) -> Any:
 
 
 def _with_numbers(table: CaseTable, results: dict[str, Any]) -> dict[str, Any]:
-    inputs = [header for header in table.columns if header not in table.others and header != "load_case"]
+    inputs = [header for header in table.columns if header not in table.others and header != LOAD_CASE]
     return {
         header: _as_numbers(cells) if header in inputs and isinstance(cells, list | tuple) else cells
         for header, cells in results.items()

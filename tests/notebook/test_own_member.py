@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import re
 
 import pandas as pd
 import pytest
@@ -44,7 +45,10 @@ def test_papermill_with_a_whole_member_takes_nothing_from_the_specimen(model, me
 
 def test_papermill_with_part_of_a_member_says_what_it_took_and_drops_the_specimens_name():
     text = head(beam_shear.from_parameters(notebook(beam_shear, {"fc": 30})))
-    assert "from the worked example Maeda No. 6: b_w, d, a, p_c, p_w, f_wy" in text and "**Case**" not in text
+    assert (
+        "from the worked example Maeda No. 6: b_w, d, a, p_c, p_w, f_wy" in re.sub("<sub>(.*?)</sub>", r"_\1", text)
+        and "**Case**" not in text
+    )
     assert "**Case**: G1" in head(beam_shear.from_parameters(notebook(beam_shear, {"fc": 30, "case": "G1"})))
 
 
