@@ -381,8 +381,8 @@ class _Compiler:
             steel = declared.bars
             if steel and steel.section is not None:
                 steel = steel._replace(section=self._other_expr(steel.section))
-            changes = {"needed": False, "extra": True, "either_face": False, "default": None}
-            self.spec.inputs[new.name] = declared._replace(symbol=new, bars=steel, tested=None, **changes)
+            optional = declared._replace(needed=False, default=None, tested=None, extra=True, either_face=False)
+            self.spec.inputs[new.name] = optional._replace(symbol=new, bars=steel)
             return new
         has_other = given(self._on_other_face(self.spec.symbols[self._face]))
         step = self.spec.steps[old.name]
@@ -397,7 +397,8 @@ class _Compiler:
         checked = _all_of(*(ratio >= 0 for ratio in ratios))
         assert checked is not None
         self._heading = Text("Verdict", "判定")
-        highest = self._add(Step(spec.symbols["utilisation"], reduce(maximum, ratios), only=checked))
+        formula = maximum(*ratios) if len(ratios) > 1 else ratios[0]
+        highest = self._add(Step(spec.symbols["utilisation"], formula, only=checked))
         branches = [when(ratio >= highest, place) for place, ratio in enumerate(ratios[:-1])]
         like = Symbol(
             "governs", "", Text("check that governs", "決定照査"), "governs", {n: Text(n, n) for n in self.names}
