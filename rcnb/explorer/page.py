@@ -8,11 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from rcnb import live
-from rcnb.core.text import Text
 from rcnb.explorer import actions, controls, display
-from rcnb.explorer.state import State
+from rcnb.explorer.state import State, fault
 
-_FAULT = Text("The model cannot show this case. {why}", "このケースは表示できません。{why}")
 _HERE = Path(__file__).parent
 _SCRIPTS = ("slider.js", "controls.js", "display.js", "explorer.js")
 
@@ -33,7 +31,7 @@ def page(state: State, home: str) -> dict[str, Any]:
     try:
         shown = display.content(state)
     except Exception as error:  # a fault in a model's own figure must not leave the last answer standing
-        shown = display.refusal([escape(say(_FAULT.fill(why=f"{type(error).__name__}: {error}")))], say)
+        shown = display.refusal([escape(say(fault(error)))], say)
     return {
         "answers": state.answers,
         "lang": say.lang,

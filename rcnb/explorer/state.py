@@ -34,6 +34,11 @@ _NO_FIT = Text(
 _COUNTS_DIFFER = Text("The numbers of segments differ ({counts}).", "区間の数が異なります（{counts}）。")
 
 
+def fault(error: Exception) -> Text:
+    words = Text("The model cannot show this case. {why}", "このケースは表示できません。{why}")
+    return words.fill(why=f"{type(error).__name__}: {error}")
+
+
 def plain_value(spec: Input, written: Any) -> Any:
     """A number in the documented unit, a choice's word, or None. Bars, and what cannot be read, stay as they are."""
     if isinstance(written, list):
@@ -392,6 +397,9 @@ class State:
             self.errors = messages(self.member, "error", self.say)
         except InputError as error:
             self.member, self.errors = None, [self.say(error.text)]
+            self.inputs = {**self.inputs, **self.own}
+        except Exception as error:  # a fault in a model must leave neither the last answer, nor a page that is stuck
+            self.member, self.errors = None, [self.say(fault(error))]
             self.inputs = {**self.inputs, **self.own}
         if self.refusal is not None:  # the answer of what is held must not pass for that of what was asked for
             self.errors = [self.say(self.refusal)]

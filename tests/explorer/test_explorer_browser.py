@@ -358,7 +358,7 @@ def test_a_notebook_follows_random_edits_and_withdraws_its_answers_when_the_kern
         page.get_by_role("menuitem", name="Kernel", exact=True).click()
         page.get_by_text("Restart Kernel…", exact=True).click()
         with page.expect_response("**/restart?*"):
-            page.get_by_role("dialog").get_by_role("button", name="Restart").click()
+            page.get_by_role("button", name="Confirm Kernel Restart").click()
         page.locator(".noUi-handle").press("ArrowRight")
         enter(page, "demand", "9876")
         for withdrawn in (".rcnb-withdrawn", ".rcnb-answer"):

@@ -19,7 +19,7 @@ def address(runtime_files, tmp_path_factory):
 
 
 @pytest.mark.parametrize("engine", [engines.firefox, engines.webkit], ids=["Firefox", "WebKit"])
-def test_an_explorer_computes_plots_and_keeps_its_case_through_a_reload(engine, address):
+def test_an_explorer_computes_plots_and_copies_its_link(engine, address):
     from selenium.webdriver import Keys
     from selenium.webdriver.support.wait import WebDriverWait
 
@@ -37,6 +37,6 @@ def test_an_explorer_computes_plots_and_keeps_its_case_through_a_reload(engine, 
         field = driver.find_element("css selector", ".rcnb-input-b_w input")
         field.send_keys(Keys.END, Keys.BACKSPACE * 3, "600", Keys.ENTER)
         wait_for("853.9 kN")  # twice that
-        driver.refresh()
-        wait_for("853.9 kN")
+        driver.find_element("css selector", "button.rcnb-copy").click()
+        WebDriverWait(driver, PATIENCE).until(lambda _: text(".rcnb-saved") == "The link is copied.")
         assert driver.current_url.endswith("#_v=2&fc=30&b_w=600&_end=1")
