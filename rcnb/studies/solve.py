@@ -25,6 +25,7 @@ _MOST_DIGITS = 15
 _NO_EFFECT = Text(
     "{name} has no effect on {result} in this case.", "このケースでは {name} は {result} に影響しません。"
 )
+_NO_TARGET = Text("The target for {result} is empty.", "{result} の目標値が空欄です。")
 _NO_VALUE = Text("No value of {name} gives {result}. {why}", "どの {name} でも {result} は求まりません。{why}")
 _OUT_OF_REACH = Text(
     "No {name} from {low} to {high} gives {goal}. The best is {best}, at {name} = {at}.{beyond}",
@@ -82,7 +83,8 @@ class Solution(NamedTuple):
 
 def _numbers(symbol: Symbol, raw: object, what: Text) -> Any:
     read = entry.read(Input(symbol, symbol.meaning, limits=(-np.inf, np.inf)), raw)
-    if np.isfinite(read.values).all():
+    is_a_blank_in_an_array = np.isnan(read.values) & (np.ndim(read.values) > 0) & (read.problems is None)
+    if (np.isfinite(read.values) | is_a_blank_in_an_array).all():
         return read.values
     if read.problems is None:
         raise InputError(
@@ -233,7 +235,9 @@ def _find(curves: _Curves, spec: Input, goal: Goal, span: tuple[float, float], s
     beyond = curves.cases(gaps[:, np.newaxis])
     problems, set_by = np.full((2, len(values)), None)
     for member in np.flatnonzero(np.isnan(values) | edges.at_the_end | edges.at_a_gap).tolist():
-        if is_flat[member]:
+        if np.isnan(curves.targets[member]):
+            problems[member] = _NO_TARGET.fill(result=result.name)
+        elif is_flat[member]:
             problems[member] = _NO_EFFECT.fill(name=name, result=result.name)
         elif edges.at_the_end[member]:
             set_by[member] = _AT_THE_END.fill(name=name)
@@ -306,7 +310,8 @@ def solve(
     case = Solved(definition, {**inputs, name: answer}, None, base.sized_like)
     case.solved, case.targets = name, (goal.result, goal.target)
     notes = _notes(found, spec, base)
-    case.findings += notes
+    # A member with no value has one error, which repeats any other.
+    case.findings = [one for one in case.findings if one.severity != "error" or one.names == (name,)] + notes
     return Solution(case, goal, found.least[()], notes)
 
 

@@ -89,6 +89,13 @@ def test_arrays_give_each_member_what_it_gets_alone():
     assert pickle.loads(pickle.dumps(found)).errors == found.errors
 
 
+def test_a_blank_target_or_an_impossible_input_fails_its_member_alone():
+    with pytest.warns(UserWarning, match="2 of 3"):
+        found = beam_shear.solve("p_w", V_y=[np.nan, 400, 400], **{**BEAM, "fc": [27, 2700, 27]})
+    assert list(found.status) == ["error", "error", "ok"] and len(found.errors) == 2
+    assert "is empty" in found.errors[0] and "fc = 2700" in found.errors[1]
+
+
 def test_a_design_curve_is_the_closed_form_and_plots_what_was_found():
     targets = np.linspace(240, 420, 10)  # here cot(theta) is 1
     found = beam_shear.solve("p_w", V_y=targets, **BEAM)
