@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rcnb.batch.options import TIMEOUT
+from rcnb.job.request import LANG, UNITS, Request
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -26,8 +27,8 @@ def report(
     self_contained: bool = False,
     template: str | PathLike[str] | None = None,
     title_block: Mapping[str, str] | None = None,
-    lang: str = "en",
-    units: str = "si",
+    lang: str = LANG,
+    units: str = UNITS,
     jobs: int | None = None,
     fresh_kernel: bool = False,
     timeout: float = TIMEOUT,
@@ -54,7 +55,6 @@ def report(
     from pandas import DataFrame
 
     from rcnb.batch.run import write_reports
-    from rcnb.job.request import Request
 
     request = Request(
         model._paper,

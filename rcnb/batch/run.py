@@ -13,17 +13,18 @@ import numpy as np
 
 from rcnb.batch.book import CHANGE_SIGN, summary_markdown
 from rcnb.batch.folder import INDEX, Folder, file_stems
+from rcnb.batch.house_template import Template
 from rcnb.batch.index import IndexLinks, index_page
 from rcnb.batch.options import BOOK_FORMATS, PER_CASE, Options
 from rcnb.batch.summary import Summary, member_names, outcomes_of
 from rcnb.batch.task import CasePage, Product, Task, document, key_of, typeset
-from rcnb.batch.template import template_for
 from rcnb.cases.table import CaseTable
 from rcnb.cases.writer import csv_bytes
 from rcnb.core.filling import evaluate_member
 from rcnb.core.paper import Paper
 from rcnb.core.source import PARAMETER, read_source
 from rcnb.core.text import Text
+from rcnb.core.units import Locale
 from rcnb.export import html
 from rcnb.export.notebook import Notebook, as_notebook
 from rcnb.views import title_block
@@ -59,7 +60,7 @@ class Batch:
         self.results = table.results(options.say)
         self._failed: dict[int, str] = {}  # by row: why its notebook gave no report
         self._summary: Summary | None = None
-        self._template = template_for(paper, options.template)
+        self._template = Template(paper, options.template)
         self._prefix = f"{subfolder}/" if subfolder else ""
         self._up: str | None = "../" if subfolder else ""
         if options.self_contained:
@@ -84,23 +85,24 @@ class Batch:
         return f"{self._prefix}{self._stems[member]}.{suffix}"
 
     def task(self, member: int) -> Task:
-        options, parameters = self.options, self.table.parameters(self.table.members[member])
+        options, parameters = (
+            self.options,
+            self._template.parameters(self.table, self.table.members[member], self.options.say),
+        )
         block, parameters["details"] = title_block.split(parameters["details"], self._block)
-        parameters.update(lang=options.say.lang, units=options.say.units)
+        say = Locale(parameters["lang"], parameters["units"])  # a column may set them
         name = self._names[member]
         if (name.load_case or options.form == "short") and "member" not in block:
             block["member"] = parameters["case"]
         if options.edition and member in options.edition.marks:
             block["revision"] += f" {CHANGE_SIGN}\u00a0{options.say(options.edition.marks[member])}"
-        page = CasePage(
-            name.in_full, self._stems[member] if options.runs_notebooks else "", options.say, block, self._up
-        )
+        page = CasePage(name.in_full, self._stems[member] if options.runs_notebooks else "", say, block, self._up)
         formats = () if options.form == "short" else self._formats
-        return Task(self._template, parameters, page, formats, options.timeout, options.fresh_kernel)
+        return Task(self._template.notebook, parameters, page, formats, options.timeout, options.fresh_kernel)
 
     def _member_keys(self) -> dict[int, str]:
         """Of each member that has a result. Its numbers count too, as a model may read a coefficient from a file."""
-        ev, template_key = self.table.evaluation, key_of(self._template, self.paper.code, self.options.logo)
+        ev, template_key = self.table.evaluation, key_of(self._template.notebook, self.paper.code, self.options.logo)
         numbers = np.column_stack([np.broadcast_to(values, ev.shape) for values in ev.values.values()])
         keys = {}
         for member, rows in enumerate(self.table.members):
@@ -194,8 +196,11 @@ class Batch:
         self._summary = None
         its_own = [self._file(member, suffix) for suffix in _SUFFIXES]
         folder.discard([*its_own, *(self._prefix + name for name in self._wanted)])
-        definition, rows = self.table.definition, self.table.members[member]
-        self._failed.update(dict.fromkeys(rows, reason))
+        self._failed.update(dict.fromkeys(self.table.members[member], reason))
+        self._blank(self.table.members[member], reason)
+
+    def _blank(self, rows: list[int], reason: str) -> None:
+        definition = self.table.definition
         cells: dict[str, Any] = {"status": "error", "message": reason}
         for symbol in self.table.evaluation.results():
             cells[result_heading(definition, symbol, self.options.say)] = "" if symbol.choices else math.nan
@@ -203,6 +208,16 @@ class Batch:
             self.results[header] = column = self.results[header].copy()
             for row in rows:
                 column[row] = cell
+
+    def _follow_the_notebooks(self, folder: Folder) -> None:
+        """A user's template may have changed an input, or recorded values of its own."""
+        notebooks = {member: folder.root / self._file(member, "ipynb") for member in self._keys}
+        ran = self._template.as_run(self.table, notebooks, can_follow=self._short is None)
+        self.table, self.results, self._summary = ran.table, ran.results(self.options.say), None
+        for row, reason in self._failed.items():
+            self._blank([row], reason)
+        for member, why in ran.failed.items():
+            self._fail(folder, member, self.options.say(why))
 
     def _workbook(self) -> bytes:
         from rcnb.workbook.book import workbook
@@ -250,6 +265,8 @@ class Batch:
 
     def conclude(self, folder: Folder, beside: Mapping[str, bytes] | None = None) -> Summary:
         """Write what covers every case, and the files `beside`. The index comes last."""
+        if self._template.is_the_users:
+            self._follow_the_notebooks(folder)
         summary, prefix = self.summary, self._prefix
         files = {**(beside or {}), _RESULTS: csv_bytes(self.results)}
         for name, content in files.items():

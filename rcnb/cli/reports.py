@@ -24,7 +24,7 @@ from rcnb.cli.common import (
 from rcnb.cli.table_options import Check, Combine, Decimal, Encoding, Forces, LeaveOut, Map, Set, Sheet, read_options
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.job.request import Request
+from rcnb.job.request import LANG, UNITS, Request
 from rcnb.views.title_block import GIVEN_FIELDS
 
 if TYPE_CHECKING:
@@ -113,6 +113,7 @@ def _request(
     set_: Set = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
+    context: typer.Context,
 ) -> Request:
     """The arguments and options that `report` and `job new` share."""
     reading = read_options(sheet, map_, set_, encoding, decimal, combine, leave_out)
@@ -126,8 +127,8 @@ def _request(
         decimal=decimal,
         checks=_listed(check) or None,
         leave_out=reading.leave_out,
-        lang=lang,
-        units=units,
+        lang=lang if _is_typed(context, "lang") else LANG,
+        units=units if _is_typed(context, "units") else UNITS,
         form=form,
         formats=_listed(formats) or "html",
         book=book or None,
@@ -144,6 +145,11 @@ def _request(
         set=reading.set,
         combinations=reading.combine or None,
     )
+
+
+def _is_typed(context: typer.Context, option: str) -> bool:
+    source = context.get_parameter_source(option)
+    return source is not None and source.name != "DEFAULT"
 
 
 def _listed(typed: list[str] | None) -> list[str]:

@@ -19,12 +19,23 @@ from rcnb.core.text import Text
 from rcnb.core.units import Locale
 
 if TYPE_CHECKING:
+    from rcnb.batch.house_template import Template
     from rcnb.cases.table import CaseTable
 
 _NO_BOOK = Text(
     "book_formats asks for a book, and book = false for none. Remove one.",
     "book_formats と book = false は同時に指定できません。一方を削除してください。",
 )
+
+
+class _Unsaid(str):
+    """A default, as against the same word from the user. It gives way to a template's."""
+
+    __slots__ = ()
+
+
+LANG: str = _Unsaid("en")
+UNITS: str = _Unsaid("si")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +50,8 @@ class Request:
     decimal: str | None = None
     checks: str | Sequence[str] | None = None
     leave_out: Sequence[str] = ()
-    lang: str = "en"
-    units: str = "si"
+    lang: str = LANG
+    units: str = UNITS
     form: str = "full"
     formats: str | Sequence[str] = "html"
     book: bool | None = None  # None leaves it to the command: a job has a book, and a plain report has none
@@ -60,7 +71,11 @@ class Request:
 
     @property
     def say(self) -> Locale:
-        return Locale(self.lang, self.units)
+        said = {"lang": self.lang, "units": self.units}
+        for name, word in said.items():
+            if isinstance(word, _Unsaid):
+                said[name] = (self.template and self._template.setting(name, self.set)) or str(word)
+        return Locale(**said)
 
     @property
     def has_model_file(self) -> bool:
@@ -73,14 +88,26 @@ class Request:
         return str(self.folder / fspath(source))
 
     @cached_property
-    def paper(self) -> Paper:
-        """The model, with the chosen checks."""
+    def _model(self) -> Paper:
         from rcnb.catalogue import find
 
         paper = self.model
         if isinstance(paper, str):
             paper = find(self.located(paper) if self.has_model_file else paper)
-        return paper.with_checks(self.checks)
+        return paper
+
+    @cached_property
+    def _template(self) -> Template:
+        from rcnb.batch.house_template import Template
+
+        return Template(self._model, Path(self.located(self.template)))
+
+    @cached_property
+    def paper(self) -> Paper:
+        """The model, with the chosen checks."""
+        if self.checks is None and self.template is not None:
+            return self._model.with_checks(self._template.setting("checks", self.set))
+        return self._model.with_checks(self.checks)
 
     def read(self) -> CaseTable:
         """Raises FileError for a table that cannot be read, and its DoubtsError where the user must choose."""
@@ -97,7 +124,11 @@ class Request:
             leave_out=tuple(self.leave_out),
         )
         forces = None if self.forces is None else [self.located(source) for source in self.forces]
-        return read_members(self.located(self.members), self.paper.definition, reading, forces)
+        members, definition = self.located(self.members), self.paper.definition
+        if self.template is None:
+            return read_members(members, definition, reading, forces)
+        table = read_members(members, definition, self._template.reading(definition, reading), forces)
+        return self._template.filled(table, reading)
 
     def options(self) -> Options:
         """How the reports are written. Raises InputError if a program that they need is missing."""
