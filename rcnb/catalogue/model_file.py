@@ -3,11 +3,12 @@
 import traceback
 from importlib.util import decode_source
 
+from rcnb import models
 from rcnb.core.errors import FileError, InputError, UserError
 from rcnb.core.expr import FOR_A_TABLE, Expr
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
-from rcnb.define._paper import make_paper, only_definition, warn_if_drifted
+from rcnb.define._paper import make_paper, only_definition
 from rcnb.define._slips import say_slips
 
 # By the words of Python's own message.
@@ -74,9 +75,12 @@ def read_model(content: bytes | str, name: str) -> Paper:
     code = f"rcnb.load_model(source={source!r})"
     try:
         m = only_definition(variables)
-        warn_if_drifted(m)
         paper = make_paper(m, code, lambda formula: f"rcnb.load_model({formula!r}, source={source!r})")
     except InputError as error:
         raise FileError(Text("{name} {reason}", "{name} {reason}").fill(name=name, reason=error.text)) from None
+    if paper.definition.varies:
+        from rcnb.catalogue.variation import mark_changes
+
+        mark_changes(paper.definition, models.load(paper.definition.varies).definition)
     say_slips(paper.definition, paper.examples)
     return paper

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from rcnb import models
+from rcnb import define, models
 from rcnb.core.definition import ASSUMED, ModelSpec, Step
+from rcnb.core.errors import InputError, unknown
 from rcnb.core.expr import Branch, Cases, Expr, Number, Symbol, Unknown
 from rcnb.core.text import Text
 
@@ -140,7 +141,10 @@ class _Joiner:
         if isinstance(node, ast.Import):
             self.imports[ast.unparse(node)] = set()
         elif isinstance(node, ast.ImportFrom) and not str(node.module).startswith(models.__name__):
-            self.imports.setdefault(f"from {node.module} import", set()).update(map(ast.unparse, node.names))
+            for alias in node.names:  # a user's file must last, so it takes rcnb's names from their public place
+                is_public = str(node.module).startswith("rcnb.") and alias.name in define.__all__
+                module = define.__name__ if is_public else node.module
+                self.imports.setdefault(f"from {module} import", set()).add(ast.unparse(alias))
         else:
             return
         self._taken |= {alias.asname or alias.name for alias in node.names}
@@ -213,7 +217,10 @@ def _as_variation(body: str, name: str) -> str:
 
 def as_one_file(name: str) -> str:
     """The text of a model file that computes as the paper of that name does. It is made from the paper's own modules."""
-    folder = name.replace("-", "_")
+    folder, name = name.replace("-", "_"), name.replace("_", "-")
+    if folder not in models.names():
+        known = [one.replace("_", "-") for one in models.names()]
+        raise InputError(unknown(Text("paper's model", "論文のモデル"), name, known))
     sources = _in_order(folder)
     joiner = _Joiner(sources, folder)
     body = _as_variation("\n\n\n".join(map(joiner.part, sources)), name)
@@ -231,6 +238,10 @@ def _form(expr: Expr | None) -> object:
     return expr.op, [_form(part) for part in (*expr.args, *(formula for _, formula in inner))]
 
 
+def _form_of_step(spec: ModelSpec, step: Step) -> object:
+    return _form(step.expr), _form(spec.factored.get(step.symbol.name)), step.system
+
+
 def _unnumbered(expr: Expr) -> Expr:
     """Without the equation numbers of its branches."""
     expr = expr.with_args([_unnumbered(arg) for arg in expr.args])
@@ -242,7 +253,7 @@ def mark_changes(spec: ModelSpec, original: ModelSpec) -> None:
     changed: dict[str, Step] = {}
     for name, step in spec.steps.items():
         old = original.steps.get(name)
-        if old is None or (_form(step.expr), step.system) != (_form(old.expr), old.system):
+        if old is None or _form_of_step(spec, step) != _form_of_step(original, old):
             label = _CHANGED if old else _ADDED
             changed[name] = step._replace(expr=_unnumbered(step.expr), eq=ASSUMED if step.eq == ASSUMED else label)
     spec.steps.update(changed)
@@ -250,7 +261,9 @@ def mark_changes(spec: ModelSpec, original: ModelSpec) -> None:
     names = [name for name, step in changed.items() if not step.repeats]
     if names:
         spec.limits.insert(0, _ALTERED.fill(model=original.name, names=", ".join(names)))
-    for code in spec.codes:
-        for old_code in original.codes:
+    for code in spec.formulas:
+        for old_code in original.formulas:
             if old_code.name == code.name:
                 mark_changes(code, old_code)
+    if spec.in_check and original.in_check:
+        mark_changes(spec.in_check, original.in_check)

@@ -58,7 +58,7 @@ def verify(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
         found = comparison.compare(paper, say)
         print(f"{paper.definition.name}: {say(paper.definition.title)}\n")
         print_table(say(comparison.HEADER).split("|"), comparison.ALIGN, (row.cells for row in found.rows))
-        slips = [wrong_unit(one) for one in (paper.definition, *paper.definition.codes)]
+        slips = [wrong_unit(one) for one in (paper.definition, *paper.definition.formulas)]
         has_slip = has_slip or any(slips)
         remarks = [f"⚠ {say(words)}" for words in (*slips, untested(paper.definition, paper.examples)) if words]
         print("\n".join(["", *found.reasons, *found.unprinted, *remarks, ""]))
@@ -73,19 +73,32 @@ def verify(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
         raise typer.Exit(CASE_FAILED)
 
 
-def scaffold(file: Annotated[Path, typer.Argument(metavar="FILE.py")], force: Force = False, lang: Lang = "en") -> None:
-    """Write a small working model to edit into your own."""
+def scaffold(
+    file: Annotated[Path, typer.Argument(metavar="FILE.py")],
+    force: Force = False,
+    start: Annotated[
+        str | None, typer.Option("--from", metavar="MODEL", help="Start from this paper's model, with its examples.")
+    ] = None,
+    lang: Lang = "en",
+) -> None:
+    """Write a working model to edit into your own: a small one, or one of the papers."""
     from rcnb.system import shipped
     from rcnb.system.files import write_new
 
     if file.suffix.lower() != ".py":
         raise FileError(Text("{file} must end in .py.", "{file} の拡張子は .py にしてください。").fill(file=file))
-    write_new(file, (shipped.TEMPLATES / "my_model.py").read_bytes(), force)
+    if start is None:
+        content, command = (shipped.TEMPLATES / "my_model.py").read_bytes(), f"calc {file} b=300 d=500"
+    else:
+        from rcnb.catalogue.variation import as_one_file
+
+        content, command = as_one_file(start).encode("utf-8"), f"models {file}"
+    write_new(file, content, force)
     message = Text(
-        "Wrote {file}. Try: rcnb verify {file}, or: rcnb calc {file} b=300 d=500",
-        "{file} を作成しました。rcnb verify {file}、または rcnb calc {file} b=300 d=500 を試してください。",
+        "Wrote {file}. Try: rcnb verify {file}, or: rcnb {command}",
+        "{file} を作成しました。rcnb verify {file}、または rcnb {command} を試してください。",
     )
-    tell(Locale(lang)(message.fill(file=file)))
+    tell(Locale(lang)(message.fill(file=file, command=command)))
 
 
 COMMANDS = (models, verify, scaffold)

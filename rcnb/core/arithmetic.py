@@ -71,14 +71,14 @@ Lookup = Callable[[str, Symbol], Any]
 
 
 def compute(expr: Expr, lookup: Lookup) -> Any:
-    """The value of `expr`. `lookup(op, symbol)` answers for the op `symbol`, and those ABOUT_A_SYMBOL."""
+    """The value of `expr`. `lookup(op, symbol)` answers for the ops `symbol` and `root_count`, and those ABOUT_A_SYMBOL."""
     if isinstance(expr, Symbol):
         return lookup("symbol", expr)
     if isinstance(expr, Number):
         return np.float64(expr.value)
     if isinstance(expr, Cases):
         return _first_that_holds(expr, 0, lookup)
-    if expr.op in ABOUT_A_SYMBOL:
+    if expr.op in ABOUT_A_SYMBOL or expr.op == "root_count":
         return lookup(expr.op, expr.symbols()[0])
     if expr.op in LOOKUPS:
         return _interpolated(expr, compute(expr.args[0], lookup))
@@ -103,7 +103,7 @@ def roots_of(expr: Unknown, operands: list[Any]) -> Roots:
     equation, shape = expr.equation, np.broadcast_shapes(*map(np.shape, operands))
     low, high = (np.broadcast_to(end, shape).ravel() for end in operands[:2])
     known = {}
-    for symbol, value in zip(equation.known, operands[2:], strict=True):
+    for symbol, value in zip(equation.known, operands[2:], strict=False):
         known[symbol.name] = np.broadcast_to(value, shape).ravel() if np.ndim(value) else value
 
     def residual(x: Any, cases: Any) -> Any:

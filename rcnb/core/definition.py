@@ -119,6 +119,7 @@ class ModelSpec:
     disclaimer: Text = DISCLAIMER
     evidence: Text | None = None  # what it was fitted to, and what it was tried on
     evidence_line: Text | None = None  # the gist of that, beside a verdict
+    varies: str = ""  # the name of the paper's model, if this is a user's variation on it
     drifted: Text | None = None  # that it fails its own example, of which every result also warns
     inputs: dict[str, Input] = field(default_factory=dict)
     steps: dict[str, Step] = field(default_factory=dict)
@@ -178,6 +179,11 @@ class ModelSpec:
     @property
     def member_check(self) -> MemberCheck | None:
         return self.checks[0] if self.checks else None
+
+    @property
+    def formulas(self) -> list[ModelSpec]:
+        """Its code formulas, whether they are for comparison, for a check or for both."""
+        return list(dict.fromkeys([*self.codes, *self.code_checks.values()]))
 
     @property
     def check_names(self) -> list[str]:

@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rcnb.core import entry
-from rcnb.core.arithmetic import compute, over, under
+from rcnb.core.arithmetic import compute, over, roots_of, under
 from rcnb.core.bars import Bars
 from rcnb.core.definition import Check, Input, ModelSpec, Severity, Step
 from rcnb.core.entry import Entry
 from rcnb.core.errors import InputError, unknown
-from rcnb.core.expr import Expr, Symbol
+from rcnb.core.expr import Expr, Symbol, Unknown
 from rcnb.core.source import Source
 from rcnb.core.text import Text
 from rcnb.core.units import Locale, coherent, computed_text, shown
@@ -96,6 +96,7 @@ class Evaluation:
         self.failed: Any = np.False_
         self._refused: Any = np.False_  # by the model itself, which has then said why
         self._sums: dict[str, Any] = {}
+        self.root_counts: dict[str, Any] = {}  # by unknown: how many roots its balance has
         waiting: dict[str | None, list[Input]] = {}
         with np.errstate(all="ignore"):
             for name, spec in definition.inputs.items():
@@ -213,6 +214,10 @@ class Evaluation:
         condition = self.definition.wanted(step)
         wanted = np.True_ if condition is None else self.compute(condition)
         value: Any = np.float64("nan")
+        if isinstance(step.expr, Unknown):  # with no root, a refusal of its own follows
+            value, count = roots_of(step.expr, [self.compute(arg) for arg in step.expr.args])
+            self.values[name], self.root_counts[name] = np.where(wanted, value, np.nan)[()], count * wanted
+            return
         if wanted.any() or step.summed:
             value = self.compute(step.expr, step.system)
             if step.system != "si":
@@ -258,6 +263,8 @@ class Evaluation:
         def lookup(op: str, symbol: Symbol) -> Any:
             if op == "given":
                 return self.given[symbol.name]
+            if op == "root_count":
+                return self.root_counts[symbol.name]
             if op == "bar_size":
                 return self._of_bars(symbol.name, "size") / coherent("mm", system).size
             if op == "bar_layer":
@@ -285,12 +292,9 @@ class Evaluation:
         """Those that a table of these cases has."""
         if self.has_extras:
             return self.definition.all_results
-        symbols = []
-        for step in self.definition.steps.values():
-            # A step over again, such as the joint without its step, needs no extra input to have a value.
-            if step.result and (not step.extra or (step.repeats and not np.isnan(self.values[step.symbol.name]).all())):
-                symbols.append(step.symbol)
-        return symbols
+        # A step over again, such as the joint without its step, needs no extra input.
+        steps = self.definition.steps.values()
+        return [step.symbol for step in steps if step.result and (not step.extra or step.repeats)]
 
     @property
     def has_extras(self) -> bool:
@@ -368,6 +372,7 @@ class Evaluation:
         one.values, one.given, one._sums = (
             {name: pick(values) for name, values in table.items()} for table in (self.values, self.given, self._sums)
         )
+        one.root_counts = {name: pick(count) for name, count in self.root_counts.items()}
         one.entries = {
             name: Entry(pick(e.values), pick(e.given), *(_object_at(self, part, index) for part in e[2:]))
             for name, e in self.entries.items()

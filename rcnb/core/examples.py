@@ -73,6 +73,12 @@ class Example:
     origin: str = "printed"  # of every input that `origins` does not name
     origins: Mapping[str, str] = field(default_factory=dict)
     measured: float | None = None  # the test's value of the model's answer, in its documented unit
+    japanese_name: str = ""
+
+    @property
+    def title(self) -> Text:
+        """Its name, for people to read."""
+        return Text(self.name, self.japanese_name or self.name)
 
     def origin_of(self, name: str) -> str:
         return self.origins.get(name, self.origin)

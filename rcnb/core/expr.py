@@ -232,12 +232,18 @@ class Equation(NamedTuple):
     known: tuple[Symbol, ...]  # these stand for all that does not depend on the unknown
     steps: tuple[tuple[Symbol, Expr], ...]
     residual: Expr
-    written: Expr  # the balance as the model's author wrote it
     unit: str  # that of the balance
+    # The same as the model's author wrote it, for a sheet.
+    written: Expr
+    written_steps: tuple[tuple[Symbol, Expr, str], ...]  # each with its system of units
+    reads: tuple[Symbol, ...]  # all else that those read
 
 
 class Unknown(Expr):
-    """The lowest root of an equation. The operands are the two ends, and then a formula for each of its `known`."""
+    """The lowest root of an equation.
+
+    The operands are the two ends, a formula for each of its `known`, and then one for each of its `reads`.
+    """
 
     __slots__ = ("equation",)
 
@@ -368,6 +374,11 @@ def bar_size(symbol: Symbol) -> Expr:
 def bar_layer(symbol: Symbol) -> Expr:
     """How far in from their outer layer the centroid of these bars lies, in layer spacings: 4/11 for 7/4-D32."""
     return Expr("bar_layer", symbol)
+
+
+def root_count(symbol: Symbol) -> Expr:
+    """How many roots the balance of this unknown has between its ends."""
+    return Expr("root_count", symbol)
 
 
 def total(symbol: Symbol) -> Expr:

@@ -74,7 +74,7 @@ def _within_domain(f: Function, spans: _Brackets) -> _Brackets:
 def _narrow(f: Function, spans: _Brackets) -> Any:
     """Where the sign changes in each span, by false position as Anderson and Björck weight it."""
     case, a, b, at_a, at_b = spans
-    found, place, least = b.copy(), np.arange(len(b)), 1e-20 * abs(b - a)
+    found, place, least = b.copy(), np.arange(len(b)), 1e-24 * abs(b - a)
     for step in range(_MOST_STEPS):
         tolerance, width = _PRECISION * abs(b) + least, a - b
         is_open = (abs(width) > 2 * tolerance) & (abs(at_b) > 0)

@@ -20,6 +20,7 @@ from rcnb.core.expr import (
     exp,
     given,
     ln,
+    lookup,
     maximum,
     minimum,
     otherwise,
@@ -30,6 +31,7 @@ from rcnb.core.expr import (
     total,
     when,
 )
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.define._case import Case
 from rcnb.define._definition import Definition
@@ -52,6 +54,7 @@ __all__ = [
     "Number",
     "Steel",
     "Symbol",
+    "Text",
     "View",
     "atan",
     "bar_layer",
@@ -61,6 +64,7 @@ __all__ = [
     "exp",
     "given",
     "ln",
+    "lookup",
     "maximum",
     "minimum",
     "otherwise",

@@ -36,7 +36,7 @@ class Case:
 
     def __getitem__(self, name: str) -> Any:
         if name not in self._evaluation.values:
-            raise InputError(unknown("input or step", name, self._evaluation.values))
+            raise InputError(unknown(Text("input or step", "入力またはステップ"), name, self._evaluation.values))
         return self._evaluation[name]
 
     def is_given(self, name: str) -> bool:

@@ -37,6 +37,30 @@ _NO_CHECK_TO_JOIN = Text(
     "in_check() is called once, on what code(...) gave back, for a model that has a check.",
     "in_check() は、照査のあるモデルの code(...) の戻り値に対して1回だけ呼び出します。",
 )
+_VARIATION_TITLE = Text("{title}: the user's variation", "{title}（利用者による変更版）")
+_VARIATION_SOURCE = Text(
+    "The user's variation, whose formulas need not be those of: {source}",
+    "利用者による変更版であり、次の文献の式と同じとは限らない: {source}",
+)
+_VARIATION = Text(
+    "This is the user's variation on rcnb's {model}. The paper's authors do not answer for it, and the evidence for "
+    "the paper's formula is no evidence for this one. rcnb has added no safety factor to it.",
+    "rcnb の {model} を利用者が変更したモデルである。論文の著者によるものではなく、論文の式に対する検証結果はこのモデルには"
+    "当てはまらない。rcnb は安全係数を加えていない。",
+)
+_ONE_ANSWER = Text(
+    "answer(...) is called once, with what step(...) gave back, and without quotes.",
+    "answer(...) は、step(...) の戻り値を引用符なしで渡して、1回だけ呼び出します。",
+)
+_ANSWER_FIRST = Text(
+    "Call answer(...) before demand() or check(...).",
+    "demand() や check(...) より前に answer(...) を呼び出してください。",
+)
+_NOT_OVER_ZERO = Text("{name} = {value} is not over zero.", "{name} = {value} は正の値ではない。")
+_UNDER_1 = Text(
+    "{name} = {value} is under 1, and so makes the check kinder. For a reduction factor, give its inverse.",
+    "{name} = {value} は1未満であり、照査が危険側になる。低減係数であれば逆数を入力すること。",
+)
 _STRENGTHS = ("N", "N*mm", "N/mm")  # an answer in such a unit can take a demand
 _CHECK = ("Check", "照査")
 _FACTOR = (0.5, 5)
@@ -46,6 +70,7 @@ class Definition(Declarations):
     """A model, declared in the order of its paper: inputs, steps, the answer, warnings, worked examples.
 
     `purpose` says what it is for. With `warn_untested=False`, an input's tested range is shown and not warned of.
+    `varies` names the paper's model that this one was made from: its sheets then say that it is the user's variation.
     """
 
     def __init__(
@@ -57,6 +82,7 @@ class Definition(Declarations):
         purpose: Words | None = None,
         disclaimer: Words | None = None,
         warn_untested: bool = True,
+        varies: str = "",
     ) -> None:
         spec = ModelSpec(
             name=_arguments.model_name(name),
@@ -65,6 +91,12 @@ class Definition(Declarations):
             purpose=_arguments.text(purpose or title, "purpose"),
             disclaimer=_arguments.text(disclaimer or _OWN_MODEL, "disclaimer"),
         )
+        if varies:
+            spec.varies = _arguments.model_name(varies)
+            spec.title = _VARIATION_TITLE.fill(title=spec.title)
+            spec.source = _VARIATION_SOURCE.fill(source=spec.source)
+            own = Text("{variation} {more}", "{variation}{more}") if disclaimer else Text("{variation}", "{variation}")
+            spec.disclaimer = own.fill(variation=_VARIATION.fill(model=varies), more=spec.disclaimer)
         super().__init__(spec, warn_untested)
         self._codes: list[Definition] = []
         self._examples: list[Example] = []
@@ -82,13 +114,10 @@ class Definition(Declarations):
         """
         are_steps = all(isinstance(one, Symbol) and one.name in self._spec.steps for one in (step, *beside))
         if not are_steps or self._spec.headline:
-            raise InputError("answer(...) is called once, with what step(...) gave back, and without quotes.")
+            raise InputError(_ONE_ANSWER)
         self._spec.headline = [step, *beside]
         if check and not self._lender and coherent(step.unit, "si").name in _STRENGTHS:
-            name = step.name
-            self.refuse(
-                step <= 0, (f"{name} = {{{name}}} is not over zero.", f"{name} = {{{name}}} は正の値ではない。")
-            )
+            self.refuse(step <= 0, _NOT_OVER_ZERO.fill(name=step.name, value=f"{{{step.name}}}"))
             self.check(step)
 
     # The check of a member
@@ -97,7 +126,7 @@ class Definition(Declarations):
         """The inputs `demand` and `gamma_b`, for steps and warnings that come before `check`. Call `answer` first."""
         spec = self._spec
         if not spec.headline:
-            raise InputError("Call answer(...) before demand() or check(...).")
+            raise InputError(_ANSWER_FIRST)
         if "demand" not in spec.check_inputs:
             group, extra = self._group, self._extra
             self.group(_CHECK)
@@ -121,10 +150,8 @@ class Definition(Declarations):
 
     def _warn_if_under_1(self, factor: Symbol) -> None:
         """A strength reduction factor such as 0.85 would work the wrong way."""
-        name = factor.name
-        en = f"{name} = {{{name}}} is under 1, and so makes the check kinder. For a reduction factor, give its inverse."
-        ja = f"{name} = {{{name}}} は1未満であり、照査が危険側になる。低減係数であれば逆数を入力すること。"
-        self.warn(given(factor) & (factor < 1), (en, ja), always=True)
+        message = _UNDER_1.fill(name=factor.name, value=f"{{{factor.name}}}")
+        self.warn(given(factor) & (factor < 1), message, always=True)
 
     def design_strength(
         self, name: str, strength: Symbol, factor: Symbol, meaning: Words, *, latex: str = ""
@@ -202,7 +229,7 @@ class Definition(Declarations):
 
     def example(
         self,
-        name: str,
+        name: Words,
         *,
         inputs: Mapping[str, Any],
         expect: Expectations,
@@ -218,6 +245,7 @@ class Definition(Declarations):
         `origins` names the inputs that are otherwise, or "back-calculated" or "assumed". `measured` is a test's value
         of the answer. Explorers and templates start from the `main` example, or else the first.
         """
+        self._refuse_open_unknown()
         example = make_example(self._spec, name, inputs, expect, origin, origins or {}, measured)
         self._examples.append(example)
         if main:

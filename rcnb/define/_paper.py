@@ -8,18 +8,41 @@ from typing import Any
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import Example
-from rcnb.core.expr import Number
 from rcnb.core.paper import Paper, Practice
-from rcnb.core.text import Text, figures
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.define._case import Case
 from rcnb.define._definition import Definition
 from rcnb.define._program import settle_borrowed
 from rcnb.graphics.sweep import main_plot
 
-_DRIFTED = Text(
-    "This model fails its own example {example}: {label} should be {expected}, and is {computed}. Do not rely on it.",
-    "このモデルは自身の計算例 {example} と一致しない。{label} は {expected} となるべきところ {computed} である。結果は信頼できない。",
+# Each follows the name of the file.
+_NOT_ONE = Text(
+    "must make one Definition, and makes {count}. `rcnb scaffold FILE.py` shows how.",
+    "には Definition が1つ必要ですが、{count} 個あります。書き方は `rcnb scaffold FILE.py` を参照してください。",
+)
+_NO_ANSWER = Text(
+    "does not say which step is its answer. Add a line such as m.answer(V).",
+    "には答えとなるステップの指定がありません。m.answer(V) のような行を加えてください。",
+)
+_CODE_HAS_NO_ANSWER = Text(
+    "has a code formula, {code}, that does not say which step is its answer. Add a line such as m.answer(V).",
+    "の規準式 {code} には答えとなるステップの指定がありません。m.answer(V) のような行を加えてください。",
+)
+_CODE_HAS_OTHER_UNIT = Text(
+    "has a code formula, {code}, whose answer is not in the unit of the model's.",
+    "の規準式 {code} は、答えの単位がモデルの答えと異なります。",
+)
+_NO_EXAMPLE = Text(
+    "has no worked example. Add m.example(...): starter tables and explorers begin from it.",
+    "には計算例がありません。m.example(...) を加えてください。ひな形の表とエクスプローラーは計算例から始まります。",
+)
+_NO_BALANCE = Text(
+    "has no balance for its unknown {name}. Add m.balance(..., finds={name}).",
+    "には未知数 {name} の釣合い式がありません。m.balance(..., finds={name}) を加えてください。",
+)
+_FIGURE_FAILED = Text(
+    "{function}() of {model} failed{place}. {cause}", "{model} の {function}() が失敗しました{place}。{cause}"
 )
 
 
@@ -27,25 +50,8 @@ def only_definition(values: Iterable[object]) -> Definition:
     """The one model among a file's variables. Its code formulas do not count."""
     found = {id(value): value for value in values if isinstance(value, Definition) and value._lender is None}
     if len(found) != 1:
-        raise InputError(f"must make one Definition, and makes {len(found)}. `rcnb scaffold FILE.py` shows how.")
+        raise InputError(_NOT_ONE.fill(count=len(found)))
     return found.popitem()[1]
-
-
-def warn_if_drifted(m: Definition) -> None:
-    """A model that does not give the numbers of its own example says so in every result."""
-    for example in m._examples:
-        for one in example.compare(m._spec):
-            if one.verdict == "drifted":
-                words = _DRIFTED.fill(
-                    example=repr(example.name),
-                    label=one.label,
-                    expected=one.known.instead or one.known.value,
-                    computed=figures(one.computed),
-                )
-                m._spec.drifted = words
-                en, ja = (half.replace("{", "(").replace("}", ")") for half in words)
-                m.warn(Number(1) > 0, (en, ja), always=True)
-                return
 
 
 def _figure(m: Definition, draw: Callable[[Case, Locale], Any]) -> Callable[[Evaluation, Locale], Any]:
@@ -55,9 +61,10 @@ def _figure(m: Definition, draw: Callable[[Case, Locale], Any]) -> Callable[[Eva
         except Exception as error:  # it is the author's program, and may raise anything
             frames = traceback.extract_tb(error.__traceback__)
             lines = [frame.lineno for frame in frames if frame.name == draw.__name__]
-            place = f", in line {lines[-1]}" if lines else ""
+            place = Text(", in line {line}", "（{line} 行目）").fill(line=lines[-1]) if lines else ""
             cause = f"{type(error).__name__}: {error}"
-            raise InputError(f"{draw.__name__}() of {m._spec.name} failed{place}. {cause}") from error
+            message = _FIGURE_FAILED.fill(function=draw.__name__, model=m._spec.name, place=place, cause=cause)
+            raise InputError(message) from error
 
     return figure
 
@@ -74,14 +81,15 @@ def _start_of_code(code: Definition, model: Definition, main: Example) -> Exampl
 
 def make_paper(m: Definition, code: str, code_of: Callable[[str], str], start: Example | None = None) -> Paper:
     """`code` is the Python that gives the model in a notebook, and `code_of(name)` that for one of its code formulas."""
+    if m._unknown is not None:
+        raise InputError(_NO_BALANCE.fill(name=m._unknown.name))
     if not m._spec.headline:
-        subject = f"has a code formula, {m._spec.name}, that does" if m._lender else "does"
-        raise InputError(f"{subject} not say which step is its answer. Add a line such as m.answer(V).")
+        raise InputError(_CODE_HAS_NO_ANSWER.fill(code=m._spec.name) if m._lender else _NO_ANSWER)
     if m._lender and m._spec in m._lender.codes and m._spec.answer.unit != m._lender.answer.unit:
-        raise InputError(f"has a code formula, {m._spec.name}, whose answer is not in the unit of the model's.")
+        raise InputError(_CODE_HAS_OTHER_UNIT.fill(code=m._spec.name))
     examples = m._examples or ([start] if start else [])
     if not examples:
-        raise InputError("has no worked example. Add m.example(...): starter tables and explorers begin from it.")
+        raise InputError(_NO_EXAMPLE)
     main, suits, practice = m._main or examples[0], m._suits, None
     if m._draw:
         practice = Practice(m._draw, lambda case: suits is None or bool(suits(Case(case, examples))))

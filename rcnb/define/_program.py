@@ -7,12 +7,18 @@ from rcnb.core.errors import InputError
 from rcnb.core.expr import Expr, Number, Symbol, cases, given, otherwise, replaced, when
 from rcnb.core.text import Text, latex_of
 
+TWICE = Text("{model} declares {name} twice.", "{model} で {name} が2回宣言されています。")
+_ALSO_BORROWED = Text(
+    "{model} has a {name} of its own, and also uses that of {lender}. Rename one.",
+    "{model} は独自の {name} を持ちながら、{lender} の {name} も使っています。一方の名前を変えてください。",
+)
+
 
 def add_step(spec: ModelSpec, step: Step) -> None:
     name = step.symbol.name
     spec.steps[name] = step = step._replace(summed=spec.is_summed(step.expr))
     # The formula of an input may come after checks of that input, which must then wait for it.
-    waiting = [item for item in spec.program if isinstance(item, Check) and name in _read_by(spec, item)]
+    waiting = [item for item in spec.program if isinstance(item, Check) and name in read_by(spec, item)]
     spec.program[:] = [item for item in spec.program if not any(item is check for check in waiting)]
     spec.program += [step, *waiting]
 
@@ -23,7 +29,7 @@ def _values_in(expr: Expr) -> list[str]:
     return [] if expr.op == "given" else [name for arg in expr.args for name in _values_in(arg)]
 
 
-def _read_by(spec: ModelSpec, check: Check) -> set[str]:
+def read_by(spec: ModelSpec, check: Check) -> set[str]:
     """The values that it reads, with the section of any bars, as they have no value before it."""
     names = {*check.fields, *_values_in(check.condition)}
     for name in list(names):
@@ -35,7 +41,7 @@ def _read_by(spec: ModelSpec, check: Check) -> set[str]:
 
 def add_refusal(spec: ModelSpec, check: Check) -> None:
     """As early as it can be told, so that this reason is given, and not the lack of a number further on."""
-    names, place = _read_by(spec, check), 0
+    names, place = read_by(spec, check), 0
     for index, item in enumerate(spec.program):
         if isinstance(item, Step) and item.symbol.name in names:
             place = index + 1
@@ -58,7 +64,7 @@ def borrow(spec: ModelSpec, lender: ModelSpec, symbol: Symbol) -> None:
     if spec.symbols.get(name) is symbol:
         return
     if name in spec.symbols:
-        raise InputError(f"{spec.name} has a {name} of its own, and also uses that of {lender.name}. Rename one.")
+        raise InputError(_ALSO_BORROWED.fill(model=spec.name, name=name, lender=lender.name))
     spec.symbols[name] = symbol
     if name in lender.inputs:
         declared = lender.inputs[name]
@@ -71,7 +77,7 @@ def borrow(spec: ModelSpec, lender: ModelSpec, symbol: Symbol) -> None:
     step = lender.steps[name]
     for part in (*step.expr.symbols(), *(() if step.only is None else step.only.symbols())):
         borrow(spec, lender, part)
-    add_step(spec, step._replace(result=False, eq=Text(f"as in {lender.name}", "論文のモデルと同じ")))
+    add_step(spec, step._replace(result=False, eq=Text("as in {model}", "{model} と同じ").fill(model=lender.name)))
 
 
 def without_factors(expr: Expr, lender: ModelSpec) -> Expr:
@@ -124,8 +130,8 @@ def repeated(spec: ModelSpec, symbol: Symbol, repeat: Repeat, only: Expr | None,
             expr = cases(when(given(old), old), otherwise(expr))
         name = f"{old.name}_{suffix}"
         if name in spec.symbols:
-            raise InputError(f"{spec.name} declares {name} twice.")
-        meaning = Text(f"{old.meaning.en} ({label})", f"{old.meaning.ja}（{label}）")
+            raise InputError(TWICE.fill(model=spec.name, name=name))
+        meaning = Text("{meaning} ({label})", "{meaning}（{label}）").fill(meaning=old.meaning, label=label)
         spec.symbols[name] = new = Symbol(name, old.unit, meaning, _with_subscript(old, suffix), old.choices)
         add_step(spec, Step(new, expr, step.eq, step.system, _both(only, step.only, changed), result=False))
         return new

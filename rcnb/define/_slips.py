@@ -7,13 +7,18 @@ from rcnb.core.balances import TOLERANCE, largest_term, unknown_of
 from rcnb.core.definition import Check, ModelSpec, Step
 from rcnb.core.examples import Example
 from rcnb.core.expr import Expr, Number, Symbol
-from rcnb.core.text import Text
+from rcnb.core.text import Text, figures
 from rcnb.core.units import coherent, pretty
+from rcnb.define._arguments import without_braces
 from rcnb.define._program import add_step
 
 _Dimension = tuple[int, ...]
 _BASE_UNITS = ("N", "mm", "deg")
 
+_DRIFTED = Text(
+    "This model fails its own example {example}: {label} should be {expected}, and is {computed}. Do not rely on it.",
+    "このモデルは自身の計算例 {example} と一致しない。{label} は {expected} となるべきところ {computed} である。結果は信頼できない。",
+)
 _WRONG_UNIT = Text(
     "The formula for {name} gives {found}, which cannot be {declared}. Is a term missing, or a unit wrong?",
     "{name} の式の単位は {found} で、{declared} にはならない。項の抜けか、単位の誤りがないか確認すること。",
@@ -35,8 +40,21 @@ class _UnlikeTermsError(Exception):
     """Its arguments are the dimensions of two terms of a sum."""
 
 
-def _without_braces(words: Text) -> Text:
-    return Text(*(half.replace("{", "(").replace("}", ")") for half in words))
+def _always_warn(spec: ModelSpec, words: Text) -> None:
+    spec.program.append(Check("warning", Number(1) > 0, without_braces(words)))
+
+
+def _warn_if_drifted(spec: ModelSpec, examples: Sequence[Example]) -> None:
+    """A model that does not give the numbers of its own example says so in every result."""
+    for example in examples:
+        for one in example.compare(spec):
+            if one.verdict == "drifted":
+                expected, computed = one.known.instead or one.known.value, figures(one.computed)
+                spec.drifted = _DRIFTED.fill(
+                    example=repr(example.name), label=one.label, expected=expected, computed=computed
+                )
+                _always_warn(spec, spec.drifted)
+                return
 
 
 def _dimension_of_unit(unit: str) -> _Dimension | None:
@@ -113,34 +131,27 @@ def _warn_of_balances(spec: ModelSpec) -> None:
         left = Symbol(f"_left_over_{number}", balance.symbol.unit, meaning, r"\Sigma")
         spec.symbols[left.name] = left
         add_step(spec, Step(left, balance.expr, balance.eq, result=False))
-        message = _OUT_OF_BALANCE.fill(meaning=_without_braces(balance.symbol.meaning), left=f"{{{left.name}}}")
+        message = _OUT_OF_BALANCE.fill(meaning=without_braces(balance.symbol.meaning), left=f"{{{left.name}}}")
         spec.program.append(Check("warning", abs(left) > TOLERANCE * size, message))
-
-
-def _rests_on(spec: ModelSpec, expr: Expr) -> set[str]:
-    found, todo = set(), list(expr.symbols())
-    while todo:
-        name = todo.pop().name
-        if name not in found and name in spec.steps:
-            todo += spec.steps[name].expr.symbols()
-        found.add(name)
-    return found
 
 
 def untested(spec: ModelSpec, examples: Sequence[Example]) -> Text | None:
     """That no example expects the answer, or anything that follows from it."""
     for example in examples:
-        if any(spec.answer.name in _rests_on(spec, known.quantity) for known in example.known):
+        if any(
+            spec.answer.name in spec.read_by(one.name) for known in example.known for one in known.quantity.symbols()
+        ):
             return None
     return _UNTESTED.fill(name=spec.answer.name)
 
 
 def say_slips(spec: ModelSpec, examples: Sequence[Example]) -> None:
     """An answer that no example tests is a limit, and no warning: the model may well be right."""
-    for one in (spec, *spec.codes):
+    _warn_if_drifted(spec, examples)
+    for one in (spec, *spec.formulas):
         words = wrong_unit(one)
         if words:
-            one.program.append(Check("warning", Number(1) > 0, _without_braces(words)))
+            _always_warn(one, words)
         _warn_of_balances(one)
     words = untested(spec, examples)
     if words:

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from rcnb.core.definition import CONSTANT, Check, ModelSpec, Step
 from rcnb.core.errors import InputError
-from rcnb.core.expr import Cases, Equation, Expr, Number, Symbol, Unknown, cases, otherwise, table_of, when
+from rcnb.core.expr import Cases, Equation, Expr, Number, Symbol, Unknown, cases, otherwise, root_count, table_of, when
 from rcnb.core.text import Text, as_typed
 from rcnb.core.units import coherent, shown, with_unit
-from rcnb.define._program import _read_by as read_by
+from rcnb.define._arguments import without_braces
+from rcnb.define._program import read_by
 
 _NO_PART = Text(
     "This balance does not depend on {name}, so it cannot fix it.",
@@ -21,6 +22,14 @@ _IN_AN_INPUT = Text(
 _IN_A_TOTAL = Text(
     "The balance for {name} holds a total that depends on {name}. Each segment must find its own.",
     "{name} の釣合い式に、{name} に依存する total があります。未知数は区間ごとに求められるものに限ります。",
+)
+_NO_ROOT = Text(
+    "No {name} between {low} and {high} meets the balance “{meaning}”.",
+    "釣合い式「{meaning}」を満たす {name} は、{low}～{high} の範囲にない。",
+)
+_SEVERAL_ROOTS = Text(
+    "More than one {name} between {low} and {high} meets the balance “{meaning}”. The lowest is used: {value}.",
+    "釣合い式「{meaning}」を満たす {name} が、{low}～{high} の範囲に複数ある。最小の {value} を用いている。",
 )
 _OFF_THE_TABLE = Text(
     "{value} is outside the table for {name}, which runs from {first} to {last}.",
@@ -85,8 +94,12 @@ def _as_root(spec: ModelSpec, x: Symbol, balance: Step, dependents: list[str]) -
     inner = [spec.steps[name] for name in dependents[1:] if name in needed]
     steps = tuple((step.symbol, with_stand_ins(_whole_formula(step))) for step in inner)
     residual = with_stand_ins(balance.expr)
-    equation = Equation(x, tuple(known.values()), steps, residual, balance.expr, balance.symbol.unit)
-    return Unknown(equation, *spec.steps[x.name].expr.args, *known)
+    written = tuple((step.symbol, step.expr, step.system) for step in inner)
+    reads = {one: None for step in (*inner, balance) for one in step.expr.symbols() if one.name not in dependents}
+    equation = Equation(
+        x, tuple(known.values()), steps, residual, balance.symbol.unit, balance.expr, written, tuple(reads)
+    )
+    return Unknown(equation, *spec.steps[x.name].expr.args, *known, *reads)
 
 
 def fix(spec: ModelSpec, x: Symbol, balance: Step) -> None:
@@ -105,8 +118,25 @@ def fix(spec: ModelSpec, x: Symbol, balance: Step) -> None:
             after.append(step)
         else:
             before.append(item)
+    start = list(spec.steps).index(x.name)
     spec.program[:] = before + after
     spec.steps = {item.symbol.name: item for item in spec.program if isinstance(item, Step)}
+    if x.name in spec.sections:  # its heading stays where it was
+        spec.sections.setdefault(list(spec.steps)[start], spec.sections.pop(x.name))
+
+    low, high = (_end_text(end, x.unit) for end in root.args[:2])
+    meaning = without_braces(balance.symbol.meaning)
+    fields = {"name": x.name, "low": low, "high": high, "meaning": meaning, "value": f"{{{x.name}}}"}
+    place = next(place for place, item in enumerate(spec.program) if item is spec.steps[x.name]) + 1
+    spec.program[place:place] = [
+        Check("error", ~(abs(x) >= 0), _NO_ROOT.fill(**fields)),
+        Check("warning", root_count(x) > 1, _SEVERAL_ROOTS.fill(**fields), spec.name),
+    ]
+
+
+def _end_text(end: Expr, unit: str) -> str:
+    """An end is a number, or has a name."""
+    return _amount(end.value, unit, "si") if isinstance(end, Number) else f"{{{end.symbols()[0].name}}}"
 
 
 def _lookups(expr: Expr, where: Expr | None) -> Iterator[tuple[Expr, Expr | None]]:

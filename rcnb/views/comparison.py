@@ -59,7 +59,15 @@ def _row(one: Comparison, reasons: list[Text], say: Locale) -> ComparisonRow:
     digits = max(len((known.instead or known.value).replace(".", "").lstrip("0")), 4)
     computed = figures(one.computed, digits) if math.isfinite(one.computed) else "-"
     reference = f"≤ {known.value}" if known.at_most else known.value
-    cells = [one.example.name, one.label, reference, say(ORIGINS[known.origin]), computed, pretty(one.unit), verdict]
+    cells = [
+        say(one.example.title),
+        one.label,
+        reference,
+        say(ORIGINS[known.origin]),
+        computed,
+        pretty(one.unit),
+        verdict,
+    ]
     return ComparisonRow(cells, known.origin == "printed", one.verdict)
 
 

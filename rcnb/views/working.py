@@ -4,6 +4,7 @@ The printed result must follow from the printed numbers. So the arithmetic is do
 rounded numbers, and they get more digits until it does.
 """
 
+import copy
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
@@ -15,6 +16,7 @@ import numpy as np
 
 from rcnb.core.arithmetic import compute
 from rcnb.core.balances import TOLERANCE, largest_term, unknown_of
+from rcnb.core.checks import passes
 from rcnb.core.definition import Step
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import LOOKUPS, Cases, Expr, Number, Symbol, Unknown, replaced, table_of
@@ -24,6 +26,7 @@ from rcnb.views import latex
 from rcnb.views import markdown as md
 from rcnb.views.latex import OPPOSITE, RELATIONS, Piece, Writer
 from rcnb.views.steel import with_bars_read
+from rcnb.views.verdict import utilisation_text
 
 _LINE = 74  # digits that fit across a page
 _MOST_DIGITS = 15
@@ -45,6 +48,7 @@ class Governing(NamedTuple):
     symbols: list[Symbol]  # all that it reads, choices included
     is_alias: bool = False  # it merely stands for another symbol, which formulas then show in its place
     tables: tuple[Expr, ...] = ()  # the lookups that were made
+    root: Unknown | None = None  # if the step is an unknown, which has no formula to show
 
 
 class Working(NamedTuple):
@@ -163,7 +167,7 @@ def governing(case: Evaluation, step: Step) -> Governing:
     if isinstance(step.expr, Unknown):
         written = step.expr.equation.written if _is_original(case, step) else step.expr
         ends = [symbol for end in step.expr.args[:2] for symbol in end.symbols()]
-        return Governing(step.symbol, [], step.eq, [*ends, *written.symbols()])
+        return Governing(step.symbol, [], step.eq, [*ends, *written.symbols()], root=step.expr)
     chosen = _chosen(case, step)
     expr = without_aliases(case, chosen.expr)
     facts = [without_aliases(case, fact) for fact in chosen.facts]
@@ -177,12 +181,34 @@ def _is_original(case: Evaluation, step: Step) -> bool:
     return any(unknown_of(case.definition, balance) is step.symbol for balance in case.definition.balances)
 
 
-def _how_found(case: Evaluation, root: Unknown, say: Locale) -> str:
-    unit = root.equation.unknown.unit
+def _how_found(case: Evaluation, step: Step, root: Unknown, say: Locale) -> Iterator[str]:
+    """A copy of an unknown is put back here and now, as the model's own steps and balance are not for its inputs."""
+    equation, unit, inner = root.equation, step.symbol.unit, []
     low, high = (computed_text(float(case.compute(end)) / shown(unit).size, unit, say) for end in root.args[:2])
-    written = _chosen(case, Step(root.equation.unknown, root.equation.written)).expr
-    balance = f"${_symbolic(written).text} = 0$"
-    return md.marked("governs", say(_FOUND.fill(low=low, high=high, balance=balance)))
+    balance, is_copy = equation.written, not _is_original(case, step)
+    if is_copy:
+        case = copy.copy(case)
+        case.values = dict(case.values)
+        new = dict(zip(equation.reads, root.args[len(root.args) - len(equation.reads) :], strict=True))
+        inputs = {old: one for old, one in new.items() if isinstance(one, Symbol) and one.name in case.given}
+        rest = {old: one for old, one in new.items() if old not in inputs} | {equation.unknown: step.symbol}
+
+        def in_copy(expr: Expr) -> Expr:
+            return replaced(
+                replaced(expr, lambda one: rest.get(one, one)), lambda one: inputs.get(one, one), inside=True
+            )
+
+        for old, expr, system in equation.written_steps:
+            rest[old] = symbol = Symbol(f"[{old.name}]", old.unit, old.meaning, old.latex, old.choices)
+            inner.append(Step(symbol, in_copy(expr), system=system))
+            case.values[symbol.name] = case.compute(inner[-1].expr, system) * coherent(old.unit, system).size
+        balance = in_copy(balance)
+    sum_ = Step(Symbol("", equation.unit, step.symbol.meaning, ""), balance)
+    words = _FOUND.fill(low=low, high=high, balance=f"${_symbolic(governing(case, sum_).expr).text} = 0$")
+    yield md.marked("governs", say(words))
+    if is_copy:
+        for block in (*(work(case, one, say, []).latex for one in inner), put_back(case, sum_, say, is_root=True)):
+            yield f"$$\n{block}\n$$"
 
 
 class _UnitsError(Exception):
@@ -311,11 +337,10 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
         usual = say.unit(symbol.unit)
         amount = latex.amount(_text(value, symbol.unit, usual, say.units), usual.name)
         line = _one_line(symbol, [amount])
-        is_found = isinstance(step.expr, Unknown) and _is_original(case, step)
-        remarks = (_how_found(case, step.expr, say),) if isinstance(step.expr, Unknown) and is_found else ()
+        remarks = tuple(_how_found(case, step, chosen.root, say)) if chosen.root is not None else ()
         return Working(chosen.eq, _aligned(_chain(latex.symbol(symbol), [[amount]])), [], remarks, "", (line,))
     if any(balance.expr is symbol and _holds(case, balance) for balance in case.definition.balances):
-        whole = put_back(case, step, say)  # its value is only what rounding leaves
+        whole = put_back(case, step, say, is_root=True)  # its value is only what rounding leaves
         return Working(chosen.eq, whole, [], numbers=(rf"{symbol.latex} \approx 0",))
     if any(node.op in ("bar_size", "bar_layer") for node in chosen.expr.walk()):
         case, expr = with_bars_read(case, chosen.expr)
@@ -326,6 +351,9 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
     symbols = {one.name: one for part in (*chosen.facts, expr) for one in part.symbols()}
     unit = unit_of(symbol.unit, system)
     result = _text(value, symbol.unit, unit, system)
+    verdict = _verdict_of(case, symbol)
+    if verdict:
+        result = utilisation_text(value, verdict)
 
     def printed(digits: int) -> dict[str, str]:
         return {
@@ -339,6 +367,8 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
 
     def adds_up(digits: int) -> bool:
         texts = printed(digits)
+        if verdict and bool(redo(passes(expr), texts)) != (verdict == "OK"):
+            return False
         if expr.op in ("min", "max"):  # the result is one of the printed terms, so it must be that term, rounded
             term = redo(expr.with_args([_constant(arg, redo(arg, texts), digits, texts) for arg in expr.args]), texts)
             if not _rounds_to(term, result) and not math.isclose(term, value / unit.size, rel_tol=1e-12):
@@ -394,6 +424,14 @@ def work(case: Evaluation, step: Step, say: Locale, segments: list[Evaluation]) 
     return Working(chosen.eq, _aligned(rows), governs, tables, formula, tuple(lines))
 
 
+def _verdict_of(case: Evaluation, symbol: Symbol) -> str:
+    """If it is a utilisation, the verdict that its printed figures must show."""
+    checks = case.definition.checks
+    if not checks or symbol.name not in ("utilisation", *(check.utilisation for check in checks)):
+        return ""
+    return "OK" if case.compute(passes(symbol)) else "NG"
+
+
 def _one_line(symbol: Symbol, sides: Iterable[Piece]) -> str:
     return " = ".join(dict.fromkeys([symbol.latex, *(side.text for side in sides)]))
 
@@ -409,9 +447,9 @@ def _holds(case: Evaluation, balance: Step) -> bool:
     return abs(float(case.compute(balance.expr))) <= TOLERANCE * float(case.compute(size))
 
 
-def put_back(case: Evaluation, step: Step, say: Locale) -> str:
+def put_back(case: Evaluation, step: Step, say: Locale, is_root: bool = False) -> str:
     """A sum that must come to zero: its formula, its numbers, and what is left over from their rounding."""
-    holds = bool(step.symbol.name) or _holds(case, step)
+    holds = is_root or _holds(case, step)
     size = largest_term(case.definition, step.expr) if step.system == "si" else None
     if isinstance(step.expr, Symbol) and step.expr.name in case.definition.steps and not step.symbol.name:
         step = case.definition.steps[step.expr.name]

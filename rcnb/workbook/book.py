@@ -13,6 +13,7 @@ import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
 from rcnb._version import __version__
+from rcnb.cases.table import CaseTable
 from rcnb.cases.writer import EXCEL_ROWS
 from rcnb.core import entry
 from rcnb.core.definition import ModelSpec
@@ -21,14 +22,11 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import ORIGINS, Example
 from rcnb.core.text import Text, short
 from rcnb.core.units import Locale
-from rcnb.reading.tables.cases import CaseTable
-from rcnb.reading.tables.forces import CheckedMembers
-from rcnb.reading.tables.load_cases import NO_OWN_FORCE
-from rcnb.views import inputs
+from rcnb.views import inputs, verdict
 from rcnb.views.columns import heading
 from rcnb.views.sheet import ERRATA, caveats
 from rcnb.views.title_block import FIELDS
-from rcnb.workbook import style
+from rcnb.workbook import style, tick
 from rcnb.workbook.columns import WorkbookColumn, WorkbookLayout, input_cell, notated_inputs
 from rcnb.workbook.row import HEADER_ROW, MARK, ROW, RowFormulas, typed
 from rcnb.workbook.stream import Cell, with_rows
@@ -36,6 +34,7 @@ from rcnb.workbook.style import FIRST_ROW, NAME_ROW, line_count, put
 
 _LONGEST_FORMULA = 8_192
 _PAGE_WIDTH = 145  # in digits, as it is printed
+_TALLY_ROW = 1
 _UNPRINTED = "#f0d3e4"
 
 _TOO_MANY = Text(
@@ -74,18 +73,22 @@ def workbook(
     title_block: Mapping[str, str],
     failed: Mapping[int, str] | None = None,
     examples: Mapping[str, Example] | None = None,
+    assessed: Evaluation | None = None,
 ) -> bytes:
     """The bytes of an .xlsx file. The same arguments give the same bytes.
 
     `failed` has, by row, why a case's report could not be made; such a case is an error here too. `examples` has the
-    worked example that a case of that name comes from.
+    worked example that a case of that name comes from. `assessed` is the evaluation that the table was made of, if it
+    was made of one, as that knows what qualifies each verdict.
     """
     definition, count = table.definition, len(table.names)
     if count > EXCEL_ROWS - FIRST_ROW:
         raise InputError(_TOO_MANY.fill(most=EXCEL_ROWS - FIRST_ROW, count=count))
-    no_force = say(NO_OWN_FORCE.fill(file=table.forces.file)) if isinstance(table, CheckedMembers) else ""
-    row = RowFormulas(definition, say, notated_inputs(table.evaluation), can_fail=bool(failed), no_force=no_force)
-    columns = WorkbookLayout(table, row, say, failed or {}).columns()
+    assessed = table.evaluation if assessed is None else assessed
+    fixed = tick.fixed_texts(assessed, say)
+    row = RowFormulas(definition, say, notated_inputs(table.evaluation), can_fail=bool(failed), fixed=fixed)
+    layout = WorkbookLayout(table, assessed, row, say, failed or {}, fixed)
+    columns = layout.columns()
     formulas = _placed({**row.hidden, **row.visible}, columns)
 
     block = {say(label): title_block[key] for key, label in FIELDS.items() if title_block.get(key)}
@@ -97,6 +100,11 @@ def workbook(
         is_marked = _mark_unprinted(book, sheet, table, columns, examples or {}, say)
         legend = say(_LEGEND) + (say(_MARKED) if is_marked else "")
         _top_rows(sheet, styles, definition, columns, block, legend, say)
+        if definition.has_check:
+            counted = xl_col_to_name(_places(columns)["counted"])
+            formula = tick.tally_formula(f"{counted}:{counted}", say)
+            sheet.merge_range(_TALLY_ROW, 0, _TALLY_ROW + 1, _last_repeated(definition), "", styles["label"])
+            sheet.write_formula(_TALLY_ROW, 0, formula, styles["label"], say(verdict.tally(layout.member_ticks)))
         _frame(book, sheet, styles, table, columns, say)
         has_example = any(name in (examples or ()) for name in table.names)
         _about(book.add_worksheet(say("about", "説明")), styles, definition, say, block, has_example)
@@ -129,6 +137,12 @@ def _rows(columns: Sequence[WorkbookColumn], say: Locale) -> Iterator[tuple[floa
         yield min(per_line * lines + 4, style.TALLEST_ROW), cells
 
 
+def _covers(definition: ModelSpec, say: Locale) -> str:
+    if not definition.has_check:
+        return ""
+    return say(" ", "").join([verdict.covers(definition, say), verdict.evidence(definition, say)]).strip()
+
+
 def _last_repeated(definition: ModelSpec) -> int:
     """Every printed page has the name and the verdict, so that they stand beside the warnings too."""
     return 2 if definition.has_check else 0
@@ -155,7 +169,7 @@ def _top_rows(
     texts = [
         ("    ".join(f"{label}: {text}" for label, text in block.items()), "prose"),
         (f"{say(definition.disclaimer)}\n{legend}", "hint"),
-        (say(definition.member_check.covers) if definition.member_check else "", "prose"),
+        (_covers(definition, say), "prose"),
     ]
     for line, (text, look) in enumerate(texts, 1):
         sheet.merge_range(line, first, line, last, "", styles[look])
@@ -178,6 +192,7 @@ def _frame(
             rule = {"validate": "list", "source": list(spec.symbol.choices), "input_message": prompt}
             sheet.data_validation(FIRST_ROW, places[typed(name)], last, places[typed(name)], rule)
     style.label_words(book, sheet, table.definition, places, last, say)
+    style.show_excess(book, sheet, table.definition, places, last)
     style.round_numbers(book, sheet, columns, last)
     sheet.freeze_panes(FIRST_ROW, places["answer"] + 1)
     sheet.autofilter(NAME_ROW, 0, last, len(columns) - 1)
@@ -243,12 +258,11 @@ def _about(
     for name, spec in definition.inputs.items():
         if spec.tested is not None:
             tested.append(f"{heading(name, say.unit(spec.symbol.unit).name)}: {inputs.tested_text(spec, say)}")
-    covers = [say(definition.member_check.covers)] if definition.member_check else []
     parts = {
         **{label: [text] for label, text in block.items()},
         say("Source", "出典"): [say(definition.source)],
         say("Purpose", "目的"): [say(definition.purpose)],
-        say("What a verdict covers", "判定の範囲"): covers,
+        say("What a verdict covers", "判定の範囲"): [_covers(definition, say)],
         say("Assumptions and limits", "仮定と適用上の注意"): caveats(definition, [], say),
         say("Tested", "実験の範囲"): ["\n".join(tested)],
         say(ERRATA): [say(text) for text in definition.errata if has_example],

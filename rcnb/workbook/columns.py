@@ -11,22 +11,22 @@ from typing import Any
 
 import numpy as np
 
+from rcnb.cases.table import LOAD_CASE, CaseTable
 from rcnb.core import entry
+from rcnb.core.assessment import NO_FACTOR, assess, conditions, ticks
 from rcnb.core.bars import Bars
 from rcnb.core.definition import Input, Step
 from rcnb.core.evaluation import Evaluation
-from rcnb.core.expr import Cases, Symbol
+from rcnb.core.expr import Cases, Symbol, Unknown
 from rcnb.core.text import Text, short
 from rcnb.core.units import Locale
-from rcnb.reading.tables.cases import CaseTable
-from rcnb.reading.tables.forces import CheckedMembers
 from rcnb.views import reference
 from rcnb.views.columns import heading, result_heading
 from rcnb.views.steps import equation_label
-from rcnb.workbook import messages
+from rcnb.workbook import messages, tick
 from rcnb.workbook.formulas import NO_VALUE
 from rcnb.workbook.notation import BarCells, is_plain_grade, stored_key
-from rcnb.workbook.row import FAILURE, RowFormulas, area_on_show, on_show, typed
+from rcnb.workbook.row import FAILURE, RowFormulas, area_on_show, found, on_show, residual, root_count, typed
 from rcnb.workbook.stream import Cell
 
 
@@ -118,14 +118,32 @@ def _equation(step: Step, say: Locale) -> str:
 
 
 class WorkbookLayout:
-    """`failed` has, by row, why a case's report could not be made."""
+    """`failed` has, by row, why a case's report could not be made. `fixed` is what `tick.fixed_texts` gives for
+    `assessed`, the table's cases with all that qualifies them.
+    """
 
-    def __init__(self, table: CaseTable, row: RowFormulas, say: Locale, failed: Mapping[int, str]) -> None:
-        self._table, self._row, self._say, self._failed = table, row, say, failed
+    def __init__(
+        self,
+        table: CaseTable,
+        assessed: Evaluation,
+        row: RowFormulas,
+        say: Locale,
+        failed: Mapping[int, str],
+        fixed: Mapping[str, Mapping[int, str]],
+    ) -> None:
+        self._table, self._row, self._say, self._failed, self._fixed = table, row, say, failed, fixed
         self._definition, self._ev, self._count = table.definition, table.evaluation, len(table.names)
+        self._assessed, self._status = assessed, np.ravel(assessed.status())
         self._is_blank = np.array(self._each(self._ev.failed))
         self._is_blank[list(failed)] = True
-        self._has_no_force = self._each(bool(row.no_force) and ~self._ev.given["demand"])
+        self._ticks = ticks(assessed).astype(object)
+        for rows in table.members if self._definition.segmented else ():
+            self._ticks[rows] = assess(assessed, rows).tick
+        self._ticks[self._is_blank] = "unchecked"
+
+    @property
+    def member_ticks(self) -> list[str]:
+        return [self._ticks[rows[0]] for rows in self._table.members]
 
     def _each(self, values: Any) -> Any:
         return np.broadcast_to(values, self._count)
@@ -235,30 +253,76 @@ class WorkbookLayout:
     def _in_view(self) -> list[WorkbookColumn]:
         """The name, the verdict and the answer, which stay on the screen."""
         definition, say, names = self._definition, self._say, self._table.names
-        status = np.where(self._is_blank, "error", np.where(self._has_no_force, "warning", self._ev.status()))
+        status = np.where(self._is_blank, "error", self._status)
         columns = [
             WorkbookColumn("case", "case", "text", names, _fit(names, 12, 32), meaning=say("name", "ケース名")),
             WorkbookColumn("status", "status", "status", map(str, status), 10, meaning=say("range", "適用範囲")),
         ]
         if definition.has_check:
-            verdict, ratio = (self._step(definition.symbols[name], "") for name in ("verdict", "utilisation"))
-            columns.append(replace(verdict, key="check", name="check", style="status", width=9, basis="verdict"))
-            if self._ev.has_extras:  # with factors, the answer is not what the demand is set against
-                columns.append(replace(ratio, key="ratio", name="ratio", width=9, basis="utilisation"))
+            words = self._stored(np.array([tick.WORDS[one] for one in self._ticks], dtype=object))
+            columns.append(WorkbookColumn("check", "check", "status", words, 17, meaning=say("verdict", "判定")))
+            ratio = self._step(definition.symbols["utilisation"], "")
+            columns.append(replace(ratio, key="ratio", name="ratio", width=10, basis="utilisation"))
         title = heading("answer", say.unit(definition.answer.unit).name)
         answer = self._step(definition.answer, "")
         return [*columns, replace(answer, key="answer", name=title, basis=definition.answer.name, width=13)]
 
+    def _reasons(self) -> Iterator[str]:
+        holds = {"warning": np.zeros(self._count, dtype=bool)}
+        for finding in self._assessed.findings:
+            if finding.severity == "warning" and finding.outside != "doubt":
+                holds["warning"] |= np.broadcast_to(finding.where, self._assessed.shape).ravel()
+        for kind in ("doubt", "borrowed"):
+            holds[kind] = np.isin(np.arange(self._count), list(self._fixed.get(kind, ())))
+        holds["no factor"] = dict(conditions(self._assessed))[NO_FACTOR].copy()
+        for rows in self._table.members if self._definition.segmented else ():
+            for where in holds.values():
+                where[rows] = where[rows].any()
+        for index, one in enumerate(self._ticks):
+            kinds = [kind for kind, where in holds.items() if where[index] and one != "unchecked"]
+            yield tick.reason_text(kinds, self._say)
+
+    def _beside_the_tick(self) -> list[WorkbookColumn]:
+        """Why an OK is conditional, and each chosen check."""
+        definition, say = self._definition, self._say
+        if not definition.has_check:
+            return []
+        group, meaning = say("Verdict", "判定"), say("what qualifies the verdict", "判定の条件")
+        columns = [WorkbookColumn("reason", "reason", "message", self._reasons(), 24, group, meaning)]
+        if self._table.forces:
+            names, meaning = self._table.columns[LOAD_CASE], say("governing load case", "決定荷重ケース")
+            basis = say("as it was read", "読込み時のもの")
+            columns.append(
+                WorkbookColumn(LOAD_CASE, LOAD_CASE, "text", names, _fit(names, 12, 24), group, meaning, basis)
+            )
+        if definition.chosen:
+            width = _fit(definition.chosen, 12, 30)
+            columns.append(replace(self._step(definition.symbols[definition.governs], group), width=width))
+            columns += [self._step(definition.symbols[check.utilisation], group) for check in definition.checks]
+        return columns
+
+    def _load_case(self, name: str, group: str) -> WorkbookColumn:
+        """Each force is the member's worst, so each has a load case of its own."""
+        forces, say = self._table.forces, self._say
+        assert forces is not None
+        names = [forces.name(case) if case >= 0 else "" for case in self._table.governing[name].tolist()]
+        meaning = say(
+            Text("load case of the {force}", "{force}の荷重ケース").fill(force=self._definition.symbols[name].meaning)
+        )
+        return WorkbookColumn(
+            f"load case of {name}", f"{name}_load_case", "text", names, _fit(names, 18, 24), group, meaning
+        )
+
     def _inputs(self) -> list[WorkbookColumn]:
         say, columns = self._say, []
         for name, spec in self._definition.inputs.items():
-            if name == "demand" and isinstance(self._table, CheckedMembers):
-                load_cases = self._table.load_case
-                width, meaning = _fit(load_cases, 12, 24), say("governing load case", "決定ケース")
-                columns.append(
-                    WorkbookColumn("load case", "load_case", "text", load_cases, width, say(spec.group), meaning)
-                )
+            if name in self._table.governing:
+                columns.append(self._load_case(name, say(spec.group)))
             columns.append(self._input(spec))
+        for kind, texts in self._fixed.items():
+            name, words = tick.FIXED[kind]
+            cells, group = map(texts.get, range(self._count)), say("As it was read", "読込み時の指摘")
+            columns.append(WorkbookColumn(tick.fixed_key(kind), name, "failure", cells, 24, group, say(words)))
         if self._failed:
             reasons = (self._failed.get(index) for index in range(self._count))
             meaning = say(
@@ -268,6 +332,24 @@ class WorkbookLayout:
             columns.append(WorkbookColumn(FAILURE, FAILURE, "failure", reasons, 24, say("Report", "計算書"), meaning))
         return columns
 
+    def _unknowns(self) -> Iterator[WorkbookColumn]:
+        """For each, its value as rcnb found it, and what is left of its balance."""
+        say = self._say
+        group = say("Found by iteration", "収束計算による値")
+        for name, step in self._definition.steps.items():
+            if not isinstance(step.expr, Unknown):
+                continue
+            values = self._each(say.convert(self._ev.documented(name), step.symbol.unit))
+            title = heading(f"{name}_found", say.unit(step.symbol.unit).name)
+            cells = (float(value) if math.isfinite(value) else None for value in values)
+            basis = say("does not follow a change", "入力の変更には追従しない")
+            meaning = say(step.symbol.meaning)
+            yield WorkbookColumn(found(name), title, "input", cells, _name_width(title), group, meaning, basis)
+            title = heading(f"{name}_residual", say.unit(step.expr.equation.unit).name)
+            zeros = (0.0 if math.isfinite(value) else NO_VALUE for value in values)
+            meaning = say("left over in its balance", "釣合い式の残差")
+            yield WorkbookColumn(residual(name), title, "residual", zeros, _name_width(title), group, meaning)
+
     def _checks(self) -> list[WorkbookColumn]:
         """Nothing is stored for their formulas."""
         cells: dict[str, Iterable[Cell]] = {key: itertools.repeat(None) for key in self._row.hidden}
@@ -275,18 +357,17 @@ class WorkbookLayout:
             if area_on_show(name) in self._row.visible:
                 for part in ("text", *BarCells._fields):
                     cells[stored_key(name, part)] = self._of_bars(name, part)
+        for name, count in self._ev.root_counts.items():
+            cells[root_count(name)] = map(float, self._each(count))
         group = self._say("Checks", "検査")
         return [WorkbookColumn(key, f"({key})", "plain", cells[key], 14, group, folded=True) for key in cells]
 
     def _messages(self) -> Iterator[str]:
-        for index, status in enumerate(self._each(self._ev.status())):
+        for index, status in enumerate(self._status):
             if index in self._failed:
                 yield self._failed[index]
                 continue
-            texts = [] if status == "ok" else self._ev.messages(index, status, self._say)
-            if self._has_no_force[index] and status != "error":
-                texts.insert(0, self._row.no_force)
-            yield " ".join(texts)
+            yield "" if status == "ok" else " ".join(self._assessed.messages(index, status, self._say))
 
     def _notes(self) -> Iterator[str]:
         for index in range(self._count):
@@ -294,11 +375,14 @@ class WorkbookLayout:
 
     def columns(self) -> list[WorkbookColumn]:
         table, say = self._table, self._say
-        inputs, steps = self._inputs(), self._steps()
+        inputs, steps = [*self._inputs(), *self._unknowns()], self._steps()
+        beside = self._beside_the_tick()
+        steps = [step for step in steps if step.key not in {column.key for column in beside}]
         groups = [column.group for column in inputs]
         meaning = say("errors and warnings", "エラーと警告")
         columns = [
             *self._in_view(),
+            *beside,
             *sorted(inputs, key=lambda column: (column.folded, groups.index(column.group))),
             WorkbookColumn("message", "message", "message", self._messages(), 64, meaning=meaning),
             *self._checks(),

@@ -99,7 +99,7 @@ def compare(x: Fragment, relation: str, y: Fragment | float) -> str:
 
 
 def formula(expr: Expr, lookup: Lookup, words: Sequence[str] = ()) -> Fragment:
-    """The formula for `expr`. `lookup(op, symbol)` answers for the op `symbol`, and those ABOUT_A_SYMBOL.
+    """The formula for `expr`. `lookup(op, symbol)` answers for the ops `symbol` and `root_count`, and those ABOUT_A_SYMBOL.
 
     With `words`, the value of `expr` is a position among them, and the formula gives the word.
     """
@@ -113,7 +113,7 @@ def formula(expr: Expr, lookup: Lookup, words: Sequence[str] = ()) -> Fragment:
             then = formula(value, lookup, words).text
             text = then if condition is None else f"IF({formula(condition, lookup).text},{then},{text})"
         return Fragment(text if len(expr.branches) > 1 else f"({text})")
-    if expr.op in ABOUT_A_SYMBOL:
+    if expr.op in ABOUT_A_SYMBOL or expr.op == "root_count":
         return lookup(expr.op, expr.symbols()[0])
     if expr.op == "is":
         word = formula(expr.args[1], lookup, list(expr.symbols()[0].choices))

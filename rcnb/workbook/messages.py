@@ -1,11 +1,13 @@
 """Formulas for the messages about an input, which quote the cell as it is now."""
 
+from itertools import pairwise
+
 from rcnb.core import entry
 from rcnb.core.definition import Input
 from rcnb.core.expr import Symbol
 from rcnb.core.text import DIGITS, Text, short
 from rcnb.core.units import Locale, with_unit
-from rcnb.workbook.formulas import rounded, string
+from rcnb.workbook.formulas import listed, rounded, sentence, string
 from rcnb.workbook.notation import bars_example, grade_example
 
 _NOT_A_NUMBER = Text("is not a plain number", "は数値ではない")
@@ -13,6 +15,12 @@ _NOT_NOTATED = Text("is neither a plain number nor of the form {forms}", "は数
 _NOT_A_CHOICE = Text("is not a choice", "は選択肢にない")
 _IMPOSSIBLE = Text("is impossible", "はあり得ない値である")
 _FOLLOWS = Text("follows from the other inputs, and is impossible", "（他の入力からの計算値）はあり得ない値である")
+UNBALANCED = Text(
+    "The inputs have changed, and {name}_found does not meet its balance. Run rcnb again, or use Goal Seek to bring "
+    "{name}_residual to 0 by changing {name}_found.",
+    "入力が変わり、{name}_found は釣合い式を満たしていない。rcnb で計算し直すか、ゴールシークで {name}_found を変化させて "
+    "{name}_residual を 0 にすること。",
+)
 
 
 def allowed(spec: Input, say: Locale) -> str:
@@ -60,6 +68,16 @@ def impossible(spec: Input, cell: str, say: Locale) -> str:
 
 def follows(spec: Input, cell: str, say: Locale) -> str:
     return _problem(spec, amount(spec.symbol, cell, DIGITS, say), _FOLLOWS, say)
+
+
+def no_grade(name: str, cell: str, strength: str, say: Locale) -> str:
+    """The warning of `entry.is_no_grade`, or an empty text. `strength` is the cell of the number that the grade names."""
+    grades, letters = entry.JIS_GRADES, f"UPPER(LEFT(TRIM({cell}),2))"
+    starts = [0, *((low + high) // 2 + 1 for low, high in pairwise(grades))]
+    nearest = f"LOOKUP({strength},{listed(starts)},{listed(grades)})"
+    fields = {"name": string(name), "grade": f"TRIM({cell})", "number": strength, "nearest": f"{letters}&{nearest}"}
+    is_odd = f'AND(OR({letters}="SD",{letters}="SR"),{nearest}<>{strength})'
+    return f'IF(ISNUMBER({strength}),IF({is_odd},{sentence(say(entry._NO_GRADE), fields.__getitem__)},""),"")'
 
 
 def missing(spec: Input, message: Text, say: Locale) -> str:

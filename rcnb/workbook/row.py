@@ -9,10 +9,11 @@ from collections.abc import Collection, Mapping
 from rcnb.core import entry
 from rcnb.core.definition import Check, Input, ModelSpec, Step
 from rcnb.core.evaluation import _NO_NUMBER, _NO_TOTAL, _NOT_SHARED
-from rcnb.core.expr import Expr, Symbol
+from rcnb.core.expr import Equation, Expr, Symbol, Unknown
 from rcnb.core.text import DIGITS, Text
 from rcnb.core.units import Locale, coherent
 from rcnb.workbook import messages as words
+from rcnb.workbook import tick
 from rcnb.workbook.formulas import NONE, Fragment, compare, formula, scaled, sentence, string
 from rcnb.workbook.notation import BarCells, read_bars, read_grade, stored_key
 
@@ -21,6 +22,7 @@ MARK, ROW, HEADER_ROW = "\0", "\1", "\2"
 FAILURE = "failure"  # the key of the column that says why a case's report could not be made
 
 _TYPED_DIGITS = 6
+_CLOSE = "1E-06"  # an unknown holds while its root is within this share of it
 _UNCHECKED = Text(
     "The hidden checks of this row are missing. Copy a whole row.",
     "この行には非表示の検査列がない。行全体をコピーすること。",
@@ -45,6 +47,19 @@ def area_on_show(name: str) -> str:
     return f"area of {name}"
 
 
+def found(name: str) -> str:
+    """The key of the column that holds an unknown as rcnb found it. A spreadsheet does not iterate."""
+    return f"found {name}"
+
+
+def residual(name: str) -> str:
+    return f"residual {name}"
+
+
+def root_count(name: str) -> str:
+    return f"roots of {name}"
+
+
 def _column(key: str) -> str:
     return f"{MARK}{key}{MARK}:{MARK}{key}{MARK}"
 
@@ -66,13 +81,13 @@ class RowFormulas:
     """The formulas of a row, by the key of their column: `hidden`, and `visible` for those on show.
 
     The inputs `notated` take bars or a grade as well as a number. With `can_fail`, the row has a FAILURE column.
-    `no_force` is the warning for an empty demand, where the demands come from a file of forces.
+    `fixed` has the kinds of qualifier that have a column of text, as `tick.fixed_texts` gives them.
     """
 
     def __init__(
-        self, definition: ModelSpec, say: Locale, notated: Collection[str], can_fail: bool, no_force: str
+        self, definition: ModelSpec, say: Locale, notated: Collection[str], can_fail: bool, fixed: Collection[str]
     ) -> None:
-        self._definition, self._say, self.notated, self.no_force = definition, say, notated, no_force
+        self._definition, self._say, self.notated, self._fixed = definition, say, notated, fixed
         self.hidden: dict[str, str] = {}
         self.visible: dict[str, str] = {}
         self._checked: dict[str, str] = {}  # for each quantity, the key of the column that checks read
@@ -91,8 +106,6 @@ class RowFormulas:
             if spec.symbol.name in self._bars and definition.bars_wait_for(spec) is None:
                 self._find("error", f'IF({self._from_bars(spec)},{self._impossible_bars(spec)},"")')
         self._errors = self._hide("input errors", self._joined("error"))
-        if no_force:
-            self._find("warning", f'IF({self._given["demand"]},"",{string(no_force)})')
         for item in definition.program:
             if isinstance(item, Step):
                 self._take(item)
@@ -135,6 +148,8 @@ class RowFormulas:
                 return Fragment(self._given[symbol.name])
             if op == "bar_size":
                 return scaled(Fragment(steel.size if steel else NONE), 1, coherent("mm", system).size)
+            if op == "root_count":
+                return Fragment(f"N({cell(root_count(symbol.name))})")
             if op == "bar_layer":
                 return Fragment(steel.layer if steel else NONE)
             value = Fragment(self._total(symbol.name) if op == "total" else cell(keys[symbol.name]))
@@ -153,6 +168,8 @@ class RowFormulas:
             self._bars[name] = read_bars(name, own, spec.bars, lambda part: cell(stored_key(name, part)), self._hide)
         elif name in self.notated:
             strength = Fragment(read_grade(name, own, spec.grade, self._hide))
+            if spec.grade == "steel":
+                self._find("warning", words.no_grade(name, own, strength.text, self._say))
             other = f"IFERROR({scaled(strength, 1, self._say.unit(spec.symbol.unit).size).text},{NONE})"
         return f"IF({_is_number(own)},{own},{other})"
 
@@ -257,8 +274,11 @@ class RowFormulas:
 
     def _value(self, step: Step, keys: Mapping[str, str]) -> str:
         name, unit = step.symbol.name, step.symbol.unit
-        piece = self._formula(step.expr, keys, step)
-        text = scaled(piece, coherent(unit, step.system).size, self._say.unit(unit).size).text
+        if isinstance(step.expr, Unknown):
+            text = f"IF({cell(f'holds {name}')},{cell(found(name))},{NONE})"
+        else:
+            piece = self._formula(step.expr, keys, step)
+            text = scaled(piece, coherent(unit, step.system).size, self._say.unit(unit).size).text
         wanted, spec = self._definition.wanted(step), self._definition.inputs.get(name)
         if wanted is not None:
             text = f"IF({self._formula(wanted, keys).text},{text},{NONE})"
@@ -267,14 +287,50 @@ class RowFormulas:
             text = f"IF({self._given[name]},{cell(own)},{text})"
         return f"IFERROR({text},{NONE})"
 
+    def _left_over(self, equation: Equation, known: Mapping[str, str], x: str, key: str) -> str:
+        """The hidden cell of a balance's value where its unknown is `x`. Both are in N and mm."""
+        cells = {**known, equation.unknown.name: self._hide(f"{key} at", f"IFERROR({x},{NONE})")}
+
+        def worked(expr: Expr, name: str, choices: Collection[str] = ()) -> str:
+            text = formula(expr, lambda _, symbol: Fragment(cells[symbol.name]), list(choices)).text
+            return self._hide(name, f"IFERROR({text},{NONE})")
+
+        for symbol, expr in equation.steps:
+            cells[symbol.name] = worked(expr, f"{key}: {symbol.name}", symbol.choices)
+        return worked(equation.residual, key)
+
+    def _test_root(self, name: str, root: Unknown) -> None:
+        """The stored value holds for as long as the balance changes its sign close to it, and between the ends."""
+        equation, say, operands = root.equation, self._say, []
+        for place, arg in enumerate(root.args[: 2 + len(equation.known)]):
+            text = self._formula(arg, self._checked).text
+            operands.append(self._hide(f"{name} operand {place + 1}", f"IFERROR({text},{NONE})"))
+        low, high = operands[:2]
+        known = {symbol.name: operand for symbol, operand in zip(equation.known, operands[2:], strict=True)}
+        x = scaled(Fragment(cell(found(name))), say.unit(equation.unknown.unit).size, 1).text
+        margin = f"{_CLOSE}*(ABS({x})+{_CLOSE}*({high}-{low}))"
+        here = Fragment(self._left_over(equation, known, x, f"{name} balance"))
+        below = self._left_over(equation, known, f"MAX({x}-{margin},{low}+0)", f"{name} just under")
+        above = self._left_over(equation, known, f"MIN({x}+{margin},{high}+0)", f"{name} just over")
+        is_inside = f"{x}>={low}-{margin},{x}<={high}+{margin}"
+        self._hide(f"holds {name}", f"IFERROR(AND(ISNUMBER({cell(found(name))}),{is_inside},{below}*{above}<=0),FALSE)")
+        self.visible[residual(name)] = f"IFERROR({scaled(here, 1, say.unit(equation.unit).size).text},{NONE})"
+
     def _take(self, step: Step) -> None:
         definition, name = self._definition, step.symbol.name
+        if isinstance(step.expr, Unknown):
+            self._test_root(name, step.expr)
         value = self._hide(f"unchecked {name}", self._value(step, self._checked))
         self._show(on_show(name), self._value(step, self._shown))
         condition, spec = definition.wanted(step), definition.inputs.get(name)
         wanted = self._formula(True if condition is None else condition, self._checked).text
         if spec:
             self._hold_to_limits(spec, value, f"{wanted},NOT({self._given[name]})")
+        elif isinstance(step.expr, Unknown):
+            is_needed = "TRUE" if step.result else f"ISNUMBER({cell(found(name))})"
+            self._refuse(
+                f"AND({wanted},{is_needed},{value}={NONE})", string(self._say(words.UNBALANCED.fill(name=name)))
+            )
         elif step.result and not step.summed:
             self._refuse(f"AND({wanted},{value}={NONE})", string(self._say(_NO_NUMBER.fill(name=name))))
         self._checked[name], self._shown[name] = f"unchecked {name}", on_show(name)
@@ -306,14 +362,50 @@ class RowFormulas:
             self._find(check.severity, f'IF({self._errors}<>"","",IF({holds},{message},""))')
 
     def _conclude(self) -> None:
-        warnings = self._hide("warnings", self._joined("warning"))
+        if "warning" in self._fixed:
+            self._find("warning", f'{cell(tick.fixed_key("warning"))}&""')
+        warnings = own = self._hide("warnings", self._joined("warning"))
+        if "doubt" in self._fixed:
+            warnings = self._hide("warnings and doubts", f'TRIM({own}&" "&{cell(tick.fixed_key("doubt"))})')
         level = self._hide("level", f'IF({self._errors}<>"","error",IF({warnings}<>"","warning","ok"))')
         self.visible["status"] = f'IF({level}="","error",{level})'
         message = f'IF({self._errors}<>"",{self._errors},{warnings})'
         self.visible["message"] = f'IF({level}="",{string(self._say(_UNCHECKED))},{message})'
         self.visible["answer"] = cell(self._shown[self._definition.answer.name])
         if self._definition.has_check:
-            self.visible["check"] = cell(self._shown["verdict"])
-            self.visible["ratio"] = cell(self._shown["utilisation"])
+            self._tick(own)
         if self._found["note"]:
             self._show("notes", self._joined("note"))
+
+    def _of_member(self, key: str, condition: str) -> str:
+        """Whether a condition holds for this row, or for any segment of its member."""
+        if not self._definition.segmented:
+            return condition
+        self._hide(key, f"IF({condition},1,0)")
+        return f"{_over_member('SUMIF', key)}>0"
+
+    def _tick(self, warnings: str) -> None:
+        """As core/assessment.py has it."""
+        holds = {"warning": f'{warnings}<>""'}
+        for kind in ("doubt", "borrowed"):
+            if kind in self._fixed:
+                holds[kind] = f'TRIM({cell(tick.fixed_key(kind))})<>""'
+        given = [self._given[name] for name in self._definition.factors]
+        holds["no factor"] = f"NOT(OR({','.join(given or ['FALSE'])}))"
+        holds = {kind: self._of_member(f"has {kind}", condition) for kind, condition in holds.items()}
+        reason = self._hide("qualifiers", tick.reason_formula(holds, self._say))
+
+        verdict, word = cell(self._shown["verdict"]), {key: string(text) for key, text in tick.WORDS.items()}
+        ok = f'IF({reason}="",{word["ok"]},{word["conditional"]})'
+        is_ng, is_ok = (self._of_member(f"is {one}", f'{verdict}="{one}"') for one in ("NG", "OK"))
+        text = f"IF({is_ng},{word['ng']},IF({is_ok},{ok},{NONE}))"
+        if self._definition.segmented:
+            is_broken = self._of_member("has no result", f'{self._errors}<>""')
+            text = f"IF({is_broken},{NONE},{text})"
+        self._show("check", text)
+        self._show("reason", f'IF({cell("check")}={NONE},"",{reason})')
+        self.visible["ratio"] = cell(self._shown["utilisation"])
+        counted = f'IF({cell("check")}="",{NONE},{cell("check")})'
+        if self._definition.segmented:
+            counted = f'IF({cell("member number")}=ROW(),{counted},"")'
+        self._hide("counted", counted)

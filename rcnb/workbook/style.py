@@ -12,7 +12,9 @@ from rcnb.cases.writer import write_text
 from rcnb.core.definition import ModelSpec
 from rcnb.core.units import Locale
 from rcnb.graphics.style import BLUE, CONCRETE, GRID, INK, MUTED
-from rcnb.views.answer import STATUS, VERDICT_MARKS
+from rcnb.views.answer import STATUS
+from rcnb.views.verdict import MARKS
+from rcnb.workbook import tick
 from rcnb.workbook.columns import WorkbookColumn, length
 from rcnb.workbook.row import on_show
 from rcnb.workbook.stream import runs
@@ -41,6 +43,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "own": {**_LINED, "font_size": 9, "text_wrap": True},
     "working": {**_LINED, "align": "right", "font_color": MUTED},
     "result": {**_LINED, "align": "right"},
+    "residual": {**_LINED, "align": "right", "num_format": "0.0000"},
     "answer": {**_LINED, "align": "right", "bold": True},
     "label": {"bold": True, "valign": "top", "text_wrap": True},
     "prose": {"valign": "top", "text_wrap": True},
@@ -50,9 +53,10 @@ _STATUS_LOOKS: dict[str, dict[str, Any]] = {
     "warning": {"bg_color": "#fbe7b8"},
     "error": {"bg_color": "#f6c9ad", "bold": True},
 }
-_VERDICT_LOOKS: dict[str, dict[str, Any]] = {
-    "OK": {"bg_color": "#d5f0e6"},
-    "NG": {"bg_color": "#8f2d00", "font_color": "#ffffff", "bold": True},  # dark, for a print in black and white
+_TICK_LOOKS: dict[str, dict[str, Any]] = {
+    "ok": {"bg_color": "#d5f0e6"},
+    "conditional": {"bg_color": "#fbe7b8", "italic": True},
+    "ng": {"bg_color": "#8f2d00", "font_color": "#ffffff", "bold": True},  # dark, for a print in black and white
 }
 
 
@@ -86,7 +90,7 @@ def write_headings(sheet: Any, styles: Mapping[str, Any], columns: Sequence[Work
         options = {"hidden": True, "level": 1} if column.folded else {"collapsed": bool(before and before.folded)}
         sheet.set_column(place, place, column.width, None, options)
         is_first = before is None or (before.group, before.folded) != (column.group, column.folded)
-        is_input = column.style == "input" or column.key == "load case"
+        is_input = column.style == "input" or column.key.startswith("load case")
         put(sheet, GROUP_ROW, place, column.group if is_first else "", styles["input group" if is_input else "group"])
         put(sheet, MEANING_ROW, place, column.meaning, styles["meaning"])
         put(sheet, BASIS_ROW, place, column.basis, styles["basis"])
@@ -102,12 +106,11 @@ def _labels(definition: ModelSpec, say: Locale) -> Iterator[tuple[str, str, str,
     """A column's key, a word that it may hold, and that word's label and look."""
     for word, look in _STATUS_LOOKS.items():
         yield "status", word, say(STATUS[word]), look
+    for one, look in _TICK_LOOKS.items() if definition.has_check else ():
+        yield "check", tick.WORDS[one], say(MARKS[one]), look
     for name, step in definition.steps.items():
         for word, meaning in step.symbol.choices.items():
-            if name == "verdict" and definition.has_check:
-                yield "check", word, VERDICT_MARKS[word], _VERDICT_LOOKS[word]
-                yield on_show(name), word, VERDICT_MARKS[word], _VERDICT_LOOKS[word]
-            elif say(meaning) != word and '"' not in word + say(meaning):
+            if say(meaning) != word and '"' not in word + say(meaning):
                 yield on_show(name), word, say(meaning), {}
 
 
@@ -119,6 +122,18 @@ def label_words(
         style = book.add_format({**look, "num_format": f';;;"{label}"'})
         rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": style}
         sheet.conditional_format(FIRST_ROW, places[key], last, places[key], rule)
+
+
+def show_excess(book: Any, sheet: Any, definition: ModelSpec, places: Mapping[str, int], last: int) -> None:
+    """A utilisation just over 1 gets more figures, so that an NG does not read 1.000."""
+    steps = ["utilisation", *(check.utilisation for check in definition.checks)]
+    for key in dict.fromkeys(["ratio", *map(on_show, steps)]) if definition.has_check else ():
+        corner = f"N({xl_col_to_name(places[key])}{FIRST_ROW + 1})"
+        for least, most, code in ((1e-12, 1e-6, '"> 1"'), (1e-6, 1e-3, "0.000000")):
+            holds = f"=AND({corner}-1>{least:G},{corner}-1<={most:G})"
+            style = book.add_format({"num_format": code})
+            rule = {"type": "formula", "criteria": holds, "format": style, "stop_if_true": True}
+            sheet.conditional_format(FIRST_ROW, places[key], last, places[key], rule)
 
 
 def _kind(column: WorkbookColumn) -> str:

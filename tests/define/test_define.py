@@ -68,7 +68,9 @@ def test_a_models_own_gamma_i_stays_its_own(place):
 
 
 def test_a_result_has_no_name_of_its_own_that_a_model_could_already_have():
-    assert {name for name in dir(rcnb.Result) if not name.startswith("_")} <= RESERVED
+    assert {name for name in dir(rcnb.Result) if not name.startswith("_")} <= RESERVED | {"notes"}
+    own = model(STRIP.format(before='m.input("notes", "", "count", limits=(1, 9), default=4)', after=""))
+    assert own.example().notes == 4
 
 
 def test_a_models_names_win_over_the_methods_that_its_figures_get():
@@ -176,7 +178,7 @@ def test_a_sixth_paper_is_a_folder_and_works_in_every_command(tmp_path, runtime_
     shutil.copy(ROOT / "tests" / "helpers.py", tmp_path / "tests")
     paper = tmp_path / "rcnb" / "models" / "aci_shear"
     paper.mkdir()
-    page = (ROOT / "docs" / "own-model.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "model-file.md").read_text(encoding="utf-8")
     (paper / "__init__.py").write_text("", encoding="utf-8")
     (paper / "equations.py").write_text(re.search("```python\n(.*?)```", page, re.DOTALL)[1], encoding="utf-8")
     tests = "case,stem width,d,rho,fc,V_test\nA,300,250,0.008,25,49.5\nB,300,250,0.008,25,59.4\n"

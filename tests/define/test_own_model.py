@@ -1,5 +1,6 @@
 """A sixth paper in one file, with no change to rcnb."""
 
+import io
 import json
 import math
 import re
@@ -9,6 +10,8 @@ import pypdf
 import pytest
 
 import rcnb
+from tests.define.test_unknowns import BENDING, CSCT
+from tests.support.documents import text_of
 from tests.support.helpers import ROOT, run
 from tests.views.test_printed_working import check
 
@@ -16,14 +19,17 @@ SCAFFOLD = (ROOT / "templates" / "my_model.py").read_text(encoding="utf-8")
 FORMULA = "beta_d * beta_p * f_vc * b * d"
 
 
-def test_the_docs_page_leads_to_a_pdf_in_under_100_lines(tmp_path):
+@pytest.mark.slow
+@pytest.mark.parametrize(("source", "answer"), [(CSCT, "652.8"), (BENDING, "187.7")], ids=["punching", "bending"])
+def test_the_manuals_commands_take_a_model_with_an_unknown_to_every_format(tmp_path, source, answer):
     page = (ROOT / "docs" / "own-model.md").read_text(encoding="utf-8")
-    code, commands = (re.search(f"```{kind}\n(.*?)```", page, re.DOTALL)[1] for kind in ("python", "sh"))
-    assert len(code.splitlines()) < 100
-    (tmp_path / "aci_shear.py").write_text(code, encoding="utf-8")
-    for command in commands.splitlines():
-        assert run(*shlex.split(command)[1:], cwd=tmp_path).returncode == 0, command
-    assert "49.5 kN" in pypdf.PdfReader(next((tmp_path / "reports").glob("*.pdf"))).pages[0].extract_text()
+    (tmp_path / "csct.py").write_text(source, encoding="utf-8")
+    for command in re.search("```sh\n(.*?)```", page, re.DOTALL)[1].splitlines():
+        if source == CSCT or " calc " not in command:
+            assert run(*shlex.split(command)[1:], cwd=tmp_path).returncode == 0, command
+    pdf, word = (next((tmp_path / "reports").glob(f"*.{kind}")).read_bytes() for kind in ("pdf", "docx"))
+    for text in (" ".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(pdf)).pages), text_of(word)):
+        assert answer in text and "Foundbyiteration" in "".join(text.split())
 
 
 def test_the_scaffold_works_as_written_and_is_never_written_over(tmp_path):

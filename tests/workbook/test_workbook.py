@@ -18,7 +18,8 @@ from tests.support.helpers import ROOT
 from tests.support.workbooks import Book, table_of
 
 BEAM = {"case": "G1", "b_w": 300, "d": 400, "a": 600, "p_c": 0.0214, "fc": 27.8, "p_w": 0.0048, "f_wy": 390}
-EXCEL_2007 = """ABS AND ATAN AVERAGEIF DEGREES EXACT EXP IF FIND IFERROR INDEX INT ISLOGICAL ISNUMBER LEFT LN LOG10 LOWER
+EXCEL_2007 = """ABS AND ATAN AVERAGEIF COUNTIF LOOKUP MEDIAN N NA
+    DEGREES EXACT EXP IF FIND IFERROR INDEX INT ISLOGICAL ISNUMBER LEFT LN LOG10 LOWER
     MATCH MAX MID MIN NOT OR RADIANS ROUND ROW SIN SQRT SUBSTITUTE SUMIF SUMPRODUCT TAN TRIM UPPER VALUE"""
 
 
@@ -148,7 +149,7 @@ def test_a_case_whose_report_failed_is_an_error_with_no_verdict(tmp_path):
     book = Book(workbook(beams(tmp_path, {"demand": 1}, {"demand": 1}), Locale(), {}, {1: "The kernel died."}), True)
     assert (book["status"], book["check"], book["message"]) == (
         ["ok", "error"],
-        ["OK", None],
+        ["conditional OK", None],
         [None, "The kernel died."],
     )
     assert book["V_y"][1] is None
@@ -175,7 +176,9 @@ def test_a_formula_is_stored_once_however_many_the_cases(tmp_path):
 
 def test_the_verdict_stays_in_view_beside_the_status(tmp_path):
     book = Book.of(beams(tmp_path, {"demand": 400, "gamma_b": 1.3}, {"demand": 0}, {}), Locale(), values=True)
-    assert book["check"] == book["verdict"] == ["NG", "OK", "–"]
+    assert (book["check"], book["verdict"]) == (["NG", "conditional OK", "–"], ["NG", "OK", "–"])
+    assert book["reason"] == [None, "no safety factor given", None]
+    assert book.sheet["A2"].value == "0 OK, 1 conditional OK, 1 NG, 1 not checked"
     assert book["utilisation"] == [pytest.approx(400 * 1.3 / 421.14, rel=1e-4), 0, "–"]
     assert book.places["check"] < book.sheet[book.sheet.freeze_panes].column
     assert "check" not in Book.of(shipped("shell_stiffness"), Locale()).places

@@ -9,12 +9,14 @@ from openpyxl.formula.translate import Translator
 import rcnb
 from rcnb import models
 from rcnb.catalogue import find
+from rcnb.core.assessment import ticks
 from rcnb.core.expr import Number, cases, cos, exp, given, ln, maximum, minimum, otherwise, root, sin, when
 from rcnb.core.units import Locale
 from rcnb.define import Definition
 from rcnb.reading.tables.forces import read_members
 from rcnb.reading.tables.options import ReadOptions
 from rcnb.workbook.book import workbook
+from rcnb.workbook.tick import WORDS
 from tests.support.explorers import UB1, WHOLE
 from tests.support.helpers import ROOT, call
 from tests.support.workbooks import (
@@ -232,7 +234,8 @@ def assert_agrees(book, ev, say):
                 assert cell == "–", (name, index)
         if name == definition.answer.name:
             assert book["answer"] == cells
-    assert not definition.has_check or book["check"] == book["verdict"]
+    if definition.has_check:
+        assert [cell or "–" for cell in book["check"]] == [WORDS[tick] for tick in ticks(ev)]
     assert not [cell.coordinate for row in book.sheet for cell in row if cell.data_type == "e"]
 
 
@@ -299,7 +302,7 @@ def test_steel_written_as_bars_follows_a_change_of_section(books, name):
 
 
 def test_a_demand_of_zero_is_checked_and_an_empty_one_is_not(books):
-    assert books["demands"]["check"] == ["OK", "OK", "NG", "–"]  # against 421.14 kN
+    assert books["demands"]["verdict"] == ["OK", "OK", "NG", "–"]  # against 421.14 kN
     assert books["demands"]["utilisation"][0] == 0
 
 
@@ -329,7 +332,7 @@ def test_an_offices_schedule_and_forces_give_its_table(books, name):
     for column, (values, half) in OFFICE.items():
         assert book[column] == pytest.approx(values, abs=half), column
     assert book["load_case"] == ["地震時-", "地震時+", "地震時+"]
-    assert (book["check"], book["mode"]) == (["NG", "OK", "OK"], ["flexure"] * 3)
+    assert (book["verdict"], book["mode"]) == (["NG", "OK", "OK"], ["flexure"] * 3)
     assert all("V_mu" in message for message in book["message"])
 
 
@@ -345,7 +348,7 @@ def test_true_or_false_in_a_number_cell_is_an_error(books):
 
 
 def test_a_case_whose_report_failed_stays_an_error_until_its_cell_is_emptied(books):
-    assert books["failed"]["check"] == [None, "OK", "OK"] and books["failed"]["message"][0] == "The kernel died."
+    assert books["failed"]["verdict"] == [None, "OK", "OK"] and books["failed"]["message"][0] == "The kernel died."
 
 
 @pytest.mark.parametrize("name", WHOLE)
@@ -353,7 +356,7 @@ def test_a_whole_member_has_the_answer_and_verdict_of_the_call(books, name):
     book, result, answer = books["whole", name], rcnb.load_model(name)(**WHOLE[name]), find(name).definition.answer
     assert book["answer"] == [pytest.approx(LOCALES[1].convert(result.value(answer.name), answer.unit), rel=1e-9)]
     assert book["status"] == [result.status]
-    assert "demand" not in WHOLE[name] or book["check"] == [result.verdict]
+    assert "demand" not in WHOLE[name] or book["verdict"] == [result.verdict]
 
 
 @pytest.mark.parametrize("say", LOCALES, ids=lambda say: say.units)
