@@ -153,6 +153,7 @@ class Validation(Study):
             "chosen": len(tests.names),
             "where": [choice.condition for choice in tests.choices],
             "by": tests.by,
+            "doubts": [self._say(doubt) for doubt in tests.doubts],
             "hint": hint and self._say(hint),
         }
         if self._fitted:

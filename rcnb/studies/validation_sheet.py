@@ -216,7 +216,8 @@ def _outliers_line(tests: Tests, trial: Trial, say: Locale) -> Text:
 
 def cautions(tests: Tests, fitted: Fitted | None, with_factors: bool, say: Locale) -> list[Text]:
     """What a reader of the figures must know."""
-    found = [_defaults_line(trial, say) for trial in tests.models if trial.defaults]
+    found = [*tests.doubts]
+    found += [_defaults_line(trial, say) for trial in tests.models if trial.defaults]
     found += [_outliers_line(tests, trial, say) for trial in tests.models if trial.outliers]
     if fitted:
         found += fitted.remarks
@@ -361,7 +362,9 @@ def blocks(tests: Tests, fitted: Fitted | None, with_factors: bool, say: Locale)
         "数値は実験値/計算値の統計量である。変動係数には標本標準偏差を用いた。5%値は分布を仮定せずに求めており、実験数が少ない場合は"
         "参考値である。適用範囲外とは、警告が出る実験を指す。",
     )
-    yield from (md.label(say(caution)) for caution in cautions(tests, fitted, with_factors, say))
+    of_inputs = [_defaults_line(trial, say) for trial in tests.models]  # the others may quote the user's words
+    for caution in cautions(tests, fitted, with_factors, say):
+        yield md.label(say(caution)) if caution in of_inputs else md.literal(say(caution))
     yield from (md.literal(say(remark)) for remark in tests.not_read)
     if definition.evidence:
         yield md.sentence(say("What was known before: ", "既知の根拠: ") + say(definition.evidence), definition, say)

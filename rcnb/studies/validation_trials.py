@@ -123,10 +123,6 @@ def _read(
     return table, Evaluation(definition, entries, members), results
 
 
-def _remarks(table: CaseTable) -> list[Text]:
-    return list(table.notes)
-
-
 def _options_of(definition: ModelSpec, models: Sequence[ModelSpec], options: ReadOptions) -> ReadOptions:
     """Without what is said of inputs that only the other models have."""
     foreign = {name for model in models for name in model.inputs} - set(definition.inputs)
@@ -156,6 +152,7 @@ class Tests:
     """
 
     folds_by: str | None = None  # what makes the `series`, which a fit holds out in turn
+    doubts: Sequence[Text] = ()  # of the reading
 
     def __init__(
         self,
@@ -181,7 +178,8 @@ class Tests:
         first, *others = models
         table, self.evaluation, self._measured = _read(source, first, measured, _options_of(first, models, options))
         self._say, self._column = say, measured
-        self.notes, self.not_read = _remarks(table), table.left_out
+        self.notes, self.not_read = [*table.notes, *table.statements], table.left_out
+        doubts = list(table.doubts)
         evaluations = [self.evaluation]
         for other in others:
             _check_comparable(first, other)
@@ -192,8 +190,10 @@ class Tests:
                     "{first} と {other} とでは、実験として読む行が異なります。別々に実行してください。",
                 )
                 raise InputError(message.fill(first=first.name, other=other.name))
-            self.notes += [note for note in _remarks(again) if note not in self.notes]
+            self.notes += [note for note in again.notes if note not in self.notes]
+            doubts += again.doubts
             evaluations.append(evaluation)
+        self.doubts = list(dict.fromkeys(doubt.with_advice for doubt in doubts))
 
         variables = Variables(table, table.evaluation, options.mark)
         self.in_table = len(table.members)
