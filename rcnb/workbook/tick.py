@@ -73,7 +73,7 @@ def reason_formula(holds: Mapping[str, str], say: Locale) -> str:
 def tally_formula(cells: str, say: Locale) -> str:
     """The tally of views/verdict.py for a range of ticks, made from that of one member with each."""
     between, parts = say(", ", "、"), []
-    for (tick, word), words in zip(WORDS.items(), say(tally(WORDS)).split(between), strict=True):
+    for (tick, word), words in zip(WORDS.items(), say(tally(list(WORDS))).split(between), strict=True):
         count = f"COUNTIF({cells},{string(word)})"
         before, _, after = words.partition("1")
         text = f"{string(between + before)}&({count})&{string(after)}"
