@@ -23,6 +23,9 @@ def read_cases(
     encoding: str | None = None,
     decimal: str | None = None,
     forces: str | PathLike[str] | DataFrame | Sequence[str | PathLike[str] | DataFrame] | None = None,
+    checks: str | Sequence[str] | None = None,
+    combine: Mapping[str, str] | str | None = None,
+    leave_out: Sequence[str] = (),
 ) -> DataFrame:
     """Read a case table: `case`, the inputs in their documented units, then the other columns as text.
 
@@ -31,12 +34,14 @@ def read_cases(
     for a table that cannot be read, and InputError, with every such cell, for values that are not numbers.
 
     With `forces`, a table of load cases or a list of them, each member has the `demand` and `load_case` that govern.
+    `combine` adds them up first, as in `{"ULS": "1.1 D + 1.2 L"}`, and with `checks` that need it there is a `moment`.
+    Each open doubt is a warning.
     """
-    from rcnb.reading.tables.forces import read_members
-    from rcnb.reading.tables.options import ReadOptions
+    from rcnb.reading.options import ReadOptions
+    from rcnb.reading.read import read_members
 
-    reading = ReadOptions(sheet=sheet, map=map or {}, set=set or {}, encoding=encoding, decimal=decimal)
-    table = read_members(source, model._paper.definition, reading, forces)
-    for message in table.left_out:
+    reading = ReadOptions(sheet, map or {}, set or {}, encoding, decimal, combine, leave_out)
+    table = read_members(source, model._paper.with_checks(checks).definition, reading, forces)
+    for message in (*table.left_out, *(doubt.with_advice for doubt in table.doubts)):
         warnings.warn(message.en, stacklevel=2)
     return table.frame()

@@ -14,7 +14,7 @@ from rcnb.core.errors import InputError
 from rcnb.core.text import Text
 
 if TYPE_CHECKING:
-    from rcnb.reading.tables.options import ReadOptions
+    from rcnb.reading.options import ReadOptions
 
 Sheet = Annotated[
     str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of a workbook, by name or number.")
@@ -64,7 +64,11 @@ Combine = Annotated[
 ]
 LeaveOut = Annotated[
     list[str] | None,
-    typer.Option("--leave-out", metavar="NAME", help="A load case that is not to be checked. May be repeated."),
+    typer.Option(
+        "--leave-out",
+        metavar="NAME",
+        help="A load case that is not to be checked, or a row or word that a doubt names. May be repeated.",
+    ),
 ]
 
 
@@ -75,12 +79,13 @@ def _pairs(option: str, words: list[str] | None) -> dict[str, str]:
         if not equals:
             raise InputError(
                 Text(
-                    f'{option} {word!r} has no "=". Write {option} "name=...".',
-                    f'{option} {word!r} に「=」がありません。{option} "名前=..." と書いてください。',
-                )
+                    '{option} {word!r} has no "=". Write {option} "name=...".',
+                    '{option} {word!r} に「=」がありません。{option} "名前=..." と書いてください。',
+                ).fill(option=option, word=word)
             )
         if name in pairs:
-            raise InputError(Text(f"{option} gives {name} twice.", f"{option} で {name} が2回指定されています。"))
+            twice = Text("{option} gives {name} twice.", "{option} で {name} が2回指定されています。")
+            raise InputError(twice.fill(option=option, name=name))
         pairs[name] = value
     return pairs
 
@@ -94,7 +99,7 @@ def read_options(
     combine: list[str] | None = None,
     leave_out: list[str] | None = None,
 ) -> ReadOptions:
-    from rcnb.reading.tables.options import ReadOptions
+    from rcnb.reading.options import ReadOptions
 
     return ReadOptions(
         sheet,

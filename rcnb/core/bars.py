@@ -23,6 +23,7 @@ _COUNT = r"\d{1,4}(?:本|組)?|[□口ロ]"
 _GROUP = re.compile(rf"(?:({_COUNT})[-x×]?)?([DSφ])(\d{{1,2}})(?:[-x×]({_COUNT}))?", re.IGNORECASE | re.ASCII)
 _LAYERS = re.compile(r"(\d{1,4}(?:/\d{1,4})+)([-x×]?[DSφ]\d{1,2})", re.IGNORECASE | re.ASCII)
 _FACES = re.compile(r"[(-]?(?:(ダブル|両面|double)|シングル|片面|single)\)?$", re.IGNORECASE)
+_COUNT_AFTER = re.compile(r"^([DSφ]\d{1,2})(@[^()@]+|)\((\d{1,2})(本|脚|組|-?legs?)\)$", re.I | re.A)  # D16@200(4本)
 _AMOUNT = re.compile(r"(\d{1,9}(?:\.\d*)?)([a-z]+\^?2?)?", re.ASCII)
 
 
@@ -177,7 +178,8 @@ def _compact(text: str) -> str:
     compact = re.sub(r"[‐–—ー]", "-", "".join(text.split()))
     compact = re.sub(r"[Φϕ∅øØ]", _ROUND, compact)
     compact = re.sub(r"(?<![\dDS])(\d{1,2})φ(?!\d)", r"φ\1", compact)  # 9φ
-    return re.sub(r"-?(?:@|ctc)", "@", compact, flags=re.IGNORECASE)
+    compact = re.sub(r"-?(?:@|ctc)", "@", compact, flags=re.IGNORECASE)
+    return _COUNT_AFTER.sub(lambda found: f"{found[3]}{'組' if found[4] == '組' else ''}-{found[1]}{found[2]}", compact)
 
 
 def parse(text: str, steel: Steel) -> Bars | None:

@@ -22,6 +22,8 @@ class HeaderWords(NamedTuple):
     grade: tuple[str, ...] = ()  # the input, where the cells are grades (SD345); inputs that share a word share it
     assumption: tuple[str, ...] = ()  # English, Japanese: said on the terminal and the sheet for an `assumed` word
     doubt: tuple[str, ...] = ()  # English, Japanese: what the user needs to know to answer a question on this input
+    summed: tuple[str, ...] = ()  # the sum of the input and another, as a width after damage is
+    summed_with: tuple[str, ...] = ()  # the name of that other input
 
 
-SENTENCES = ("assumption", "doubt")  # the fields that are not lists of words
+SENTENCES = ("assumption", "doubt", "summed_with")  # the fields that are not lists of words

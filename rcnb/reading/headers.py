@@ -8,9 +8,8 @@ from typing import NamedTuple
 from rcnb.core.text import GREEK
 from rcnb.core.units import LONGEST_UNIT, UnitError, factor
 from rcnb.reading.cells.numbers import tidy
-from rcnb.reading.vocabulary import FORCE_UNITS, LENGTH_UNITS, NO_UNIT, OTHER_UNITS, UNIT_SPELLINGS
+from rcnb.reading.vocabulary import FORCE_UNITS, LENGTH_UNITS, NO_UNIT, OTHER_UNITS, SHORT_WORDS, UNIT_SPELLINGS
 
-NOT_USED, GIVEN = " (not used)", " (given)"  # what a result table adds to a header that would mislead
 LONGEST_HEADER = 200
 
 
@@ -44,7 +43,7 @@ _SUFFIX = re.compile(r"\s+in\s+|\s*[,/:]\s*|\s+|_(?!in$)|(?<=[^\x00-\x7f])(?=[A-
 _LOOSE_MULTIPLIER = re.compile(r"(?:[×*]|(?<![A-Za-z])x|(?<!\d)(?=10\^|1/10))\s?(?=1|0[.,])", re.I)
 _SUBSCRIPT_M = re.compile(r"(?:.*\s)?(?:\w|rho|gamma|sigma)_m", re.I)  # which is not metres
 _LIKE_A_UNIT = re.compile(
-    r"^[a-z]{1,3}\.?$|^[x×*]?\d\d|/|[百千万貫斤]|トン|キロ|ポンド|\b(?:ton|pound|kilo|mega|newton|kip|[km]n\b|kg|lb)",
+    r"^(?-i:[a-z]{1,3}|[KT])\.?$|^[x×*]?\d\d|/|[百千万貫斤]|トン|キロ|ポンド|\b(?:ton|pound|kilo|mega|newton|kip|[km]n\b|kg|lb)",
     re.I,
 )
 
@@ -125,7 +124,7 @@ def clean_unit(text: str) -> str:
 
 def may_be_unit(word: str) -> bool:
     """Whether an unknown word is like a unit or a multiplier."""
-    return bool(_LIKE_A_UNIT.search(word) or UNIT.fullmatch(word))
+    return word not in SHORT_WORDS and bool(_LIKE_A_UNIT.search(word) or UNIT.fullmatch(word))
 
 
 def multiplier_size(found: re.Match[str]) -> float:

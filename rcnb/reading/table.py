@@ -8,11 +8,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from rcnb.cases.table import GIVEN, NOT_USED
 from rcnb.core.entry import quote
+from rcnb.core.source import SourceCell
 from rcnb.core.text import Text
 from rcnb.reading.cells.grid import Grid, column_letter
 from rcnb.reading.cells.numbers import is_blank, tidy
-from rcnb.reading.headers import GIVEN, NOT_USED, split_unit_cell, unit_of
+from rcnb.reading.headers import clean_unit, split_unit_cell, unit_of
+from rcnb.views.columns import heading
 
 MOST_LISTED = 10
 
@@ -58,6 +61,7 @@ class Column:
     cells: Sequence[str] = ()
     across: bool = False
     whole: Column | None = None  # the column, as of 800×1400, of whose cells this has one part
+    operands: Sequence[Column] = ()  # the columns from which --map has this one worked out
 
     @property
     def place(self) -> Text:
@@ -67,6 +71,8 @@ class Column:
     @property
     def title(self) -> Text:
         """`column C ('幅')`."""
+        if self.operands:
+            return Text(self.header, self.header)
         if not self.header:
             return self.place
         return Text("{place} ({header!r})", "{place}（{header}）").fill(place=self.place, header=self.header)
@@ -148,6 +154,15 @@ class Table:
     def cell(self, column: Column, index: int) -> str:
         """`Sheet1!C5`: where a case's value was typed."""
         return self._reference(self.row_numbers[index] - 1, column.position)
+
+    def source(self, column: Column, index: int) -> SourceCell:
+        """A case's cell as it was typed, with all the labels over it and the unit under them."""
+        whole = column.whole or column
+        words = " ".join(whole.labels) if whole.header in whole.labels or len(whole.labels) > 1 else whole.header
+        unit = "" if unit_of(words) or whole.unit_cell in words else clean_unit(whole.unit_cell)
+        return SourceCell(
+            self.file, self.cell(column, index), heading(" ".join(words.split()), unit), str(whole.cells[index])
+        )
 
     def header_cell(self, column: Column, word: str = "") -> str:
         """Where a word of a column's header stands; or else where its header does."""

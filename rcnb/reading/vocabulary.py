@@ -18,6 +18,7 @@ UNIT_SPELLINGS = {
     "kg/mm2": "kgf/mm2", "lb/in2": "psi", "k*ft": "kip*ft", "k*in": "kip*in", "lb*ft": "lbf*ft", "lb*in": "lbf*in",
     "in.": "in", '"': "in", "ミリ": "mm", "センチ": "cm", "メートル": "m",
 }  # fmt: skip
+SHORT_WORDS = listed("max, min, abs, top, mid, end, net, new, old, avg, all, ref, i, j, x, y, z")  # which are no units
 UNIT_COLUMN = listed("unit, units, 単位, einheit")
 # What advice lists where a unit cannot be told, by the documented one.
 LIKELY_UNITS = {
@@ -46,6 +47,7 @@ HARMLESS = listed(
     "no, nr, num, id, note, notes, date, data, lab, low, raw, site, stop, steel, est, test, exp, location"
 )
 TOTALS = listed("total, totals, sum, subtotal, grand total, summe, gesamt, 合計, 小計, 総計, 計, average, 平均, 平均値")
+BOTH_FACES = listed("両面, ダブル, double, both faces, each face, EF")  # over the bars of a wall
 NO_STEEL = listed("none, no, nil, なし, 無し, 無")
 DITTO = listed("〃, 同上, ditto")
 SAME_AS_LEFT = "同左"
@@ -90,6 +92,12 @@ HEIGHTS = listed(
 SEGMENT_NUMBERS = listed("測点, 測点番号, 測点no, 測定点, 区間, 区間番号, 区間no, segment, segment no, point, station")
 SEGMENT_HEIGHTS = listed("測定高さ, 測定高, 測定位置, z")
 
+# How each kind of sectional force is written, by its unit. Axial force and torsion are no model's demand by default.
+ACTIONS = {
+    "kN": r"せん断|[Ss]hear|^[VQS](?![a-z]{3})",
+    "kN*m": r"曲げ|モーメント|[Mm]oment|^M(?![a-z]{3})",
+    "": r"軸(方向)?力|ねじり|[Aa]xial|[Tt]orsion|^[NT](?![a-z]{3})",
+}
 # Within a header, these say that a force is a strength or a test result, or no force at all.
 NOT_A_FORCE = listed(
     "耐力, 強度, 許容, 実験, 試験, 破壊, 計算値, ひび割れ, 降伏, 最大荷重, 終局荷重, 比, 係数, 率, ケース, 番号, 二次, 2次, 応力度, "
@@ -103,3 +111,39 @@ FACTOR_WORDS = listed("係数, 安全率, 割増, 割り増, 低減率, 衝撃, 
 PHYSICAL_FACTORS = listed(
     "ヤング, 弾性, クリープ, 膨張, 断面係数, 摩擦, 変動, 形状, 等価, 補正, 地域, 土圧, 透水, creep, shape, size, friction, scale"
 )
+
+# A file of forces. Each list of headers is in order of preference.
+FORCE_MEMBERS = listed(
+    "elem, element, element no, element id, frame, member no, member label, unique name, beam id, bar, stab, panel, "
+    "要素, 要素番号, 要素名, 部材No, 部材ID, 部材名称, パネル"
+)
+NODES = listed("node, node no, joint, 節点, 節点番号")  # which name a member only where nothing else does
+COUNTERS = listed("no, nr, id, 番号, case, case no, case id, case name, ケース, ケース名, ケース番号, 検討ケース")
+LOAD_CASES = listed(
+    "load case, load case name, 荷重ケース, 荷重ケース名, load combination, 荷重組合せ, 荷重の組合わせ, 荷重組み合わせ, "
+    "combination, combo, 組合せ, 組合わせ, 組み合わせ, 組合せケース, OutputCase, LC, L/C, 荷重名, 荷重名称, 荷重種別, 荷重条件, "
+    "荷重状態, 検討ケース, 照査ケース, 加力方向, load case no, 荷重ケース番号, 荷重番号, Lastfall, Lastkombination"
+)
+LOAD_CASE_WORDS = listed("load, case, combo, combination, 荷重, ケース, 組合")  # anywhere in its header
+STATIONS = listed("位置, 箇所, 端, 材端, 着目点, 距離, location, position, station, part, end, sec, distance, x, dx")
+# What the header of a force may say besides its kind, its axis and its end.
+FORCE_WORDS = listed(
+    "せん断, 剪断, 曲げ, モーメント, 軸, 力, 方向, 断面, 応力, 荷重, 設計, 用, 作用, 値, 絶対, 節点, 接合部, 部材, 周り, 回り, 面内, 鉛直, 水平, "
+    "の, 常時, 地震時, 長期, 短期, 終局, 包絡, 照査, shear, bending, moment, axial, normal, force, forces, load, design, "
+    "factored, applied, ultimate, demand, value, abs, maximum, minimum, envelope, member, beam, local, major, minor, "
+    "vertical, axis, about, at, ULS"
+)
+# Loads that are checked only in a combination. Each list is one kind.
+GRAVITY_LOADS = (
+    listed("死荷重, 固定荷重, 固定, 自重, dead, dead load, self weight, permanent, D, DL, G, SW, SDL"),
+    listed("活荷重, 積載荷重, 積載, 衝撃, 群集荷重, live, live load, imposed, L, LL, Q"),
+)
+OTHER_LOADS = (
+    listed("地震, 地震荷重, 地震力, 慣性力, seismic, seismic load, earthquake, quake, E, EQ, EL, K"),
+    listed("風, 風荷重, wind, wind load, W, WL"),
+    listed("雪, 積雪, 雪荷重, 積雪荷重, snow, snow load"),
+    listed(
+        "温度, 温度荷重, 温度変化, 土圧, 水圧, 乾燥収縮, プレストレス, temperature, thermal, earth pressure, prestress"
+    ),
+)
+GRAVITY_COMBINATIONS = listed("常時, 長期, 永続")

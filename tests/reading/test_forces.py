@@ -14,8 +14,8 @@ from pytest import approx
 import rcnb
 from rcnb.core.source import PARAMETER
 from rcnb.core.units import Locale
-from rcnb.reading.tables.forces import read_members
-from rcnb.reading.tables.options import ReadOptions
+from rcnb.reading.options import ReadOptions
+from rcnb.reading.read import read_members
 from tests.support.helpers import ROOT, run
 from tests.support.tables import as_text, as_xls, as_xlsx, cells, saved
 

@@ -13,8 +13,8 @@ import pytest
 
 import rcnb
 from rcnb.core.units import Locale
-from rcnb.reading.tables.options import ReadOptions
-from rcnb.reading.tables.reader import read_table
+from rcnb.reading.options import ReadOptions
+from rcnb.reading.read import read_table
 from tests.support.helpers import ROOT
 from tests.support.tables import as_text, cells, saved
 

@@ -6,7 +6,7 @@ import rcnb
 from rcnb.batch.book import summary_markdown
 from rcnb.batch.summary import summarise
 from rcnb.core.units import Locale
-from rcnb.reading.tables.reader import read_table
+from rcnb.reading.read import read_table
 from tests.support.tables import read, saved
 
 BEAMS = "符号,b,D,内法スパン,かぶり,Fc,鉄筋種別,主筋,あばら筋,設計せん断力"

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rcnb
-from rcnb.reading.cells import delimited, grid, sheet, xlsx
+from rcnb.reading.cells import archive, grid, limits
 from tests.support.helpers import each_model
 from tests.support.tables import (
     B1,
@@ -210,9 +210,9 @@ def test_a_dataframe_is_a_table():
     ("module", "limit", "content", "words"),
     [
         (grid, "LARGEST_FILE", f"{HEADER}\n{B1}", "larger than the limit"),
-        (delimited, "MOST_ROWS", f"{HEADER}\n" + f"{B1}\n" * 20, "beyond the limit"),
-        (xlsx, "LARGEST_UNPACKED", as_xlsx(cells(HEADER, B1)), "unpacks to more"),
-        (sheet, "MOST_ROWS", as_xlsx(cells(HEADER, *[B1] * 20)), "beyond the limit"),
+        (limits, "MOST_ROWS", f"{HEADER}\n" + f"{B1}\n" * 20, "beyond the limit"),
+        (archive, "LARGEST_UNPACKED", as_xlsx(cells(HEADER, B1)), "unpacks to more"),
+        (limits, "MOST_ROWS", as_xlsx(cells(HEADER, *[B1] * 20)), "beyond the limit"),
     ],
     ids=["file", "rows", "unpacked", "workbook rows"],
 )

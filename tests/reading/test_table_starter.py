@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import rcnb
-from rcnb.reading.tables.reader import read_table
+from rcnb.reading.read import read_table
 from tests.support.helpers import call, each_model
 
 

@@ -7,8 +7,8 @@ import openpyxl
 import xlwt
 
 import rcnb
-from rcnb.reading.tables.options import ReadOptions
-from rcnb.reading.tables.reader import read_table
+from rcnb.reading.options import ReadOptions
+from rcnb.reading.read import read_table
 from tests.support.helpers import ROOT
 
 FAULTS = ROOT / "tests" / "inputs" / "faults"

@@ -55,3 +55,4 @@ m.headers(
     ],
 )
 m.headers("gamma_c", sure=["材料係数 コンクリート", "gamma_mc"])
+m.headers("impact", sure=["衝撃係数", "impact factor"], likely=["衝撃", "impact", "dynamic allowance"])

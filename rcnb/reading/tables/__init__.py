@@ -1,1 +1,1 @@
-"""Users' files in, result tables out."""
+"""The old names of some modules, while their importers move."""

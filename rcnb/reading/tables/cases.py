@@ -1,5 +1,1 @@
-"""The table of cases is in `rcnb.cases`."""
-
-from rcnb.cases.table import CaseTable
-
-__all__ = ["CaseTable"]
+from rcnb.cases.table import CaseTable as CaseTable

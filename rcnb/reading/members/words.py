@@ -9,36 +9,35 @@ from rcnb.cases.table import GIVEN, NOT_USED
 from rcnb.core.definition import ModelSpec
 from rcnb.core.glossary import header_words
 from rcnb.core.headers import HeaderWords
+from rcnb.core.text import Text
 from rcnb.reading.cells.numbers import tidy
-from rcnb.reading.tables.headers import (
+from rcnb.reading.headers import (
     LONGEST_HEADER,
-    clean_unit,
-    fits,
+    Header,
     key,
     keys,
     mentions,
     runs,
     spelling,
     split_bracket,
-    split_suffix,
+    split_header,
     stem,
     unit_of,
 )
-from rcnb.reading.tables.vocabulary import BAR_PARTS, CASE, HARMLESS
+from rcnb.reading.locate import LAYER
+from rcnb.reading.units import fits, is_force
+from rcnb.reading.vocabulary import ACCESSORIES, BAR_PARTS, CASE, HARMLESS, NOT_A_FORCE
 
 FACES = ("either_face", "both_faces")
 STEEL = ("area", "bars", *FACES)  # the kinds of word that name the steel behind an input
 _JAPANESE = "[\u3040-\u9fff]"
-_LAYER = re.compile(
-    r"\(?(?:第?([1-9一二三四])[段層][目筋]?|(?:layer|row) ?([1-9])|([1-9])(?:st|nd|rd|th) layer)\)?", re.I
-)
 
 
 class Match(NamedTuple):
     name: str  # an input, or "case"
     kind: str  # a field of HeaderWords
     written: str  # the part of the header that names it
-    unit: str = ""
+    rest: Header = Header("")  # its unit and multiplier, and the words that are not understood
     layer: int = 0  # of bars, from 1 at the face; 0 where the header names none
     part: str = "bars"  # a key of BAR_PARTS
     owner: str = ""  # the word for the bars that the layer or part is of
@@ -46,7 +45,7 @@ class Match(NamedTuple):
 
 def split_layer(text: str) -> tuple[str, int]:
     """A header without the layer of bars that it names, and that layer or else 0."""
-    found = _LAYER.search(text)
+    found = LAYER.search(text)
     if found is None:
         return text, 0
     number = found[1] or found[2] or found[3]
@@ -61,6 +60,10 @@ def _one_slip(typed: str, meant: str) -> bool:
     return meant[1:] in (typed, typed[1:]) or typed[1:] == meant or typed == meant[1::-1] + meant[2:]
 
 
+def _is_close(typed: str, word: str) -> bool:
+    return abs(len(typed) - len(word)) * 3 < len(word) + 1 and SequenceMatcher(None, typed, word).ratio() > 0.85
+
+
 class Headers:
     """The headers that one model knows."""
 
@@ -72,19 +75,22 @@ class Headers:
         self._by_key: dict[str, tuple[str, str]] = {}
         self._by_spelling: dict[str, tuple[str, str]] = {}
         self._claim_own_labels()
-        for kind in ("sure", "assumed", "likely", *STEEL):
+        for kind in ("sure", "assumed", "likely", "summed", *STEEL):
             for name, words in self.words.items():
                 if kind not in STEEL or self.takes_bars(name):
                     for word in getattr(words, kind):
                         self._claim(word, name, kind)
         self.match = lru_cache(maxsize=4096)(self._match)
+        self._own: dict[str, list[str]] = {name: [] for name in self.words}  # the keys that a slip may be of
+        for word, (name, kind) in self._by_key.items():
+            self._own[name] += [word] if kind in ("sure", "area", "bars") else []
 
     def _claim(self, word: str, name: str, kind: str) -> None:
         """Earlier claims win."""
         self._by_spelling.setdefault(spelling(word), (name, kind))
         # D is no d, and vu is a stress where Vu is a force.
-        is_force = name == "demand" and kind != "sure" and len(key(word)) < 4
-        needs_capital = word[:1].isupper() and (len(word) == 1 or is_force)
+        is_demand = name == "demand" and kind != "sure" and len(key(word)) < 4
+        needs_capital = word[:1].isupper() and (len(word) == 1 or is_demand)
         if word == name or not needs_capital:
             self._by_key.setdefault(key(word), (name, kind))
         else:
@@ -137,26 +143,16 @@ class Headers:
             first, second = self._named(left), self._named(right)
             if first and second and first.name == second.name:
                 return first if first.kind == "sure" or second.kind != "sure" else second
-            is_symbol = second and key(right) == key(second.name) and len(key(right)) > 1
-            if is_symbol and not first and re.fullmatch(f"(?!柱|圧縮[鉄側主]){_JAPANESE}+", left):
-                return second
-            if (
-                is_symbol
-                and second
-                and second.name != "case"
-                and left in self.definition.symbols[second.name].meaning.ja
-            ):
-                return second  # 部材係数 γbc
+            if second and second.name != "case" and key(right) == key(second.name) and len(key(right)) > 1:
+                if left in self.definition.symbols[second.name].meaning.ja:
+                    return second  # 部材係数 γbc
+                if not first and re.fullmatch(f"(?!柱|圧縮[鉄側主]){_JAPANESE}+", left):
+                    return second._replace(rest=Header("", left_over=() if self.knows(left, second.name) else (left,)))
             # Offices letter things as they like: 水深 H, かぶり c.
-            is_letter = re.fullmatch("[A-Za-z][0o]?", right) and not inside and not unit_of(text)
-            if (
-                first
-                and is_letter
-                and first.name != "case"
-                and not left.isascii()
-                and (second is None or right != second.name)
-            ):
-                return first._replace(kind="likely") if first.kind == "sure" else first
+            is_letter = re.fullmatch("[A-Za-z][0o]?", right) and not inside and not unit_of(text) and not left.isascii()
+            if first and is_letter and first.name != "case" and (second is None or right != second.name):
+                rest = Header("", left_over=() if self.is_symbol(right, first.name) else (right,))
+                return first._replace(kind="likely" if first.kind == "sure" else first.kind, rest=rest)
         return None
 
     def _bars(self, text: str) -> Match | None:
@@ -172,32 +168,69 @@ class Headers:
             found = self._named(owner) if owner else None
             if found and self.takes_bars(found.name) and found.kind != "sure":
                 kind = found.kind if found.kind in STEEL else "bars"
-                return Match(found.name, kind, text, "", layer, part, owner)
+                return Match(found.name, kind, text, layer=layer, part=part, owner=owner)
             layered = [name for name, spec in self.definition.inputs.items() if spec.bars and not spec.bars.spaced]
             if layer and not owner and len(layered) == 1:
-                return Match(layered[0], "bars", text, "", layer, part)
+                return Match(layered[0], "bars", text, layer=layer, part=part)
         return None
 
+    def _with_rest(self, words: str, rest: Header) -> Match | None:
+        """What some words name, if the header's unit can be that input's."""
+        found = self._labelled(words) or self._bars(words)
+        if found is None or found.name == "case":
+            return None if rest.unit or rest.left_over else found
+        spec = self.definition.inputs[found.name]
+        rest = rest.as_one_of("mm" if found.part == "spacing" else spec.symbol.unit)
+        if found.part == "bars" and not fits(rest.unit, spec):
+            return None
+        unknown = [word for word in (*found.rest.left_over, *rest.left_over) if not self.is_symbol(word, found.name)]
+        return found._replace(rest=rest._replace(left_over=tuple(unknown)))
+
     def _match(self, header: str) -> Match | None:
+        """What a header names, where no bracket is left over but the input's own symbol."""
         text = tidy(header)
         if not text or len(text) > LONGEST_HEADER or text.endswith((NOT_USED, GIVEN)):
             return None
-        found = self._labelled(text) or self._bars(text)
-        if found:
-            return found
-        for name, written in (split_bracket(text), split_suffix(text)):
-            if written is None:
-                continue
-            found, unit = self._labelled(name) or self._bars(name), clean_unit(written)
-            if found is None:
-                continue
-            if found.part == "spacing":
-                return found._replace(unit=unit)
-            if not unit or found.part != "bars":
+        parsed, found = split_header(text), self._labelled(text) or self._bars(text)
+        if not found and parsed.left_over:  # 主筋(上端) [mm2]
+            found = self._with_rest(f"{parsed.words}({' '.join(parsed.left_over)})", parsed._replace(left_over=()))
+        if not found and parsed.words != text:
+            found = self._with_rest(parsed.words, parsed)
+            return None if found and set(found.rest.left_over) & set(parsed.left_over) else found
+        return found
+
+    def guess(self, header: str) -> Match | None:
+        """What a header names but for a bracket, or a word at either end, which is then left over."""
+        parsed = split_header(header)
+        if header.endswith((NOT_USED, GIVEN)) or mentions(header, ACCESSORIES):
+            return None
+        first, _, after = parsed.words.partition(" ")
+        before, _, last = parsed.words.rpartition(" ")
+        for words, other in ((parsed.words, ""), (before, last), (after, first)):
+            rest = parsed._replace(left_over=(*filter(None, [other]), *parsed.left_over))
+            found = (
+                self._with_rest(words, rest) if words and not mentions(" ".join(rest.left_over), NOT_A_FORCE) else None
+            )
+            is_plain_word = other == first and words.isascii() and found and (found.kind != "sure" or len(words) < 2)
+            if found and not (
+                is_plain_word or self.match(other) or self.doubts(parsed.words, found.name)
+            ):  # a flange width is no width
                 return found
-            if found.name != "case" and fits(unit, self.definition.inputs[found.name]):
-                return found._replace(unit=unit)
         return None
+
+    def is_symbol(self, word: str, name: str) -> bool:
+        """Whether a word beside an input's name only says the same again, as its letter does."""
+        found = self._named(word)
+        if (found and found.name == name) or (len(word) > 1 and self.knows(word, name)):
+            return True
+        if is_force(self.definition.symbols[name].unit):  # t and k are units, and M is another force
+            return self.doubts(word, name)
+        return re.fullmatch(r"[A-Za-z][0o]?|[A-Zα-ω]'?[a-z\d]{0,2}|[A-Za-zα-ω]'?_[a-z\d]{1,3}", word) is not None
+
+    def doubt(self, name: str) -> Text:
+        """What the model has to say to whoever must choose a column for an input, to follow another sentence."""
+        doubt = self.words[name].doubt
+        return Text(" " + doubt[0], doubt[-1]) if doubt else Text("", "")
 
     def doubts(self, header: str, name: str) -> bool:
         """Whether a header is one of an input's doubtful words. A short symbol must have its letter case, as V is a
@@ -229,10 +262,7 @@ class Headers:
             return True
         if len(meant) == 1:
             return typed.rstrip("0123456789") == meant
-        names = [
-            word for word, claim in self._by_key.items() if claim[0] == name and claim[1] in ("sure", "area", "bars")
-        ]
-        within = runs(header)
+        names, within = self._own[name], runs(header)
         if meant in within or any(len(word) > 3 and word in within for word in names):
             return True
         if len(meant) > 2 and _one_slip(typed, meant):
@@ -243,7 +273,7 @@ class Headers:
         for word in names:
             if len(word) > 1 and not word.isascii() and word in typed:
                 return True
-            if len(word) > (3 if word.isascii() else 1) and SequenceMatcher(None, typed, word).ratio() > 0.85:
+            if len(word) > (3 if word.isascii() else 1) and _is_close(typed, word):
                 return True
         return False
 

@@ -1,29 +1,45 @@
 """A column's cells as the values of one input."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcnb.core import entry
 from rcnb.core.definition import Input
 from rcnb.core.entry import Entry
 from rcnb.core.text import Text
 from rcnb.reading.cells.limits import LONGEST_VALUE
-from rcnb.reading.cells.numbers import AmbiguousNumberError, Stored, is_blank, split_number, tidy
-from rcnb.reading.cells.sheet import Unreadable
-from rcnb.reading.tables.headers import clean_unit, key, size_of
-from rcnb.reading.tables.vocabulary import DITTO, NO_STEEL
+from rcnb.reading.cells.numbers import (
+    AmbiguousNumberError,
+    Stored,
+    decimal_mark,
+    is_blank,
+    parse_number,
+    split_number,
+    tidy,
+)
+from rcnb.reading.cells.sheet import SPREADSHEET_ERROR, Unreadable
+from rcnb.reading.headers import clean_unit, key, size_of
+from rcnb.reading.table import Column
+from rcnb.reading.vocabulary import DITTO, NO_STEEL
 
 _Made = TypeVar("_Made")
 
 _NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
-_ERROR = re.compile(r"#[A-Z][A-Z/0_]+[!?]?")
+_NEGATIVE = re.compile(r"[△▲]\s*(\d.*)|\((\d[^()]*)\)\s*([A-Za-z].*)?|([\d.,]+)-")
+EITHER_WAY = re.compile(r"\s*(?:±|\+/?-)\s*")
+UNEVEN = Text(
+    "The row's cells do not line up with the header. A number with a comma in it needs quotation marks.",
+    "この行のセル数が見出しと合わない。カンマを含む数値は引用符で囲む。",
+)
 _REASONS = {
     "error": Text("is a spreadsheet error", "は表計算ソフトのエラー値である"),
-    "long": Text(f"is longer than {LONGEST_VALUE} characters", f"は {LONGEST_VALUE} 文字を超えている"),
+    "long": Text("is longer than {most} characters", "は {most} 文字を超えている").fill(most=LONGEST_VALUE),
     "mark": Text(
         "may have a decimal mark or a thousands separator; give --decimal point or --decimal comma",
         "は小数点か桁区切りか判別できない。--decimal point または --decimal comma を指定する",
@@ -35,6 +51,16 @@ _REASONS = {
 }
 
 
+class Ambiguous(Unreadable):
+    __slots__ = ()
+    reason = _REASONS["mark"]
+
+
+class NoResult(Unreadable):
+    __slots__ = ()
+    reason = Text("gives no number by the arithmetic of --map", "からは --map の計算式で数値が得られない")
+
+
 def without_dittos(cells: Sequence[str]) -> Sequence[str]:
     """A ditto mark stands for the cell above it."""
     marks = set(DITTO)
@@ -44,6 +70,76 @@ def without_dittos(cells: Sequence[str]) -> Sequence[str]:
     for cell in cells:
         filled.append(filled[-1] if cell in marks and filled and not isinstance(cell, Unreadable) else cell)
     return filled
+
+
+def filled_down(cells: Sequence[str]) -> Sequence[str]:
+    """So does an empty cell, as a merged one is saved as text."""
+    distinct = set(cells)
+    if distinct.isdisjoint(DITTO) and all(map(str.strip, distinct)):
+        return cells
+    return list(accumulate(without_dittos(cells), lambda above, cell: cell if cell.strip() else above))
+
+
+def with_minus(cells: Sequence[str], either_way: str = "") -> Sequence[str]:
+    """With a minus for the other ways of writing one: ▲45, (45) and 45-. `either_way` is the sign for ±45."""
+    if is_plain(cells) and "-\n" not in "\n".join([*cells, ""]):
+        return cells
+
+    def signed(cell: str) -> str:
+        text = tidy(cell) if type(cell) is str else ""
+        negative, both = _NEGATIVE.fullmatch(text), EITHER_WAY.match(text)
+        if negative:
+            return "-" + " ".join(filter(None, negative.groups()))
+        return either_way + text[both.end() :] if both else cell
+
+    return each_once(signed, cells)
+
+
+def scaled(cells: Sequence[str], multiplier: float, mark: str | None) -> Sequence[str]:
+    """Each plain number times a multiplier."""
+
+    def times(cell: str) -> str:
+        try:
+            number = None if isinstance(cell, Unreadable) else parse_number(cell, mark)
+        except AmbiguousNumberError:
+            return Ambiguous(cell)
+        return cell if number is None else Stored(f"{number * multiplier:.15g}")
+
+    return cells if multiplier == 1 else each_once(times, cells)
+
+
+def numbers_in(cells: Sequence[str], mark: str | None) -> NDArray[np.float64]:
+    """Of each cell that is a plain number, and NaN for the others."""
+
+    def number(cell: str) -> float | None:
+        try:
+            return None if isinstance(cell, Unreadable) else parse_number(cell, mark)
+        except AmbiguousNumberError:
+            return None
+
+    return np.array(each_once(number, with_minus(without_dittos(cells))), dtype=float)
+
+
+def computed_cells(
+    columns: Mapping[str, Column], compute: Callable[[Mapping[str, Any]], Any], mark: str | None
+) -> list[str]:
+    """Empty where a cell that it needs is empty."""
+    values = compute({name: numbers_in(column.cells, mark) for name, column in columns.items()})
+    cells: list[str] = []
+    for value, *typed in zip(values.tolist(), *(column.cells for column in columns.values()), strict=True):
+        if np.isfinite(value):
+            cells.append(Stored(f"{value:.15g}"))
+        else:
+            cells.append("" if any(map(is_blank, typed)) else NoResult(", ".join(typed)))
+    return cells
+
+
+def mark_of(columns: Sequence[Column], separator: str | None) -> str | None:
+    """The decimal mark that some columns show."""
+    if separator != ";" and all(is_plain(column.cells) for column in columns):
+        return "."
+    cells = {cell for column in columns for cell in column.cells if type(cell) is str}
+    return decimal_mark(with_minus(list(cells)), separator)
 
 
 def is_plain(cells: Sequence[str]) -> bool:
@@ -93,12 +189,10 @@ def _clean(spec: Input, cell: str, unit: str, kind: str, mark: str | None) -> tu
     """A cell as a result table shows it, and as `entry.read` takes it or else the reason that it is unreadable."""
     if isinstance(cell, Unreadable):
         return cell, cell.reason
-    if len(cell) > LONGEST_VALUE or _ERROR.fullmatch(cell):
+    if len(cell) > LONGEST_VALUE or SPREADSHEET_ERROR.fullmatch(cell):
         return cell, _REASONS["long" if len(cell) > LONGEST_VALUE else "error"]
     if is_blank(cell) or (kind == "bars" and cell.strip().lower() in NO_STEEL):
         return "", ""
-    if spec.symbol.name == "demand" and spec.limits[0] < 0 and cell.startswith("±"):  # its size counts
-        cell = cell[1:]
     if spec.symbol.choices:
         return cell.strip(), _choice(spec, cell)
     try:
@@ -142,17 +236,12 @@ def read_column(
         for place, (shown, reason) in enumerate(cleaned):
             if isinstance(reason, Text):
                 found.problems[place] = entry.problem(spec, entry.quote(shown), reason)
-    return picked(found, np.array(index)), [texts[place] for place in index]
+    return entry.picked(found, np.array(index)), [texts[place] for place in index]
 
 
 def each_once(make: Callable[..., _Made], *columns: Sequence[str]) -> list[_Made]:
     """`make` of each case's cells, worked out once for those that repeat. Equal texts differ by their type."""
     return list(map(lru_cache(maxsize=None, typed=True)(make), *columns))
-
-
-def picked(found: Entry, rows: Any) -> Entry:
-    """An entry's values in some rows."""
-    return Entry(*(None if part is None else part[rows] for part in found))
 
 
 def possible(spec: Input, found: Entry) -> Any:
@@ -164,7 +253,7 @@ def possible(spec: Input, found: Entry) -> Any:
     return within
 
 
-def with_problem(found: Entry, rows: list[int], problem: Text) -> Entry:
+def with_problem(found: Entry, rows: Sequence[int], problem: Text) -> Entry:
     """The same entry, unreadable in some rows."""
     values, given = found.values.copy(), found.given.copy()
     problems = np.full(len(values), None) if found.problems is None else found.problems.copy()

@@ -1,38 +1,29 @@
 """A schedule with a column for each member. It is turned on its side, and then read as any table is."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from rcnb.core.errors import FileError
 from rcnb.core.text import Text
+from rcnb.reading import rules
 from rcnb.reading.cells.grid import Grid
 from rcnb.reading.cells.numbers import tidy
 from rcnb.reading.cells.sheet import Unreadable
-from rcnb.reading.tables.column_units import states_units
-from rcnb.reading.tables.columns import Remark, TableLayout, sheet_row
-from rcnb.reading.tables.headers import key, keys
-from rcnb.reading.tables.heading import NameOf, cell_at, words_of
-from rcnb.reading.tables.layout import NOTE, Finder, is_value
-from rcnb.reading.tables.matching import split_layer
-from rcnb.reading.tables.vocabulary import CASE, DITTO, SAME_AS_LEFT
+from rcnb.reading.headers import Vocabulary, key, keys
+from rcnb.reading.locate import LAYER, NOTE, HeaderRow, find_header, is_value, table_under
+from rcnb.reading.table import Remark, Table, cell_at, sheet_line, words_of
+from rcnb.reading.titles import states_units
+from rcnb.reading.vocabulary import CASE, DITTO, SAME_AS_LEFT
 
 _LABEL_COLUMNS, _LABEL_ROWS = 8, 300  # where the inputs' names are looked for
-_UNEVEN = Text(
-    "{line} has more cells than the other rows. A number with a comma in it needs quotation marks.",
-    "{line}のセル数が他の行より多くなっています。カンマを含む数値は引用符で囲んでください。",
-)
-_REPEATED = Text(
-    "{line} starts a second block of members. Put all members side by side, or give each block a sheet of its own.",
-    "{line}から2つ目の部材の表が始まっています。全部材を横に並べるか、表ごとにシートを分けてください。",
-)
 
 
 class UnclearDitto(Unreadable):
     __slots__ = ()
     reason = Text(
-        f"may mean the cell above or the member before; write the value, or {SAME_AS_LEFT}",
-        f"は上のセルと左の部材のどちらを指すか判別できない。値を書くか、{SAME_AS_LEFT} とする",
+        "may mean the cell above or the member before; write the value, or 同左",
+        "は上のセルと左の部材のどちらを指すか判別できない。値を書くか、同左 とする",
     )
 
 
@@ -41,10 +32,10 @@ def _turned(grid: Grid, rows: list[list[str]]) -> Grid:
     return grid._replace(rows=[list(cells) for cells in zip_longest(*rows, fillvalue="")], copies=copies)
 
 
-def find_labels(grid: Grid, name_of: NameOf) -> Finder:
+def find_labels(grid: Grid, vocabulary: Vocabulary) -> HeaderRow:
     """The inputs that are named down the first columns of a sheet."""
     corner = [row[:_LABEL_COLUMNS] for row in grid.rows[:_LABEL_ROWS]]
-    return Finder(_turned(grid._replace(copies=()), corner), name_of, across=True)
+    return find_header(_turned(grid._replace(copies=()), corner), vocabulary, across=True)
 
 
 def _names_cases(row: list[str]) -> bool:
@@ -52,12 +43,12 @@ def _names_cases(row: list[str]) -> bool:
 
 
 def _is_layer(row: list[str]) -> bool:
-    return any(split_layer(tidy(label))[1] for label in words_of(row)[:1])
+    return any(LAYER.search(tidy(label)) for label in words_of(row)[:1])
 
 
-def _table_rows(grid: Grid, labels: Finder) -> list[int]:
+def _table_rows(grid: Grid, labels: HeaderRow) -> list[int]:
     """From the row of the members' names to the last that has a label and a value, without subheadings and notes."""
-    rows, after_labels = grid.rows, labels.filled[labels.top] + 1
+    rows, after_labels = grid.rows, labels.at + 1
     first, last = min(labels.named), max(labels.named)
     members = [position for position, cell in enumerate(rows[first]) if position >= after_labels and cell.strip()]
     for index in reversed(range(first)):
@@ -83,19 +74,19 @@ def _table_rows(grid: Grid, labels: Finder) -> list[int]:
     return kept
 
 
-def _refuse_misfits(grid: Grid, kept: list[int]) -> None:
+def _refuse_misfits(grid: Grid, kept: list[int], file: str) -> None:
     usual = Counter(len(grid.rows[index]) for index in kept).most_common(1)[0][0]
     opening = grid.rows[kept[0]]
     for index in kept:
         row = grid.rows[index]
         if grid.separator and "".join(row[max(usual, len(opening)) :]).strip():
-            raise FileError(_UNEVEN.fill(line=sheet_row(index + 1)))
+            raise rules.UNEVEN_ROW.error(file, sheet_line(index + 1))
         is_repeat = index != kept[0] and words_of(row)[:1] == words_of(opening)[:1] and (index, 0) not in grid.copies
         if is_repeat and _names_cases(row):
-            raise FileError(_REPEATED.fill(line=sheet_row(index + 1)))
+            raise rules.TWO_TABLES.error(file, sheet_line(index + 1))
 
 
-def _without_dittos(cells: list[str]) -> list[str]:
+def _without_dittos(cells: Sequence[str]) -> list[str]:
     filled: list[str] = []
     for cell in cells:
         if cell.strip() == SAME_AS_LEFT and filled:
@@ -105,26 +96,22 @@ def _without_dittos(cells: list[str]) -> list[str]:
     return filled
 
 
-def layout_across(grid: Grid, labels: Finder, has_segments: bool) -> TableLayout:
+def table_across(grid: Grid, labels: HeaderRow, file: str) -> Table:
     kept = _table_rows(grid, labels)
-    _refuse_misfits(grid, kept)
-    rows: list[list[str]] = [[] for _ in range(kept[-1] + 1)]
-    for index in kept:
-        rows[index] = grid.rows[index]
-    layout = Finder(_turned(grid, rows), labels.name_of, across=True).layout(has_segments=has_segments)
-    for column in layout.columns:
-        column.cells = _without_dittos(list(column.cells))
-    around, after = [], []
-    for index in sorted(set(range(len(grid.rows))) - set(kept)):
-        if words_of(grid.rows[index]):
-            around.append(Remark(sheet_row(index + 1), " ".join(words_of(grid.rows[index]))))
-            if index > kept[0]:
-                after.append(around[-1])
-    subheading = ""
+    _refuse_misfits(grid, kept, file)
+    rows = [grid.rows[index] if index in kept else [] for index in range(kept[-1] + 1)]
+    table = table_under(find_header(_turned(grid, rows), labels.vocabulary, across=True), file)
+    others = [index for index, row in enumerate(grid.rows) if index not in kept and words_of(row)]
+    subheadings, subheading = {}, ""
     for index in range(kept[0], kept[-1] + 1):  # on a row of its own, as 上端筋 over 1段目
         if index not in kept:
             subheading = "".join(words_of(grid.rows[index])[:1])
-        for column in layout.columns:
-            if column.position == index and subheading:
-                column.above.insert(0, subheading)
-    return replace(layout, grid=grid, across=True, remarks=around + layout.remarks, left_out=after + layout.left_out)
+        subheadings[index] = (subheading,) if subheading else ()
+    columns = tuple(
+        replace(one, cells=_without_dittos(one.cells), above=(*subheadings.get(one.position, ()), *one.above))
+        for one in table.columns
+    )
+    around = [Remark(sheet_line(index + 1), index + 1, [" ".join(words_of(grid.rows[index]))]) for index in others]
+    titles = (*(remark for remark in around if remark.number <= kept[0]), *table.titles)
+    left_out = (*(remark for remark in around if remark.number > kept[0]), *table.left_out)
+    return replace(table, grid=grid, columns=columns, titles=titles, left_out=left_out)

@@ -1,20 +1,21 @@
 """Bars that a schedule spreads over several columns, put together as their shorthand: faces, layers, sizes, spacings."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+import re
+from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from rcnb.core import entry
 from rcnb.core.definition import Input
 from rcnb.core.text import Text
 from rcnb.reading.cells.numbers import AmbiguousNumberError, is_blank, split_number, tidy
 from rcnb.reading.cells.sheet import Unreadable
-from rcnb.reading.tables.columns import TableColumn
-from rcnb.reading.tables.headers import key
-from rcnb.reading.tables.matching import FACES
-from rcnb.reading.tables.naming import Offer
-from rcnb.reading.tables.values import each_once, without_dittos
-from rcnb.reading.tables.vocabulary import NO_STEEL
+from rcnb.reading.headers import key
+from rcnb.reading.members.columns import Offer
+from rcnb.reading.members.words import FACES
+from rcnb.reading.table import Column
+from rcnb.reading.values import each_once, without_dittos
+from rcnb.reading.vocabulary import NO_STEEL
 
 
 class IncompleteBars(Unreadable):
@@ -25,25 +26,25 @@ class IncompleteBars(Unreadable):
     )
 
 
-@dataclass(eq=False)
-class BarSet:
+class BarSet(NamedTuple):
     """The columns of one face's bars, or of all the bars where the schedule names no faces."""
 
     kind: str  # a field of HeaderWords
+    parts: Mapping[tuple[int, str], Column]  # by layer, and key of BAR_PARTS
     unit: str = ""  # of a plain number
-    parts: dict[tuple[int, str], TableColumn] = field(default_factory=dict)  # by layer, and key of BAR_PARTS
-    spacing_unit: str = ""
+
+    def has(self, *parts: str) -> bool:
+        return any(part in parts for _, part in self.parts)
 
     @property
-    def has_bars(self) -> bool:
-        return any(part in ("bars", "size") for _, part in self.parts)
+    def spacing_unit(self) -> str:
+        return next((column.unit for (_, part), column in self.parts.items() if part == "spacing"), "")
 
-    @property
-    def has_spacing(self) -> bool:
-        return any(part == "spacing" for _, part in self.parts)
+    def with_spacing(self, column: Column) -> "BarSet":
+        return self if self.has("spacing") else self._replace(parts={**self.parts, (1, "spacing"): column})
 
 
-def bar_sets(offers: list[Offer]) -> tuple[list[BarSet], list[TableColumn]]:
+def bar_sets(offers: list[Offer]) -> tuple[list[BarSet], list[Column]]:
     """One input's steel columns gathered by the word for their bars, and any two that claim the same place."""
     owners = {offer.match.owner for offer in offers if offer.match.owner}
     owners |= {key(offer.match.written) for offer in offers if not offer.match.owner and not offer.match.layer}
@@ -52,26 +53,19 @@ def bar_sets(offers: list[Offer]) -> tuple[list[BarSet], list[TableColumn]]:
         owner = match.owner or ("" if match.layer else key(match.written))
         if not owner and len(owners) == 1:  # 主筋, and beside it 2段目
             owner = next(iter(owners))
-        bars, place = sets.setdefault(owner, BarSet(match.kind)), (match.layer or 1, match.part)
-        if place in bars.parts and list(bars.parts[place].cells) != list(column.cells):
+        bars, place = sets.get(owner, BarSet(match.kind, {})), (match.layer or 1, match.part)
+        if place in bars.parts and not bars.parts[place].same_cells(column):
             return [], [bars.parts[place], column]
-        bars.parts.setdefault(place, column)
-        if match.part == "spacing":
-            bars.spacing_unit = match.unit or column.unit
-        elif match.part == "bars":
-            bars.unit = bars.unit or match.unit
-    whole = [bars for bars in sets.values() if bars.has_bars]
-    for bars in sets.values():
-        if bars.has_bars or len(whole) != 1:
-            continue
-        for place, column in bars.parts.items():  # an area, and beside it the stirrups' spacing
-            if place[1] == "spacing" and not whole[0].has_spacing:
-                whole[0].parts[place], whole[0].spacing_unit = column, bars.spacing_unit
-    if len(whole) > 1:
-        inner = [bars for bars in whole if all(layer > 1 for layer, _ in bars.parts)]
-        if inner:  # a second layer, but of which bars?
-            other = next(bars for bars in whole if bars is not inner[0])
-            return [], [next(iter(other.parts.values())), next(iter(inner[0].parts.values()))]
+        unit = bars.unit or (match.rest.unit if match.part == "bars" else "")
+        sets[owner] = bars._replace(parts={**bars.parts, place: bars.parts.get(place, column)}, unit=unit)
+    whole = [bars for bars in sets.values() if bars.has("bars", "size")]
+    for bars in sets.values():  # an area, and beside it the stirrups' spacing
+        if len(whole) == 1 and not bars.has("bars", "size") and (1, "spacing") in bars.parts:
+            whole = [whole[0].with_spacing(bars.parts[1, "spacing"])]
+    inner = [bars for bars in whole if all(layer > 1 for layer, _ in bars.parts)]
+    if inner and len(whole) > 1:  # a second layer, but of which bars?
+        other = next(bars for bars in whole if bars is not inner[0])
+        return [], [next(iter(other.parts.values())), next(iter(inner[0].parts.values()))]
     return sorted(whole, key=lambda bars: bars.kind in FACES), []
 
 
@@ -146,8 +140,8 @@ def _amount(spec: Input, text: str) -> tuple[float, float]:
     return (float(found.values), 0.0) if found.problems is None and spec.symbol.unit else (-1.0, 0.0)
 
 
-def _of_faces(spec: Input, sets: list[BarSet], *cells: str) -> tuple[str, str]:
-    """One case's bars from those of each face; and if the faces differ, those of the face with more steel."""
+def _of_faces(spec: Input, sets: Sequence[BarSet], *cells: str) -> tuple[str, str]:
+    """One case's bars from those of each face: the lesser, and the other if it differs."""
     texts = [_with_unit(cell, bars.unit) for cell, bars in zip(cells, sets, strict=True)]
     for text in texts:
         if isinstance(text, Unreadable):
@@ -158,15 +152,19 @@ def _of_faces(spec: Input, sets: list[BarSet], *cells: str) -> tuple[str, str]:
     if len(filled) < len(texts):
         return IncompleteBars(", ".join(texts)), ""
     amounts = {text: _amount(spec, text) for text in filled}
-    least = min(filled, key=amounts.__getitem__)
-    if len(set(amounts.values())) == 1:
-        return least, ""
-    return least, max(filled, key=amounts.__getitem__)
+    least, most = (pick(filled, key=amounts.__getitem__) for pick in (min, max))
+    return least, "" if amounts[least] == amounts[most] else most
 
 
-def composed(spec: Input, sets: list[BarSet], mark: str | None) -> tuple[Sequence[str], Sequence[str]]:
-    """Each case's bars, and those of its other face where that differs. Several sets are faces."""
+def on_both_faces(cell: str) -> str:
+    """Bars at a spacing, unless the cell counts them itself."""
+    is_lone = re.fullmatch(r"[DSφ]\d+ ?@ ?\d+", tidy(cell), re.I) and not isinstance(cell, Unreadable)
+    return f"{cell}(両面)" if is_lone else cell
+
+
+def composed(spec: Input, sets: Sequence[BarSet], mark: str | None) -> tuple[Sequence[str], Sequence[str]]:
+    """Each case's bars, and those of its other face where they differ. Several sets are faces."""
     if len(sets) == 1:
         return _cells(sets[0], mark), ()
     found = each_once(partial(_of_faces, spec, sets), *(_cells(bars, mark) for bars in sets))
-    return [text for text, _ in found], [other for _, other in found]
+    return [least for least, _ in found], [other for _, other in found]

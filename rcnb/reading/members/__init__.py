@@ -1,0 +1,1 @@
+"""A table of members, stage by stage: `columns`, `choices`, `cases`, and then `questions`."""
