@@ -1,5 +1,6 @@
 """What a reading of a file could not be sure of."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -30,7 +31,8 @@ class Choice(NamedTuple):
     def typed(self) -> str:
         """As on the command line."""
         words = f"{self.key}={self.value}" if self.key else self.value
-        return f'--{self.option.replace("_", "-")} "{words}"'
+        is_plain = self.option in ("set", "combine") and re.fullmatch(r"[\w=.]+", words, re.ASCII)
+        return f"--{self.option.replace('_', '-')} " + (words if is_plain else f'"{words}"')
 
 
 class Doubt(NamedTuple):
@@ -64,7 +66,11 @@ class Doubt(NamedTuple):
 
     @property
     def with_advice(self) -> Text:
-        return Text(f"{self.message.en} {self.advice.en}".strip(), self.message.ja + self.advice.ja)
+        return (
+            Text("{message} {advice}", "{message}{advice}").fill(message=self.message, advice=self.advice)
+            if self.choices
+            else self.message
+        )
 
 
 class DoubtsError(FileError):

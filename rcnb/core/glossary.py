@@ -44,6 +44,11 @@ _GRADE = "種別, 種類, 材質, 材種, 鋼種, 規格, grade"
 _YIELD = "f_y, f_sy, f_yk, f_syk, sigma_y, sigma_sy, yield strength, 降伏強度, 降伏点"
 _ANY_STEEL = f"鉄筋, 使用鉄筋, SD, steel, rebar, {_YIELD}, {_GRADE}, " + _pairs("鉄筋, steel, rebar, bar", _GRADE)
 
+_DESIGN_MOMENT = (
+    "Md, M_Ed, M_Sd, 設計曲げモーメント, 設計用曲げモーメント, 設計モーメント, 設計用モーメント, 作用曲げモーメント, "
+    "作用モーメント, design moment, factored moment, applied moment"
+)
+
 _QUANTITIES = (
     Quantity(
         "(web|beam) width|width (web|beam)|腹部幅|ウェブ幅|梁幅",
@@ -227,6 +232,12 @@ _QUANTITIES = (
         "theta",
         _words(sure="crack angle, ひび割れ角度, ひびわれ角度, ひび割れ角", likely="angle, 角度"),
     ),
+    Quantity(
+        "bending moment|曲げモーメント",
+        "kN*m",
+        "",
+        _words(likely=_DESIGN_MOMENT + ", moment, 曲げ", doubtful="M, M_u, M_y, M_z, M_max"),
+    ),
     Quantity("material factor( .*)?|.*材料係数", "", "", _words(doubtful="材料係数, material factor, gamma_m")),
     Quantity("member factor|部材係数", "", "", _words(sure="部材係数")),
     Quantity("structur(e|al) factor|構造物係数", "", "", _words(sure="構造物係数")),
@@ -238,10 +249,7 @@ _SHEAR = _words(  # not V_sd, which in Japan is the stirrups' share of the stren
     likely="Vd, V_Ed, Vu, QD, 設計せん断力, 設計用せん断力, 作用せん断力, 短期設計用せん断力, せん断力, "
     "design shear, design shear force, factored shear, applied shear, shear force, shear demand",
 )
-_MOMENT = _words(
-    likely="Md, M_Ed, M_Sd, 設計曲げモーメント, 設計用曲げモーメント, 設計モーメント, 設計用モーメント, 作用曲げモーメント, "
-    "作用モーメント, design moment, factored moment, applied moment",
-)
+_MOMENT = _words(likely=_DESIGN_MOMENT)
 _DOUBTFUL_FORCE = _words(
     doubtful="V, Q, P, S, F, SD, V_x, V_y, V_z, Q_x, Q_y, Q_z, S_y, S_z, F_y, F_z, V_max, Q_max, S_max, V_f, V_L, V_E, "
     "Q_L, Q_E, Q_S, Q_m, Q_DS, Q_DL, Q_Ed, Q_ud, V_ud, V_hd, P_d, P_u, P_Ed, F_d, F_Ed, shear, せん断",

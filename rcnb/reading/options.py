@@ -112,7 +112,7 @@ class Mapper:
                     if len(columns) > 1:
                         choices = [self.use(name, column) for column in columns]
                         fields = {"option": option, "count": len(columns), "header": part}
-                        return self.doubt(rules.SAME_HEADER, columns[0], choices, **fields)
+                        return self.doubt(rules.SAME_HEADER, columns[0], choices, None, **fields)
                 if all(found):
                     return [columns[0] for columns in found], given
         computed = self._computed(name, target) if name in self.definition.inputs else None

@@ -95,7 +95,7 @@ UNEVEN_ROW = Rule(
     STOPS,
     "A row has more or fewer cells than the others, so that its member cannot be told.",
     Text(
-        "the cells of {place} do not line up with the others. A number with a comma in it needs quotation marks.",
+        "{place} has more cells or fewer, which do not line up with the rest. A number with a comma in it needs quotation marks.",
         "{place}のセル数が他の行と合いません。カンマを含む数値は引用符で囲んでください。",
     ),
 )

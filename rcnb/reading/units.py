@@ -78,7 +78,7 @@ def _unit_choices(mapper: Mapper, said: Said, *more: str) -> list[Choice]:
 
 def _hints(mapper: Mapper, said: Said) -> dict[str, Text]:
     """Units that stand near a column, and where."""
-    table, hints = mapper.table, {}
+    table, hints = mapper.table, dict[str, Text]()
     for remark in table.remarks:
         hints |= {unit: remark.place for unit in units_in(remark.text) if len(unit) > 1}
     for other in table.columns:
@@ -92,7 +92,7 @@ def _hints(mapper: Mapper, said: Said) -> dict[str, Text]:
 
 def _from_around(mapper: Mapper, said: Said, documented: str) -> FoundUnit:
     """The unit of a column that has none of its own: that of its heading, or of a line such as `Units: cm`."""
-    column, stated = said.column, {}
+    column, stated = said.column, dict[str, Text]()
     for remark in mapper.table.remarks if documented else ():
         stated |= dict.fromkeys(units_in(remark.text), remark.place) if states_units(remark.text) else {}
     group = {unit: _HEADING.fill(text=column.group) for unit in units_in(column.group)}
@@ -156,7 +156,7 @@ def find_unit(mapper: Mapper, said: Said) -> FoundUnit:
     documented = spec.symbol.unit
 
     def stop(rule: rules.Rule, **fields: object) -> FoundUnit:
-        return FoundUnit(doubts=[mapper.doubt(rule, column, _unit_choices(mapper, said), **fields)])
+        return FoundUnit(doubts=[mapper.doubt(rule, column, _unit_choices(mapper, said), None, **fields)])
 
     if said.given is not None:
         given = split_unit_cell(said.given).as_one_of(documented)
@@ -167,8 +167,8 @@ def find_unit(mapper: Mapper, said: Said) -> FoundUnit:
     said, units = said._replace(headers=headers), [*dict.fromkeys(header.unit for header in headers if header.unit)]
     if spec.symbol.choices or not has_plain_numbers(column):  # as mm over a column of bars
         scaled = [Header("", left_over=(as_typed(one.multiplier),)) for one in headers if one.multiplier != 1]
-        doubts = unknown_words(mapper, said._replace(headers=headers + scaled), None)
-        return FoundUnit(next((unit for unit in units if fits(unit, spec)), ""), doubts=list(doubts))
+        doubts = list(unknown_words(mapper, said._replace(headers=headers + scaled), None))
+        return FoundUnit(next((unit for unit in units if fits(unit, spec)), ""), doubts=doubts)
     for unit in units:
         if not fits(unit, spec):
             return stop(rules.WRONG_UNIT, unit=unit[:70], documented=documented or "-")

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from itertools import accumulate
 from typing import Any, TypeVar
 
 import numpy as np
@@ -77,7 +76,10 @@ def filled_down(cells: Sequence[str]) -> Sequence[str]:
     distinct = set(cells)
     if distinct.isdisjoint(DITTO) and all(map(str.strip, distinct)):
         return cells
-    return list(accumulate(without_dittos(cells), lambda above, cell: cell if cell.strip() else above))
+    filled: list[str] = []
+    for cell in without_dittos(cells):
+        filled.append(cell if cell.strip() or not filled else filled[-1])
+    return filled
 
 
 def with_minus(cells: Sequence[str], either_way: str = "") -> Sequence[str]:

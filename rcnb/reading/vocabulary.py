@@ -128,10 +128,10 @@ LOAD_CASE_WORDS = listed("load, case, combo, combination, 荷重, ケース, 組
 STATIONS = listed("位置, 箇所, 端, 材端, 着目点, 距離, location, position, station, part, end, sec, distance, x, dx")
 # What the header of a force may say besides its kind, its axis and its end.
 FORCE_WORDS = listed(
-    "せん断, 剪断, 曲げ, モーメント, 軸, 力, 方向, 断面, 応力, 荷重, 設計, 用, 作用, 値, 絶対, 節点, 接合部, 部材, 周り, 回り, 面内, 鉛直, 水平, "
-    "の, 常時, 地震時, 長期, 短期, 終局, 包絡, 照査, shear, bending, moment, axial, normal, force, forces, load, design, "
-    "factored, applied, ultimate, demand, value, abs, maximum, minimum, envelope, member, beam, local, major, minor, "
-    "vertical, axis, about, at, ULS"
+    "せん断, 剪断, 曲げ, モーメント, 軸, 力, 方向, 断面, 応力, 荷重, 設計, 用, 作用, 値, 絶対, 節点, 接合部, 部材, 周り, 回り, "
+    "面内, 鉛直, 水平, の, 常時, 地震時, 長期, 短期, 終局, 包絡, 照査, shear, bending, moment, axial, "
+    "normal, force, forces, load, design, factored, applied, ultimate, demand, value, abs, maximum, minimum, "
+    "envelope, member, beam, local, major, minor, vertical, axis, about, at, ULS"
 )
 # Loads that are checked only in a combination. Each list is one kind.
 GRAVITY_LOADS = (

@@ -66,7 +66,7 @@ def test_the_offices_schedules_give_the_table_worked_by_hand(tmp_path, schedule)
     assert list(found["V_mu [kN]"]) == approx([1744.1, 876.4, 1550.2], abs=0.05)
     assert list(found["utilisation"]) == approx([1.122, 0.838, 0.879], abs=0.0005)
     assert (list(found["verdict"]), set(found["mode"])) == (["NG", "OK", "OK"], {"flexure"})
-    assert all("V_mu" in message for message in found["message"])
+    assert all("the main bars yield first" in message for message in found["message"])
     assert "not checked: C1" in said(members)
 
 
@@ -108,7 +108,7 @@ def test_the_trail_has_each_load_case_with_its_cell(tmp_path):
     assert source["cells"]["demand"] == [
         {"file": "forces.csv", "cell": "E5", "header": "せん断力(kN)", "typed": "-2990.0"}
     ]
-    assert source["not_checked"] == ["軸力(kN)", "曲げモーメント(kN・m)"]
+    assert source["not_checked"] == ["曲げモーメント(kN・m)"]
 
 
 def with_forces(change, header=HEADER):
@@ -259,7 +259,7 @@ def test_a_members_own_total_is_a_load_case(tmp_path):
 
 
 def test_members_without_forces_and_forces_without_members_are_named(tmp_path):
-    members = table(tmp_path, FORCES, beams("G1", "G3"))
+    members = table(tmp_path, FORCES, beams("G1", "G3"), combine="none")
     found = results(members)
     assert (list(found["verdict"]), list(found["status"])) == (["NG", ""], ["ok", "warning"])
     assert "no load case" in found["message"]["G3"]
@@ -268,7 +268,7 @@ def test_members_without_forces_and_forces_without_members_are_named(tmp_path):
 
 
 def test_a_large_axial_force_in_any_load_case_is_warned_of(tmp_path):
-    lines = [f"{HEADER},N [kN]", "G1,quake,300,0", "G1,heat,10,-170", "G2,dead,300,160"]  # the threshold is 166.8 kN
+    lines = [f"{HEADER},N [kN]", "G1,U1,300,0", "G1,U2,10,-170", "G2,U3,300,160"]  # the threshold is 166.8 kN
     assert list(results(table(tmp_path, lines))["status"]) == ["warning", "ok"]
 
 
@@ -277,14 +277,15 @@ def test_names_that_differ_only_in_case_are_kept_apart_where_the_schedule_has_bo
     assert governing(members) == [("dead", 500), ("dead", 50)]
 
 
-def test_a_mark_on_several_storeys_is_asked_about_and_joined_with_its_storey(tmp_path):
+def test_a_mark_on_several_storeys_is_joined_with_its_storey(tmp_path):
     lines, members = (
         ["階,符号,荷重ケース,Q", "3F,G1,dead,300", "2F,G1,quake,-450.5"],
         beams("G1", "G1", 階=["2F", "3F"]),
     )
     with pytest.raises(rcnb.FileError, match="any of 2 members"):
-        table(tmp_path, lines, members)
-    assert governing(table(tmp_path, lines, members, map={"member": "階,符号"})) == GOVERNING
+        table(tmp_path, [line.partition(",")[2] for line in lines], members)
+    for options in ({}, {"member": "階,符号"}):
+        assert governing(table(tmp_path, lines, members, map=options)) == GOVERNING
 
 
 def test_a_schedules_own_demand_is_asked_about(tmp_path):
@@ -300,7 +301,7 @@ def test_one_workbook_may_hold_both_tables_and_a_sheet_is_chosen_by_its_name(tmp
     book = saved(tmp_path, as_xlsx(schedule, cells(*FORCES)), "job.xlsx")
     assert governing(table(tmp_path, book, book)) == GOVERNING
     book = saved(tmp_path, as_xlsx(cells(HEADER, "G1,dead,1"), cells(*FORCES)), "job.xlsx")
-    with pytest.raises(rcnb.FileError, match="FILE#Sheet1"):
+    with pytest.raises(rcnb.FileError, match=r"job\.xlsx#Sheet1"):
         table(tmp_path, book)
     assert list(rcnb.read_cases(beams("G2"), rcnb.beam_shear, forces=f"{book}#Sheet2")["demand"]) == [300]
 
@@ -313,15 +314,15 @@ def test_one_workbook_may_hold_both_tables_and_a_sheet_is_chosen_by_its_name(tmp
         (["member,LC,N,M", "G1,1,10,20"], "no column is surely the demand"),
         (["member,LC,Fx,Fy,Fz", "G1,1,10,20,30"], "no column is surely the demand"),
         (["member,LC,value", "G1,1,10"], "no header of a force"),
-        (["member,LC,Q,M (tf·m)", "G1,1,10,5"], "names no unit.*tf"),
+        (["member,LC,Q,M (tf·m)", "G1,1,10,5"], "has no unit.*tf"),
         (["member,LC,Qa,P", "G1,1,10,20"], "no column is surely the demand"),
         (["member,LC,shear span,Fz", "G1,1,600,20"], "no column is surely the demand"),
-        (["部材,LC,せん断力(×10kN),", ",,i端,j端", "G1,1,10,20"], "10kN'.*--map"),
+        (["部材,LC,せん断力(×10kN),", ",,i端,j端", "G1,1,10,20"], "10kN.*--map"),
         (["member,Q", ",kN", "G1,10", "G2,10", "", "member,Q", ",tf", "G1,90"], "row 7.*unit"),
         (["LC,member,Q", "dead,G1,1", "dead,G2,1", "quake,G2,1", "quake,,900", "wind,G1,1"], "row 5 has a force"),
         ([*FORCES, "G2(j),wind,900"], "may be its 'G2'"),
         (["member,LC,Q (ton)", "G1,1,10"], "'ton'.*--map"),
-        (["member,LC,Q (×10 kN)", "G1,1,10"], "10 kN'.*--map"),
+        (["member,LC,Q (×10 kN)", "G1,1,10"], "10 kN.*--map"),
         (["member,LC,Q (kN/m)", "G1,1,10"], "'kN/m'.*--map"),
         (["member,LC,Q (kN)", ",,N", "G1,1,10"], "both"),
         ([*FORCES[:3], "Units: N", *FORCES[3:]], "between the cases"),
@@ -423,7 +424,7 @@ def test_the_load_cases_of_several_files_all_count(tmp_path):
         assert "quake.csv has no load case for this member." in [english for english, _ in members.source([1])["notes"]]
     beams("G1", "G2").to_csv(tmp_path / "beams.csv", index=False)
     done = run("report", "beam-shear", "beams.csv", "--forces", quake, "--forces", dead, "--out", "out", cwd=tmp_path)
-    assert "1 OK, 1 NG" in done.stderr
+    assert "Ran 2 of 2" in done.stderr
     assert "were not checked: G9." in (tmp_path / "out" / "index.html").read_text(encoding="utf-8")
 
 

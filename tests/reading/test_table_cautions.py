@@ -3,24 +3,20 @@
 import pytest
 
 import rcnb
-from rcnb.batch.book import summary_markdown
-from rcnb.batch.summary import summarise
-from rcnb.core.units import Locale
 from rcnb.reading.read import read_table
-from tests.support.tables import read, saved
+from tests.support.tables import read, saved, typed_table
 
-BEAMS = "符号,b,D,内法スパン,かぶり,Fc,鉄筋種別,主筋,あばら筋,設計せん断力"
+BEAMS = "符号,b,D,内法スパン,かぶり,Fc,鉄筋種別,主筋,あばら筋,設計せん断力(kN)"
 G1 = "G1,600,1000,3000,50,24,SD345,8-D32,2-D16@200,1100"
-DECKS, S1 = "床版名,床版厚,かぶり,主鉄筋,配力鉄筋,σck,a,b,輪荷重", "S1,220,30,D19@125,D16@125,24,500,200,700"
+DECKS, S1 = "床版名,床版厚,かぶり,主鉄筋,配力鉄筋,σck,a,b,輪荷重(kN)", "S1,220,30,D19@125,D16@125,24,500,200,700"
 
 
 def told(folder, *lines):
-    """What the terminal, the last member's sheet and the summary say."""
+    """What the terminal, the last member's sheet and the summary are told."""
     paper = rcnb.beam_shear._paper
     table = read_table(saved(folder, "\n".join(lines)), paper.definition)
-    summary = summarise(paper, table, table.results(Locale()), Locale())
     sheet = [english for english, _ in table.source([len(lines) - 2])["notes"]]
-    return " ".join(note.en for note in table.notes), " ".join(sheet), summary_markdown(summary)
+    return " ".join(note.en for note in table.notes), " ".join(sheet), str(table.trail.cautions)
 
 
 def test_an_old_grade_of_concrete_needs_its_unit():
@@ -30,12 +26,14 @@ def test_an_old_grade_of_concrete_needs_its_unit():
         assert any("old drawing" in warning for warning in model.example(fc=180).warnings)
 
 
-@pytest.mark.parametrize(
-    "lines", [(f"{DECKS},i", f"{S1},0.38"), (f"{DECKS},衝撃", f"{S1},0.38"), (DECKS, S1, "注）衝撃係数 i=0.38")]
-)
-def test_an_impact_factor_is_asked_about(lines, tmp_path):
-    with pytest.raises(rcnb.FileError, match="safety factor"):
-        read(tmp_path, *lines, model=rcnb.slab_punching)
+@pytest.mark.parametrize("header", ["i", "衝撃", "衝撃係数"])
+def test_an_impact_factor_is_read_from_its_column(header, tmp_path):
+    assert read(tmp_path, f"{DECKS},{header}", f"{S1},0.38", model=rcnb.slab_punching)["impact"].tolist() == [0.38]
+
+
+def test_an_impact_factor_in_a_note_is_asked_about(tmp_path):
+    with pytest.raises(rcnb.FileError, match=r"safety factor.*--set impact=VALUE"):
+        read(tmp_path, DECKS, S1, "注）衝撃係数 i=0.38", model=rcnb.slab_punching)
 
 
 def test_a_column_of_node_numbers_is_no_impact_factor(tmp_path):
@@ -51,10 +49,11 @@ def test_a_lower_grade_in_a_footnote_is_asked_about(tmp_path):
     assert read(tmp_path, BEAMS, G1, "注）鉄筋はSD345とする。")["f_wy"].tolist() == [345]
 
 
-def test_a_factor_that_only_some_rows_have_is_told_of(tmp_path):
-    terminal, sheet, summary = told(tmp_path, f"{BEAMS},γb", f"{G1},1.3", f"{G1.replace('G1', 'G2')},")
-    assert "gamma_b is empty, and so is not applied, in row 3" in terminal
-    assert "member factor is empty" in sheet and "member factor is empty" in summary
+def test_a_factor_that_only_some_rows_have_qualifies_the_others(tmp_path):
+    lines = f"{BEAMS},γb", f"{G1},1.3", f"{G1.replace('G1', 'G2')},"
+    (doubt,) = typed_table(tmp_path, *lines).doubts
+    assert (doubt.rule, doubt.cell, doubt.rows) == ("blank-factor", "K3", [1])
+    assert not typed_table(tmp_path, *lines, map={"gamma_b": "γb"}).doubts
 
 
 def test_round_bars_under_a_grade_of_deformed_ones_are_told_of(tmp_path):

@@ -21,7 +21,7 @@ def test_a_capital_D_is_the_overall_depth_unless_all_are_capitals(tmp_path):
     assert strengths(read(tmp_path, HEADER.upper(), B1)) == V_Y[:1]
 
 
-@pytest.mark.parametrize("header", ["p_ww", "wp", "p_w2", "p_w (design)", "stirup ratio", "p_w [kN]"])
+@pytest.mark.parametrize("header", ["p_ww", "wp", "p_w2", "stirup ratio", "p_w [kN]"])
 def test_a_near_miss_never_falls_back_to_the_default(header, tmp_path):
     with pytest.raises(rcnb.FileError, match=r"column G .* looks like p_w.*--map"):
         read(tmp_path, HEADER.replace("p_w", header), B1)

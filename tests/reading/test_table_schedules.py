@@ -220,7 +220,7 @@ def test_a_unit_stated_between_the_cases_is_asked_about(header, tmp_path):
 
 def test_a_short_row_is_said_on_the_terminal_and_on_its_own_sheet():
     table = table_of(FAULTS / "cells" / "short-row.csv")
-    assert "no p_w, f_wy: row 3" in said(table)
+    assert "row 3: The row ends before the header does, so it has no stirrup ratio" in said(table)
     assert [len(table.source([row])["notes"]) for row in (0, 1)] == [0, 1]
 
 
@@ -247,7 +247,7 @@ def test_the_face_with_less_steel_counts_and_its_sheet_says_so(tmp_path):
     header = "上端筋1段目,上端筋2段目,下端筋1段目,下端筋2段目"
     table = beam(tmp_path, header, "4-D25,2-D25,5-D25,", "4-D25,,4-D25,-", "4-D25,,3-D25,1-D25", "4-D25,,,")
     assert [table.parameters([row])["p_c"] for row in range(3)] == ["5-D25", "4-D25", "3-D25/1-D25"]
-    assert ["less steel" in str(table.source([row])["notes"]) for row in range(3)] == [True, False, True]
+    assert ["other_face" in table.source([row]) for row in range(3)] == [True, False, True]
     assert "lacks the bars of a face" in table.results(Locale())["message"][3]
 
 
@@ -452,7 +452,7 @@ def test_a_slab_takes_the_bars_of_its_lower_face(tmp_path):
     ("lines", "words"),
     [
         (["b,h,a,主筋,主筋(中段),Fc,かぶり", "400,800,1100,4-D25,2-D25,24,40"], "may be more of the bars"),
-        (["b(cm),D(cm),a(cm),主筋,Fc,かぶり", "40,80,110,4-D25,24,10"], "is in cm"),
+        (["b(cm),D(cm),a(cm),主筋,Fc,かぶり", "40,80,110,4-D25,24,10"], "speaks of cm"),
         (["かぶり,40", "", "b×D,a,主筋,Fc", "400x800,1100,4-D25,24"], "row 1 seems to give cover"),
     ],
 )

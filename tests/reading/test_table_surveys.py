@@ -37,7 +37,7 @@ def test_places_up_one_column_are_its_segments(tmp_path):
 
 def test_a_width_beside_a_depth_is_asked_about():
     path = FAULTS / "surveys" / "width-and-depth.csv"
-    with pytest.raises(rcnb.FileError, match=r'plane of loading.*choose with --map "B=柱せい"'):
+    with pytest.raises(rcnb.FileError, match=r'plane of loading.*--map "B=柱幅".*--map "B=柱せい"'):
         table_of(path, rcnb.column_bulging)
     assert totals(table_of(path, rcnb.column_bulging, map={"B": "柱せい"})) == {"C1": 3.50}
 

@@ -22,3 +22,6 @@ m.headers(
 )
 m.headers("gamma_bs", sure=["部材係数 鉄筋", "部材係数 Vs", "部材係数 Vsd", "gamma_b Vs", "gamma_b 鉄筋"])
 m.headers("rho_m", sure=["材料修正係数"])
+m.headers(
+    "gamma_bm", sure=["部材係数 曲げ", "曲げ 部材係数", "部材係数 Mu", "部材係数 Mud", "gamma_b Mu", "gamma_b 曲げ"]
+)

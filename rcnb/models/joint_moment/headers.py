@@ -53,3 +53,4 @@ m.headers(
     ),
 )
 m.headers("gamma_c", sure=["材料係数 コンクリート", "gamma_mc"])
+m.headers("direction", likely=["照査方向", "検討方向", "loading direction"])

@@ -31,3 +31,16 @@ m.headers(
     doubtful=["H", "depth", "深さ", "水位"],
 )
 m.headers("K", sure=["係数K", "K値", "K factor"], doubtful=["k_t"])
+m.headers(
+    "N_theta",
+    likely=[
+        "円周方向引張力",
+        "円周方向軸力",
+        "周方向引張力",
+        "フープテンション",
+        "hoop tension",
+        "hoop force",
+        "ring tension",
+    ],
+    doubtful=["N", "T", "軸力", "引張力"],
+)

@@ -13,10 +13,6 @@ MOST_CELLS = 50_000_000  # rows times columns
 LONGEST_CELL = 32_767  # characters, as in Excel
 LONGEST_VALUE = 200  # characters in the cell of an input
 
-TOO_LARGE = Text("it is beyond the limit of {most:,} cells.", "セル数が上限の {most:,} を超えています。").fill(
-    most=MOST_CELLS
-)
-
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     """Raises a FileError that says which limit is passed."""

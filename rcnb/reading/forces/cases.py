@@ -152,8 +152,8 @@ def _spread(found: ForceColumns, rows: Rows, joined: Join, parts: int) -> Spread
     if not either_way:
         return spread
     again = np.isin(spread.cases, list(either_way))
-    doubled = Spread(*(np.append(one, one[again]) for one in spread))
-    return doubled._replace(signs=np.append(spread.signs, -spread.signs[again]))
+    cases, owners, ends = (np.append(one, one[again]) for one in spread[:3])
+    return Spread(cases, owners, ends, np.append(spread.signs, -spread.signs[again]))
 
 
 def _force_column(
@@ -161,7 +161,7 @@ def _force_column(
 ) -> ForceColumn:
     """`columns` has the one of each part."""
     table, at = found.mapper.table, np.asarray(rows.cases)[spread.cases]
-    values, problems = np.full(len(at), np.nan), {}
+    values, problems = np.full(len(at), np.nan), dict[int, Text]()
     for part, column in enumerate(columns):
         if column is None:
             continue

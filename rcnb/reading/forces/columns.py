@@ -20,7 +20,7 @@ from rcnb.reading.values import each_once
 from rcnb.reading.vocabulary import COUNTERS, LOAD_CASE_WORDS, LOAD_CASES, NOT_A_FORCE
 
 NUMBER = re.compile(r"[-+(△▲±]? ?[.,]?\d[\d.,' ]*(?:[eE][+-]?\d+)?[)-]? ?(?:[A-Za-z·・*]{0,6})")
-_IS_THE_SHEET = Text("the sheet {sheet!r} counts", "シート「{sheet}」を照査に使う")
+_IS_THE_SHEET = Text("the sheet {sheet!r} is one of those that count", "シート「{sheet}」も照査に使う")
 
 
 # Some columns; and if the user must choose among them, the doubt. They are read on, so that all doubts come in one run.

@@ -35,7 +35,7 @@ Key = tuple[str, ...]  # where a member stands, and last its mark
 
 class Join(NamedTuple):
     columns: Sequence[Column]  # that name the member
-    keys: Sequence[str] | Sequence[Key]  # of each case
+    keys: Sequence[str | Key]  # of each case
     members: Mapping[str | Key, Sequence[int]]  # by key: its places in the schedule
     doubts: Sequence[Doubt]
     notes: Sequence[Text]
@@ -148,7 +148,7 @@ def join(found: ForceColumns, mark: Column, rows: Rows, schedule: CaseTable) -> 
         file, dict.fromkeys(rows.names), filled_down(names) if is_both and names else schedule.names
     )
     notes = [_ALL_STOREYS.fill(column=c.title) for c, cells in theirs.items() if c not in ours and len(set(cells)) > 1]
-    keys_: Sequence[str] | Sequence[Key] = rows.names
+    keys_: Sequence[str | Key] = rows.names
     members: dict[str | Key, Sequence[int]] = dict(by_mark.items())
     if ours:
         keys_ = list(zip(*(theirs[column] for column in ours), rows.names, strict=True))

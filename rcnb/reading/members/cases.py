@@ -47,6 +47,9 @@ _RECORDS = Text(
     "Only a record, so that an edit there changes nothing: {headers}. Edit the columns that have the inputs' own names.",
     "次の列は記録であり、書き換えても計算は変わりません: {headers}。入力名が見出しの列を書き換えてください。",
 )
+_FACES_DIFFER = Text(
+    "The faces have different bars, and the weaker is checked.", "面により鉄筋が異なるため、弱い側で照査した。"
+)
 _IN_LINES = Text("{lines}: {note}", "{lines}: {note}")
 # For the sheets too, which have an input's meaning and not its name.
 _ASSUMED = Text(
@@ -77,9 +80,6 @@ _IMPOSSIBLE = Text(
 )
 _BRACKETED = Text(
     "A number in brackets is taken as a negative {meaning}.", "括弧付きの数値は負の{meaning}として読んだ。"
-)
-_FACES_DIFFER = Text(
-    "The faces have different bars, and the weaker is checked.", "面により鉄筋が異なるため、弱い側で照査した。"
 )
 _ROUND_BARS = Text(
     "The bars {bars} are round, and the grade {grade} is one of deformed bars. Round bars may be weaker.",
@@ -389,7 +389,7 @@ def case_table(choices: Choices, is_ours: bool) -> tuple[CaseTable, list[Doubt]]
     entries, own = {name: one.entry for name, one in values.items()}, _by_header(_own_columns(choices, values))
     row_notes = {note: rows for one in values.values() for note, rows in one.notes.items()} | _short_rows(choices)
     cautions, guesses = _round_bars(choices, entries), [*choices.guesses, *names.guesses, *_assumptions(choices)]
-    faces = {}
+    on_sheets, faces = {note: rows for note, rows in row_notes.items() if note != _FACES_DIFFER}, {}
     for name, one in values.items():
         if one.other_face:
             faces[name] = OtherFace(*one.other_face, next(h for h, column in own.items() if column.cells is one.texts))
@@ -402,7 +402,7 @@ def case_table(choices: Choices, is_ours: bool) -> tuple[CaseTable, list[Doubt]]
         others,
         entries,
         asides=[header for header, column in own.items() if column.role == "aside"],
-        trail=Trail(table, choices.columns.all, inputs, fixed, guesses, _by_row(row_notes), _by_row(cautions)),
+        trail=Trail(table, choices.columns.all, inputs, fixed, guesses, _by_row(on_sheets), _by_row(cautions)),
         statements=list(_statements(choices)),
         load_case_header=next((header for header in others if key(header) in keys(LOAD_CASES)), ""),
         other_faces=faces,

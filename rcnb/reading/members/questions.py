@@ -12,6 +12,7 @@ from rcnb.core import entry
 from rcnb.core.doubts import Choice, Doubt
 from rcnb.core.entry import GRADES, Entry
 from rcnb.core.evaluation import Evaluation
+from rcnb.core.expr import Expr
 from rcnb.core.text import Text
 from rcnb.reading import rules
 from rcnb.reading.cells.numbers import tidy
@@ -74,13 +75,17 @@ class Trial:
     @cached_property
     def wanted(self) -> list[str]:
         """The inputs that could bear on some case. Those that are no part of the source's formula count only in a check."""
-        definition, later, found = self.ev.definition, self.choices.options.defaults, []
-        for name, spec in definition.inputs.items():
-            needed = spec.needed
-            if not spec.extra or name in definition.check_inputs:
-                may_be = isinstance(needed, bool) or any(symbol.name in later for symbol in needed.symbols())
-                found += [name] if may_be or np.any(self.ev.compute(needed)) else []
-        return found
+        definition, later = self.ev.definition, self.choices.options.defaults
+
+        def may_be(needed: Expr | bool) -> bool:
+            if isinstance(needed, bool) or any(symbol.name in later for symbol in needed.symbols()):
+                return True
+            return bool(np.any(self.ev.compute(needed)))
+
+        specs = definition.inputs.items()
+        return [
+            name for name, spec in specs if (not spec.extra or name in definition.check_inputs) and may_be(spec.needed)
+        ]
 
     @cached_property
     def unused(self) -> list[Column]:
@@ -210,7 +215,10 @@ def _demands(trial: Trial) -> Iterator[Doubt]:
         match = choices.columns.match(column)
         name = "demand" if column in trial.demands else match.name if match else ""
         if name in choices.options.elsewhere and column.distinct:
-            yield mapper.doubt(rules.GIVEN_TWICE, column, [mapper.dismiss(column)], name=name)
+            option = mapper.dismiss(column)
+            yield mapper.doubt(
+                rules.GIVEN_TWICE, column, [option._replace(key=name) if column.header == name else option], name=name
+            )
     for column in trial.demands:
         if "demand" in choices.uses:
             taken, other = choices.uses["demand"].column, trial.read("demand", column)

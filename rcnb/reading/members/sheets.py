@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import takewhile
 
 import numpy as np
 
@@ -87,7 +88,11 @@ def _without_results(table: Table, usual: set[str], definition: ModelSpec) -> Ta
     if any(c.header == "status" and set(c.cells) <= {"ok", "warning", "error", ""} for c in table.columns):
         dropped |= {"status", "message"}
     first = next(place for place, column in enumerate(table.columns) if column.header in usual)
-    while first and table.columns[first - 1].header in dropped and "_used" in table.columns[first - 1].header:
+    early = set(
+        takewhile(lambda name: definition.steps[name].extra or not definition.steps[name].result, definition.steps)
+    )
+    leading = {header for header in dropped if "_used" in header or stem(header) in early}
+    while first and table.columns[first - 1].header in leading:
         first -= 1
     return replace(
         table, columns=(*table.columns[:first], *(c for c in table.columns[first:] if c.header not in dropped))
@@ -99,7 +104,7 @@ def _read_sheet(found: HeaderRow, grid: Grid, headers: Headers, options: ReadOpt
     if not found.score:
         searched = _SEARCHED.fill(count=found.vocabulary.searched) if len(grid.rows) > found.vocabulary.searched else ""
         fields = {"searched": searched, "model": definition.name, "needed": ", ".join(definition.lacking(()))}
-        return None, [rules.NO_HEADER.doubt(file, **fields)]
+        return None, [rules.NO_HEADER.doubt(file, "", (), None, "", **fields)]
     results = _our_results(found, definition)
     try:
         if found.across:
