@@ -71,10 +71,9 @@ def to_figures(value: float, count: int) -> float:
     return float(f"{value * (1 + 1e-12):.{count}g}")
 
 
-def words_of(symbol: Symbol) -> Text:
+def words_of(symbol: Symbol, say: Locale) -> str:
     """What a result that is a word may be."""
-    english, japanese = ", ".join(symbol.choices), "、".join(words.ja for words in symbol.choices.values())
-    return Text(english, japanese)
+    return say(", ", "、").join(say(word, words.ja) for word, words in symbol.choices.items())
 
 
 def _in_unit(symbol: Symbol, number: float, unit: str, denominator: float | None = None) -> list[Answer]:
@@ -159,7 +158,7 @@ def sure_pattern(symbol: Symbol, say: Locale) -> str:
 
 def why_unreadable(symbol: Symbol, say: Locale) -> Text:
     if symbol.choices:
-        return Text("Write one of: {words}.", "{words} のいずれかで答えてください。").fill(words=words_of(symbol))
+        return Text("Write one of: {words}.", "{words} のいずれかで答えてください。").fill(words=words_of(symbol, say))
     if not symbol.unit:
         return Text("This cannot be read as a ratio.", "比として読めません。")
     return Text(

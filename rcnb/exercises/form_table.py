@@ -18,7 +18,7 @@ from rcnb.exercises.submissions import Register, Submission
 from rcnb.reading import class_words as words
 from rcnb.reading import titles
 from rcnb.reading.cells.grid import read_grids
-from rcnb.reading.cells.numbers import tidy
+from rcnb.reading.cells.numbers import Stored, decimal_mark, tidy
 from rcnb.reading.headers import (
     Header,
     any_of,
@@ -36,11 +36,12 @@ from rcnb.reading.headers import (
 )
 from rcnb.reading.locate import find_header, is_value, table_under
 from rcnb.reading.rules import stopped
-from rcnb.reading.table import Column, Table, listing, sheet_line
+from rcnb.reading.table import Column, Table, listing, sheet_line, words_of
 from rcnb.reading.vocabulary import LIKELY_UNITS
 
 _QUESTION_NUMBER = re.compile(r"^(?:(?:Q|Question|[設質]?問題?)\s*\d+[.):]?|\(?\d+[.):]|\([a-z]\))\s*", re.I)
 _NUMBERED = re.compile(rf"(?:({any_of(words.QUESTIONS)})|{any_of(words.RESPONSES)})\s*(\d+)", re.I)
+_COUNT = r"(?<![\d×x^])\d(?!\d)|\d+(?= ?[p点])"  # of an equation, or of points
 _FIRST_WORD = re.compile(r"[A-Za-zα-ω][\wα-ω]*", re.ASCII)
 
 
@@ -137,60 +138,70 @@ def _choices(symbol: Symbol, column: Column) -> list[Choice]:
 
 
 def _not_understood(question: Question, text: str) -> str:
-    """Without the words of the step's own meaning, and those that any question has."""
+    """Without the words of the step's own meaning, those that any question has, and the number of its points."""
     meaning = re.findall(r"[^\W_]+", " ".join(question.symbol.meaning))
     known = any_of((*words.ASKING, *meaning, question.header.unit or "-"))
-    return " ".join(
-        re.findall(
-            r"[^\W_]+",
-            re.sub(rf"(?<![a-z]){known}(?![a-z])|(?<![\d×x^])\d(?!\d)|\d+(?= ?[p点])", " ", text, flags=re.I),
-        )
-    )
+    rest = re.sub(rf"(?<![a-z]){known}(?![a-z])|{_COUNT}", " ", text, flags=re.IGNORECASE)
+    return " ".join(re.findall(r"[^\W_]+", rest))
 
 
-def _doubts(table: Table, questions: list[Question]) -> Iterator[Doubt]:
-    first: dict[str, Question] = {}
-    unknown_words = []
+def _against_its_unit(question: Question) -> str:
+    """What keeps a question's unit from being clear, if anything does."""
+    symbol, _, header, _ = question
+    if symbol.choices:
+        return ""
+    if header.unit and not size_of(header.unit, symbol.unit):
+        return header.unit
+    if header.multiplier != 1:
+        return f"×{header.multiplier:g}"
+    for word in header.left_over:
+        if is_unit(word) or (not header.unit and may_be_unit(word) and _not_understood(question, word)):
+            return word
+    return " ".join(found.words for found in titles.multipliers_in(header.words))
+
+
+def _doubts_of_questions(questions: list[Question]) -> Iterator[Doubt]:
+    first: dict[str, Column] = {}
+    unknown_words, example = [], None
     for one in questions:
         symbol, column, header, _ = one
-        other = first.setdefault(symbol.name, one)
-        if other is not one and any(a and b for a, b in zip(other.column.cells, column.cells, strict=True)):
-            choices = [*_choices(symbol, other.column), *_choices(symbol, column)]
-            yield words.TWO_COLUMNS.doubt("", other.column.title, choices, other=column.title, step=symbol.name)
-        odd = [
-            word
-            for word in header.left_over
-            if is_unit(word) or (not header.unit and may_be_unit(word) and _not_understood(one, word))
-        ]
-        odd += [header.unit] if header.unit and not size_of(header.unit, symbol.unit) else []
-        odd += (
-            [f"×{header.multiplier:g}"]
-            if header.multiplier != 1
-            else [found.words for found in titles.multipliers_in(header.words)]
-        )
-        if odd and not symbol.choices:
-            yield words.ANSWER_UNIT.doubt(
-                "", column.title, _choices(symbol, column), words=quote(odd[0]), step=symbol.name
-            )
+        other, choices = first.setdefault(symbol.name, column), _choices(symbol, column)
+        if other is not column and any(map(all, zip(other.cells, column.cells, strict=True))):
+            both = [*_choices(symbol, other), *choices]
+            yield words.TWO_COLUMNS.doubt("", other.title, both, other=column.title, step=symbol.name)
+        if odd := _against_its_unit(one):
+            yield words.ANSWER_UNIT.doubt("", column.title, choices, words=quote(odd), step=symbol.name)
         elif rest := _not_understood(one, " ".join((header.words, *header.left_over))):
             unknown_words.append(
-                (one, Text("{rest} in {place}", "{place}の {rest}").fill(rest=quote(rest), place=column.place))
+                Text("{rest} in {place}", "{place}の {rest}").fill(rest=quote(rest), place=column.place)
             )
-    if unknown_words:
-        example = unknown_words[0][0]
-        said = listing(text for _, text in unknown_words)
-        yield words.ANSWER_WORDS.doubt("", example.column.place, _choices(example.symbol, example.column), words=said)
-    open_ones = [one for one in questions if not one.is_stated]
-    for title in table.titles if open_ones else ():
-        text, example = title.text, open_ones[-1]
-        if found := [
-            *(one.words for one in titles.multipliers_in(text)),
-            *titles.units_in(text),
-            *titles.unknown_units_in(text),
-        ]:
-            yield words.ANSWERS_TITLE.doubt(
-                "", title.place, _choices(example.symbol, example.column), words=quote(" ".join(found))
-            )
+            example = example or one
+    if example:
+        choices = _choices(example.symbol, example.column)
+        yield words.ANSWER_WORDS.doubt("", example.column.place, choices, words=listing(unknown_words))
+
+
+def _doubts_of_lines(table: Table, questions: list[Question]) -> Iterator[Doubt]:
+    unstated = [one for one in questions if not one.is_stated]
+    for title in table.titles if unstated else ():
+        found = [one.words for one in titles.multipliers_in(title.text)]
+        found += titles.units_in(title.text) + titles.unknown_units_in(title.text)
+        if found:
+            choices = _choices(unstated[-1].symbol, unstated[-1].column)
+            yield words.ANSWERS_TITLE.doubt("", title.place, choices, words=quote(" ".join(found)))
+    rows = table.grid.rows
+    for number in table.row_numbers if table.grid.separator else ():
+        if words_of(rows[number - 1][len(rows[table.header_numbers[0] - 1]) :]):
+            yield words.UNEVEN_ROW.doubt("", sheet_line(number))
+
+
+def _doubts_of_unused(columns: list[Column]) -> Iterator[Doubt]:
+    """Where a step has no column, one of these may be it."""
+    for column in columns:
+        is_known = roster.role_of(column.header) or mentions(column.header, words.ABOUT_ANSWERS)
+        if not is_known and any(map(is_value, column.cells)):
+            choice = Choice("map", "STEP", column.place.en, Text("it answers STEP", "その列が STEP の解答"))
+            yield words.UNUSED_ANSWERS.doubt("", column.title, [choice])
 
 
 def _identity(table: Table, free: list[Column], register: Register) -> tuple[Column, list[Doubt]]:
@@ -254,10 +265,14 @@ def _no_answers(symbols: Sequence[Symbol]) -> FileError:
     return FileError(message.fill(names=", ".join(as_keyword(symbol.name) for symbol in symbols)))
 
 
-def _answers(questions: list[Question], index: int) -> dict[str, str]:
+def _answers(questions: list[Question], index: int, mark: str | None) -> dict[str, str]:
     answers: dict[str, str] = {}
     for symbol, column, header, is_stated in questions:
         cell = column.cells[index].strip()
+        if mark == "," and not isinstance(
+            column.cells[index], Stored
+        ):  # 1.027 then has the two readings that 1,027 always has
+            cell = re.sub(r"(?<=\d)\.(?=\d{3}(?!\d))(?!.*,)", ",", cell)
         if header.unit or is_stated:
             cell = InUnit(cell)
             cell.unit = header.unit
@@ -270,10 +285,6 @@ def read_form_table(
 ) -> tuple[list[Submission], list[Text]]:
     """The responses, and how the table was read. Raises DoubtsError with all that is not clear."""
     table = _table(path, symbols, options)
-    header_width = len(table.grid.rows[table.header_numbers[0] - 1])
-    too_long = [
-        n for n in table.row_numbers if table.grid.separator and "".join(table.grid.rows[n - 1][header_width:]).strip()
-    ]
     table = _with_units(replace(table, columns=tuple(_under_their_questions(table))), register)
     stated = [_stated(table, symbols, typed) for typed in options.map]
     found = [_question(column, symbols) for column in table.columns if column not in [one.column for one in stated]]
@@ -286,16 +297,10 @@ def read_form_table(
         identity = roster.column_named(table, "--id", options.id_column)
     else:
         identity, doubts = _identity(table, free, register)
-    doubts += _doubts(table, questions)
-    doubts += [words.UNEVEN_ROW.doubt("", sheet_line(number)) for number in too_long]
+    unused = [column for column in free if column is not identity]
     lacking = [symbol for symbol in symbols if all(one.symbol is not symbol for one in questions)]
-    for column in free if lacking else ():
-        is_known = column is identity or roster.role_of(column.header) or mentions(column.header, words.ABOUT_ANSWERS)
-        if not is_known and any(map(is_value, column.cells)):
-            meaning = Text("it answers STEP", "その列が STEP の解答")
-            doubts.append(
-                words.UNUSED_ANSWERS.doubt("", column.title, [Choice("map", "STEP", column.place.en, meaning)])
-            )
+    doubts += [*_doubts_of_questions(questions), *_doubts_of_lines(table, questions)]
+    doubts += _doubts_of_unused(unused if lacking else [])
     if any(doubt.stops for doubt in doubts):
         raise stopped(doubts)
 
@@ -310,10 +315,14 @@ def read_form_table(
             "These steps have no column, and are not marked: {names}.", "列のない項目は採点しません: {names}。"
         )
         remarks.append(message.fill(names=", ".join(as_keyword(symbol.name) for symbol in lacking)))
-    remarks += roster.unused_columns([column for column in free if column is not identity])
+    remarks += roster.unused_columns(unused)
     remarks += [Text("Warning: {doubt}", "警告: {doubt}").fill(doubt=doubt.with_advice) for doubt in doubts]
+    mark = decimal_mark(cell for one in questions for cell in one.column.cells)
     submissions = [
-        Submission(f"{source}:{number}", identity.cells[index].strip(), _answers(questions, index), is_from_a_form=True)
+        Submission(
+            f"{source}:{number}", identity.cells[index].strip(), _answers(questions, index, mark), is_from_a_form=True
+        )
         for index, number in enumerate(table.row_numbers)
+        if words_of(table.grid.rows[number - 1])
     ]
     return submissions, [*table.grid.notes, *remarks]

@@ -37,7 +37,7 @@ def inputs_tables(member: Evaluation, say: Locale, asked: Sequence[Step]) -> lis
 
 def unit_or_words(step: Step, say: Locale) -> str:
     if step.symbol.choices:
-        return say(words_of(step.symbol))
+        return words_of(step.symbol, say)
     unit = say.unit(step.symbol.unit)
     return say("degrees", "度") if unit.name == "deg" else unit.label
 

@@ -131,7 +131,8 @@ def _students(table: Table, identity: Column | None, used: list[Column], seeds: 
         if len(table.grid.rows[table.header_numbers[0] - 1]) == 1:  # Yamada, Taro
             name = _name(map(unguard, table.grid.rows[number - 1]), is_counted=identity is None)
             seed = seed if by_id else name
-        if key(_name(one.cells[index] for one in names or used)) in keys(words.NOT_STUDENTS) or not (name or students):
+        labels = {key(name), key(_name(one.cells[index] for one in names))}
+        if labels & keys(words.NOT_STUDENTS) or (not re.search(r"\w", name) and (name or not students)):
             continue
         if not _name(one.cells[index] for one in needed):
             doubts.append(words.NO_ID.doubt("", table.line(index), what=needed[0].header))

@@ -44,8 +44,8 @@ class Register:
 
     @staticmethod
     def _loosely(text: str) -> str:
-        """Without an address's domain, or the leading zeros that a spreadsheet drops."""
-        return re.sub(r"^0+(?=\d+$)", "", student_key(text).partition("@")[0])
+        """Without an address's domain, the leading zeros that a spreadsheet drops, or the .0 that a program adds."""
+        return re.sub(r"^0+(?=[\d.]+$)|(?<=\d)\.0$", "", student_key(text).partition("@")[0])
 
     def is_exact(self, written: str) -> bool:
         return student_key(written) in self._exact

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -113,12 +114,19 @@ class RecordView:
             )
         return notes
 
+    def _columns(self, names: list[str]) -> str:
+        """One without a heading is known by its number."""
+        numbered = Text("column {number}", "第 {number} 列")
+        return ", ".join(
+            re.sub(r"^column (\d+)", lambda found: self.say(numbered.fill(number=found[1])), name) for name in names
+        )
+
     def source(self) -> list[tuple[str, str]]:
         """Where the numbers come from. The values hold the user's own text."""
         record, say, readings = self.record, self.say, self.record._readings
         facts = [(say("Record", "記録"), readings.name), (say("Title", "表題"), readings.title)]
-        facts += [(say("Displacement from", "変位の列"), ", ".join(readings.x_names))]
-        facts += [(say("Load from", "荷重の列"), ", ".join(readings.y_names))]
+        facts += [(say("Displacement from", "変位の列"), self._columns(readings.x_names))]
+        facts += [(say("Load from", "荷重の列"), self._columns(readings.y_names))]
         facts += [(say("Between the loads, L", "載荷点間距離 L"), say.amount(record._L, "mm") if record._L else "")]
         return [(key, value) for key, value in facts if value]
 

@@ -84,8 +84,8 @@
     return Boolean(text && field.dataset.sure) && !new RegExp(`^(?:${field.dataset.sure})$`).test(text);
   }
 
-  function warnOfUnsure(form) {
-    for (const field of fieldsOf(form).filter(isUnsure)) {
+  function warnOfUnsure(form, beingTyped) {
+    for (const field of fieldsOf(form).filter((one) => one !== beingTyped && isUnsure(one))) {
       const mark = field.closest(".rcnb-entry").querySelector(".rcnb-mark");
       if (!mark.dataset.kind) mark.textContent = verdictOf(form).dataset.unsure;
     }
@@ -141,8 +141,11 @@
   on("click", ".rcnb-show-solution", toggleSolution);
   on("click", ".rcnb-clear", clear);
   on("click", ".rcnb-undo-clear", undoClear);
-  on("input", ".rcnb-entry", clearMarks);
-  on("change", ".rcnb-entry", (form) => problemOf(form).file && warnOfUnsure(form));
+  // A warning on leaving a field would move the buttons from under the click that left it.
+  on("input", ".rcnb-entry", (form, event) => {
+    clearMarks(form);
+    if (problemOf(form).file) warnOfUnsure(form, event.target);
+  });
   on("rcnb-problem", ".rcnb-problem", start); // a form that came after the page
   on("focusin", ".rcnb-entry", () => self.rcnbRuntime?.start().catch(() => {})); // a check tells of a failure
 

@@ -166,3 +166,8 @@ def test_an_unknown_word_in_a_rosters_header_is_quoted_back(tmp_path):
         assert len(roster.students) == 2 and any(re.search(f"'[^']*{word}[^']*'", one.en) for one in roster.remarks), (
             header
         )
+
+
+def test_among_decimal_commas_a_point_may_part_the_thousands(tmp_path):
+    (tmp_path / "form.csv").write_text("id;V_c;V_y [N]\nT2401;236,6;353.600\n", "utf-8")
+    assert gradebook(tmp_path / "form.csv")[0] == [1, 0, 0]

@@ -80,7 +80,9 @@ def test_a_handout_loses_nothing_to_a_second_tab_or_to_clearing_and_warns_of_wha
     typed = ["", "433.3", "210", "6"]
     assert [page.input_value(f"[name={name}]").rpartition(" ")[2] for name in ("z", "V_c", "V_s", "V_y")] == typed
 
-    page.click(".rcnb-hand-in")
+    fill(page, {"V_s": "200 or 220"})
+    with page.expect_download():
+        page.click(".rcnb-hand-in")
     expect(page.locator(".rcnb-entry", has_text="may not be read").locator("input")).to_have_attribute("name", "V_s")
     page.dblclick(".rcnb-clear")
     assert page.input_value("[name=V_y]") == ""

@@ -300,3 +300,15 @@ def test_an_answer_that_cannot_be_read_is_named_and_is_not_called_wrong(three, t
     row = book[first.student.name]
     assert (row["z"], row["first_wrong"], row["status"], done.returncode) == ("unread", "", "partly read", 1)
     assert "for z: '400 or 410'" in done.stderr
+
+
+def test_the_manuals_class_is_set_and_marked_as_it_says(tmp_path):
+    text, said = (ROOT / "docs" / "exercises.md").read_text("utf-8"), ""
+    for before, kind, block in re.findall(r"(?s)(.*?)```(\w+)\n(.*?)```", text):
+        if kind == "csv":
+            (tmp_path / re.findall(r"`(\w+\.csv)`", before)[-1]).write_text(block, "utf-8")
+        elif kind == "sh":
+            said = call(*block.split()[1:], cwd=tmp_path).stderr
+        elif kind == "text":
+            assert [line for line in block.splitlines() if line.removesuffix("...") not in said] == []
+    assert [row[1] for row in openpyxl.load_workbook(tmp_path / "marks.xlsx").active.values] == ["score", 1, 0]
