@@ -14,12 +14,15 @@ async function render({ model, el }) {
   function show() {
     if (content().chosen === kept.get()) wait.end();
     title.innerHTML = content().head;
-    for (const button of menu.children) button.ariaPressed = button.textContent === content().chosen;
+    content().labels.forEach(([label, words], index) => {
+      menu.children[index].textContent = words;
+      menu.children[index].setAttribute("aria-pressed", label === content().chosen);
+    });
   }
 
-  const { labels } = content();
+  const labels = content().labels.map(([label]) => label);
   for (const label of labels) {
-    menu.append(Object.assign(document.createElement("button"), { type: "button", textContent: label, onclick: () => choose(label) }));
+    menu.append(Object.assign(document.createElement("button"), { type: "button", onclick: () => choose(label) }));
   }
   feed.on("change:content", show);
   choose(labels.includes(kept.get()) ? kept.get() : labels[0]);

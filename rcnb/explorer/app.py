@@ -1,5 +1,6 @@
-"""The page that `rcnb app` serves: the models' explorers, one at a time."""
+"""The page that `rcnb app` serves: the models' explorers and the job page, one at a time."""
 
+from collections.abc import Callable
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -8,11 +9,15 @@ import ipywidgets as widgets
 
 from rcnb import catalogue, live
 from rcnb.core.errors import UserError
+from rcnb.core.paper import Paper
+from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.explorer import page
 from rcnb.explorer.panel import Panel
 from rcnb.explorer.state import State
 from rcnb.live.view import PRELUDE, LiveView
+
+_JOB, _JOB_LABEL = "#job", Text("Check a job", "ジョブの照査")
 
 
 class _Menu(LiveView):
@@ -24,9 +29,14 @@ class App:
     """An explorer is made when it is first chosen, and keeps its inputs. Language and units carry over.
 
     `models` has the path or name of each, by its label. A file is read anew each time that the page is loaded.
+    `job` makes the job page, which lies in a higher layer.
     """
 
-    def __init__(self, models: dict[str, str], folder: str, lang: str, units: str) -> None:
+    def __init__(
+        self, models: dict[str, str], folder: str, lang: str, units: str, job: Callable[[list[Paper], Locale], Any]
+    ) -> None:
+        self._make_job = job
+        self._job: Any = None
         self._models, self._folder, self._say = models, Path(folder), Locale(lang, units)
         self._open: dict[str, tuple[State, Panel]] = {}
         self._chosen = ""
@@ -44,19 +54,27 @@ class App:
 
     def choose(self, label: str) -> None:
         self._chosen = label
+        try:
+            self._stage.children = (self._job_page() if label == _JOB else self._explorer(label),)
+        except UserError as error:
+            self._stage.children = ()
+            self._head(f'<p class="rcnb-error">⚠ {escape(self._say(error.text))}</p>')
+
+    def _job_page(self) -> Any:
+        if self._job is None:
+            self._job = self._make_job([catalogue.find(model) for model in self._models.values()], self._say)
+        self._head("")
+        return self._job
+
+    def _explorer(self, label: str) -> Any:
         if label not in self._open:
-            try:
-                state = State(catalogue.find(self._models[label]), self._say, {})
-            except UserError as error:
-                self._stage.children = ()
-                self._head(f'<p class="rcnb-error">⚠ {escape(self._say(error.text))}</p>')
-                return
+            state = State(catalogue.find(self._models[label]), self._say, {})
             self._open[label] = state, Panel(state, self._folder, "app")
             state.listeners.append(lambda: self._follow(label, state))
         state, panel = self._open[label]
         state.say = self._say
         state.update()
-        self._stage.children = (panel.box,)
+        return panel.box
 
     def _follow(self, label: str, state: State) -> None:
         if label != self._chosen:
@@ -68,7 +86,7 @@ class App:
     def _head(self, html: str) -> None:
         withdrawn = f'<p class="rcnb-error">⚠ {self._say(live.WITHDRAWN["app"])}</p>'
         self._menu.feed.content = {
-            "labels": list(self._models),
+            "labels": [*([name, name] for name in self._models), [_JOB, self._say(_JOB_LABEL)]],
             "chosen": self._chosen,
             "head": html,
             "withdrawn": withdrawn,

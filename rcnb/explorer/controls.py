@@ -37,7 +37,7 @@ def _menu(action: str, label: str, options: list[list[str]], value: str) -> Cont
 
 def top_bar(state: State) -> list[Control]:
     say, definition = state.say, state.definition
-    specimens = [[example.name, example.name] for example in state.paper.examples]
+    specimens = [[example.name, say(example.title)] for example in state.paper.examples]
     specimens.append(["", say("none: my own member", "なし（入力値のみ）")])
     plots = [["", say("the model's own", "モデルの図")]]
     for name, spec in definition.inputs.items():
@@ -229,6 +229,8 @@ def groups(state: State) -> list[Control]:
     for group in found.values():
         names = [one["name"] for one in group["extra"]]
         group["summary"] = ", ".join(symbol_html(state, name).removeprefix("the ") for name in names)
+        if len(names) == 1:
+            group["summary"] = md.label(say(state.definition.symbols[names[0]].meaning))
         if group["inputs"]:
             group["summary"] = say("More: ", "その他: ") + group["summary"]
         group["open"] = any(state.inputs.get(name) is not None for name in names)

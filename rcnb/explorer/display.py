@@ -220,7 +220,7 @@ def notices(state: State) -> str:
     if state.dropped and lender is not None:
         was = lender.evaluate(state.definition)
         values = "; ".join(f"{symbol_html(state, name)} = {escape(_values(was, name, say))}" for name in state.dropped)
-        words = say(_DROPPED.fill(values=values, example=escape(lender.name)))
+        words = say(_DROPPED.fill(values=values, example=escape(say(lender.title))))
         found += _notice(words, "put_back", say("Put back", "戻す"), say)
     idle = [name for name in state.idle if state.own[name] is not None]
     if idle:

@@ -93,7 +93,7 @@ def _origin(member: Evaluation, say: Locale) -> str:
         return ""
     names: dict[str, list[str]] = {}
     if member.case_name is None:
-        names[say(Text("from {name}", "{name} の値").fill(name=example.name))] = list(member.borrowed)
+        names[say(Text("from {name}", "{name} の値").fill(name=example.title))] = list(member.borrowed)
     for name in member.borrowed:
         if example.origin_of(name) in UNPRINTED:
             names.setdefault(say(ORIGINS[example.origin_of(name)]), []).append(name)

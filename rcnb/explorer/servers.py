@@ -22,6 +22,13 @@ _PORT_TAKEN = Text(
     "Port {port} cannot be used: {reason}. Give another with --port.",
     "ポート {port} は使えません（{reason}）。--port で別の番号を指定してください。",
 )
+_APP_CELL = """from rcnb.explorer.app import App
+
+def job(papers, say):
+    from rcnb.job.widget import empty
+    return empty(papers, say)
+
+"""
 # Voila's own page, less its links to icons on the network, which no explorer uses.
 _OFFLINE_PAGE = """{%- extends "voila/templates/lab/index.html.j2" -%}
 {%- block notebook_css -%}
@@ -93,7 +100,7 @@ def lab(folder: Path, port: int, open_browser: bool) -> None:
 def _notebook(models: dict[str, str], folder: Path, say: Locale) -> dict[str, Any]:
     """The notebook that Voila runs."""
     arguments = f"{models!r}, {str(folder)!r}, {say.lang!r}, {say.units!r}"
-    source = f"from rcnb.explorer.app import App\n\nApp({arguments}).view"
+    source = f"{_APP_CELL}App({arguments}, job).view"
     cell = {"cell_type": "code", "id": "app", "execution_count": None, "source": source}
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     cells: list[dict[str, Any]] = [{**cell, "metadata": {}, "outputs": []}]

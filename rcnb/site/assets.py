@@ -10,6 +10,7 @@ from markupsafe import Markup
 from rcnb import live
 from rcnb.explorer import page
 from rcnb.export import html
+from rcnb.job import page as job
 from rcnb.site import runtime
 from rcnb.system import shipped
 
@@ -36,12 +37,14 @@ def shared(runtime_files: Mapping[str, bytes]) -> dict[str, bytes]:
         _FONT_FILE.sub("", _read(reports["rcnb.css"])),
         _read(shipped.PAGES / "problem.css"),
         page.style(),
+        job.style(),
         _read(runtime.WEB / "site.css"),
     ]
     scripts = [
         live.script("keep.js", "wait.js"),
         _read(shipped.PAGES / "problem.js"),
         page.script(),
+        job.script(),
         _read(runtime.WEB / "site.js"),
     ]
     files = {f"runtime/{name}": content for name, content in runtime_files.items() if name != runtime.LICENCES}

@@ -17,6 +17,7 @@ from rcnb.exercises import form
 from rcnb.explorer.display import narrowed
 from rcnb.export import html
 from rcnb.graphics.chart import Chart
+from rcnb.job import page as job
 from rcnb.lessons import course
 from rcnb.lessons.parts import ExplorerPart, Mechanism, Part, ProblemPart
 from rcnb.site import assets, portable
@@ -103,6 +104,8 @@ class SitePages:
     def __init__(self, papers: Sequence[Paper], say: Locale) -> None:
         _check_names(papers)
         self._papers, self._say = papers, say
+        is_taken = any(paper.definition.name.casefold() == "job" for paper in papers)
+        self._job_file = "job.page.html" if is_taken else "job.html"
         self._lessons: dict[str, Paper] = {}
         self._forms: dict[Paper, Markup] = {}
         self.remarks: list[Text] = []
@@ -149,6 +152,11 @@ class SitePages:
         data = {"paper": paper.code, "seed": _FIRST_PROBLEM, "lang": self._say.lang, "units": self._say.units}
         return self._page("problems", paper, "../", data=data, form=self._forms[paper])
 
+    def _job_page(self) -> bytes:
+        first = job.Page(job.offered(self._papers), "site").first(self._say)
+        data = {"papers": [paper.code for paper in self._papers], "first": first}
+        return html.page("site/job.html", self._say, "", title=self._say(job.TITLE), data=data, links=[], carried=None)
+
     def _card(self, paper: Paper) -> dict[str, Any]:
         say, definition, drawing = self._say, paper.definition, None
         if paper.drawing is not None:
@@ -160,7 +168,7 @@ class SitePages:
     def _contents(self) -> bytes:
         title = self._say("Reinforced concrete, step by step", "動かして学ぶ鉄筋コンクリート")
         cards = [self._card(paper) for paper in self._papers]
-        return html.page("site/index.html", self._say, "", title=title, cards=cards, carried=None)
+        return html.page("site/index.html", self._say, "", title=title, cards=cards, job=self._job_file, carried=None)
 
     def files(self, runtime_files: Mapping[str, bytes], self_contained: bool = False) -> dict[str, bytes]:
         """The whole site, by name. With `self_contained`, each explorer carries all that it needs."""
@@ -172,5 +180,6 @@ class SitePages:
             files[f"problems/{paper.definition.name}.html"] = self._problems_page(paper)
         for name, paper in self._lessons.items():
             files[f"lessons/{paper.definition.name}.html"] = self._lesson_page(name, paper)
+        files[self._job_file] = self._job_page()
         files["index.html"] = self._contents()
         return files

@@ -65,7 +65,15 @@ def whole(tmp_path_factory):
 def test_each_paper_has_a_lesson_an_explorer_and_problems_and_the_runtime_lies_once(whole):
     papers = [f"{name.replace('_', '-')}.html" for name in models.names()]
     assert set(visible(whole)) == {
-        *("index.html", "licences.txt", "assets/site.css", "assets/site.js", "span.html", "problems/span.html"),
+        *(
+            "index.html",
+            "job.html",
+            "licences.txt",
+            "assets/site.css",
+            "assets/site.js",
+            "span.html",
+            "problems/span.html",
+        ),
         *(f"runtime/{name}.js" for name in ("start", "pyodide", "library", "figures")),
         *(folder + page for page in papers for folder in ("", "lessons/", "problems/")),
     }

@@ -157,6 +157,17 @@
     return open();
   }
 
+  function job(holder) {
+    const { papers, first } = dataOf(holder);
+    const ask = (message, follow) => {
+      follow(first.words.reading);
+      return rcnbRuntime.call("rcnb.job.page.answer", { papers, message }, follow);
+    };
+    const mounted = mountJob(holder.querySelector("div"), first, ask, figures.then(() => Plotly), location.pathname);
+    // An empty call has Python compile the reader while the files are being chosen.
+    return Promise.all([mounted, call("job.page.answer", { papers, message: { draft: first.draft, actions: [] } })]);
+  }
+
   // site.css does not let a phone shrink these.
   const markLarge = (image) => image.classList.toggle("site-large", image.naturalWidth > 520);
   for (const cell of all("main td:not(.rcnb-explorer *)")) cell.classList.toggle("site-wordy", /[\u3000-\u9fff]{5}/.test(cell.textContent));
@@ -168,5 +179,5 @@
   const explorers = all(".site-explorer").map(explorer);
   const figures = loadFigures().then(() => explorers.forEach((one) => one.usePlotly(Plotly)), fail);
   const parts = [...explorers.map(({ opened }) => opened), ...all(".site-mechanism").map(mechanism), ...all(".site-problems").map(problems)];
-  Promise.all([python, figures, ...parts]).then(() => (root.dataset.page = "alive"), () => {});
+  Promise.all([python, figures, ...parts, ...all(".site-job").map(job)]).then(() => (root.dataset.page = "alive"), () => {});
 })();
