@@ -45,7 +45,7 @@ def validate(
     `fit` names inputs of the first model to fit to the tests. Its error is also found on tests that were held out:
     at random, or by each value of the column `folds_by`. `factors` adds those of EN 1990, Annex D.
     """
-    from rcnb.reading.tables.options import ReadOptions
+    from rcnb.reading.options import ReadOptions
     from rcnb.studies.validation import Tests, Validation
 
     say, options = Locale(lang, units), ReadOptions(sheet, map or {}, set or {}, encoding, decimal)

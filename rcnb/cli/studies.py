@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -175,13 +176,14 @@ def choose(
 
     It gives the table of `rcnb calc`, with the choice beside it or the check that stands in the way.
     """
-    from rcnb.reading.tables.forces import read_members, split_sheet
+    from rcnb.reading.read import read_members, split_sheet
     from rcnb.studies.choose import bars_for
 
     definition, say = load_paper(model).with_checks(check or None).definition, Locale(lang, units)
     bars_for(definition, name, among)  # a wrong call is told before the table is read
     refuse_to_replace(out, cases, *(split_sheet(one)[0] for one in forces or ()))
     options = read_options(sheet, map_, set_, encoding, decimal, combine, leave_out)
+    options = replace(options, defaults=(name,))  # the table need not have the bars yet
     choose_for(read_members(cases, definition, options, forces or None), name, among, say, out, force, target, codes)
 
 

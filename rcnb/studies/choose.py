@@ -59,13 +59,13 @@ _NO_RESULT = Text("No bars were chosen. With {bars}: {why}", "配筋は選定し
 _NO_DEMAND = Text("The member has no demand.", "設計断面力がない。")
 _TURNS = Text("The {meaning} turns from {before} to {after}.", "{meaning}が{before}から{after}に変わる。")
 _FILLED_IN = Text(
-    "The table gives no bars here, so this row's results are with the chosen ones.",
-    "表に配筋がないため、この行の結果は選定した配筋によるものである。",
+    "The table gives no bars here, so this row's results are with {bars}.",
+    "表に配筋がないため、この行の結果は {bars} によるものである。",
 )
 
 
 class Chosen(NamedTuple):
-    table: CaseTable  # as it was read; but a member that needs the bars and had none has the chosen ones
+    table: CaseTable  # as it was read; but a member that needs the bars and had none has the chosen ones, or the best
     results: dict[str, Any]  # its result table, with the columns of the choice
     bars: list[str]  # for each member; empty where none will do
     messages: list[str]
@@ -323,11 +323,12 @@ def choose(
         messages[member] = reason
 
     own = table.entries.get(name, EMPTY)
-    is_filled = has_choice & ~own.given & table.evaluation.failed
+    is_filled = ~own.given & table.evaluation.failed
     if is_filled.any():
         table = table.with_inputs({name: either(is_filled, typed.entries[name], own)})
         for member in np.flatnonzero(is_filled).tolist():
-            messages[member] = f"{say(_FILLED_IN)} {messages[member]}".strip()
+            filled_in = _FILLED_IN.fill(bars=listed.bars[places[member]].text)
+            messages[member] = f"{messages[member]} {say(filled_in)}".strip()
     added = {name + _CHOSEN: bars, **_columns(typed.evaluation, has_choice, goals, say), "message" + _CHOSEN: messages}
     columns = {
         header + GIVEN if header in added else header: cells for header, cells in table.results(say, codes).items()

@@ -15,7 +15,7 @@ from rcnb.core.errors import InputError, nearest
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text
 from rcnb.reading.cells.numbers import decimal_mark, is_blank, split_number, tidy
-from rcnb.reading.tables.headers import clean_unit, size_of, split_bracket
+from rcnb.reading.headers import clean_unit, size_of, split_bracket
 
 _SIGN = re.compile(r"(<=|>=|!=|==|<|>|=)")
 _SPELLINGS = {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", "≠": "!="}

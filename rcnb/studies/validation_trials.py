@@ -16,9 +16,9 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.text import Text, rounded
 from rcnb.core.units import Locale, UnitError, factor
 from rcnb.define import Definition
-from rcnb.reading.tables.headers import size_of, split_bracket
-from rcnb.reading.tables.options import ReadOptions
-from rcnb.reading.tables.reader import read_table
+from rcnb.reading.headers import size_of, split_bracket
+from rcnb.reading.options import ReadOptions
+from rcnb.reading.read import read_table
 from rcnb.studies.validation_rows import Variables, choose, grouped
 
 MEASURED = "measured"
@@ -178,7 +178,7 @@ class Tests:
         first, *others = models
         table, self.evaluation, self._measured = _read(source, first, measured, _options_of(first, models, options))
         self._say, self._column = say, measured
-        self.notes, self.not_read = [*table.notes, *table.statements], table.left_out
+        self.notes, self.not_read = list(table.notes), table.left_out
         doubts = list(table.doubts)
         evaluations = [self.evaluation]
         for other in others:

@@ -151,3 +151,18 @@ def test_the_latex_has_the_figures_and_keeps_a_users_text_as_text():
     latex = rcnb.validate(MODEL, tests, "V", by="series").to_latex()
     assert r"power-law & all & 40 & 2.00 & 0.0\% & 2.00 & 2.00 & 0\% & 0 \\" in latex
     assert r"A\&B\_1 \textbackslash{}input\{x\}" in latex and latex.count(r"\begin{tabular}") == 2
+
+
+def test_a_variation_of_a_paper_is_fitted_beside_it_on_a_table_that_needs_arithmetic(tmp_path):
+    mine = tmp_path / "mine.py"
+    call("scaffold", mine, "--from", "beam-shear")
+    coefficient = 'k = m.input("k", "", "coefficient", limits=(0, 5), default=1)\nV_y = m.step("V_y", V_c + k * V_s,'
+    source = mine.read_text(encoding="utf-8").replace('V_y = m.step("V_y", V_c + V_s,', coefficient)
+    mine.write_text(source, encoding="utf-8")
+    tests = made_up(n=12).assign(p_w=np.linspace(0.002, 0.008, 12), f_wy=345).drop(columns=["V [kN]", "series"])
+    paper = rcnb.beam_shear(**tests)
+    tests = tests.drop(columns="a").assign(length=1200, load=2 * (paper.V_c + 0.7 * paper.V_s))
+    found = rcnb.validate([rcnb.load_model(mine), rcnb.beam_shear], tests, "load/2", map={"a": "length/2"}, fit="k")
+    assert found.fit.values == approx({"k": 0.7}, rel=1e-6)
+    assert found.to_dict()["models"]["beam-shear"]["mean"] == approx(found.mean)
+    assert {"my-beam-shear", "my-beam-shear, fitted", "beam-shear"} <= {trace.name for trace in found.plot().data}

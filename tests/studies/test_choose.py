@@ -95,7 +95,7 @@ def passes(model, test, **inputs):
 def test_a_deck_with_no_bars_yet_gets_the_least_that_carry_its_wheel(tmp_path):
     slab = {"a": 500, "b": 200, "h": 220, "cover": 40, "p_d": "D16@150", "fc": 30}
     demands = (300, 850, 1000, 5000)
-    _, rows = run(tmp_path, [slab | {"p_m": "", "demand": demand} for demand in demands], "slab-punching", "p_m")
+    done, rows = run(tmp_path, [slab | {"demand": demand} for demand in demands], "slab-punching", "p_m")
     for demand, row in zip(demands, rows, strict=True):
         enough = (
             text
@@ -103,6 +103,7 @@ def test_a_deck_with_no_bars_yet_gets_the_least_that_carry_its_wheel(tmp_path):
             if passes(rcnb.slab_punching, lambda r: r.verdict == "OK", **slab, p_m=text, demand=demand)
         )
         assert row["p_m_chosen"] == next(enough, "")
+    assert done.returncode == 0
     assert len({row["p_m_chosen"] for row in rows}) == 4 and rows[1]["verdict"] == "OK"
 
 
