@@ -82,7 +82,7 @@ def conditions(ev: Evaluation) -> list[tuple[Text, Any]]:
 def _conditions(ev: Evaluation) -> list[tuple[str, Text, Any]]:
     found: list[tuple[str, Text, Any]] = []
     if ev.borrowed:
-        found.append(("borrowed", BORROWED.fill(example=ev.example.name, names=", ".join(ev.borrowed)), np.True_))
+        found.append(("borrowed", BORROWED.fill(example=ev.example.title, names=", ".join(ev.borrowed)), np.True_))
     has_none: Any = np.True_
     for name in _factors(ev.definition):
         has_none = has_none & ~ev.given[name]

@@ -45,6 +45,10 @@ _OF_CHECK = Text("{check}: {message}", "{check}: {message}")
 _NOT_CHOSEN = Text(
     "Of {check}, on which the verdict does not rest: {message}", "判定に用いていない {check} について: {message}"
 )
+_WITH_CODES = Text(
+    "No code formula was compared with the printed standard. Of {model} itself: {disclaimer}",
+    "規準式は、いずれも規準の原文とは照合していない。{model} のモデルについて: {disclaimer}",
+)
 _OF = Text("{meaning}, {check}", "{meaning}（{check}）")
 _ON_OTHER_FACE = Text("{meaning}, on the other face", "{meaning}（反対側の面）")
 _STRENGTH = Text("design strength", "設計耐力")
@@ -168,6 +172,8 @@ class _Compiler:
             chosen=names,
             unchosen=model,
         )
+        if names != (model.name,):
+            self.spec.disclaimer = _WITH_CODES.fill(model=model.name, disclaimer=model.disclaimer)
         self.spec.sections.pop("utilisation", None)
         self._heading: Text | None = None
         self._face, self._other = face, _Renaming(self.spec)

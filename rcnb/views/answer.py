@@ -1,7 +1,7 @@
 """The head of a calculation: its answer, its verdict with what that covers, and its warnings."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,11 +10,10 @@ from rcnb.core.definition import Severity
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Symbol
 from rcnb.core.text import Text
-from rcnb.core.units import Locale, computed_text, shown
+from rcnb.core.units import Locale, computed_text
 from rcnb.views import markdown as md
 from rcnb.views import verdict
 
-VERDICT_MARKS = {"OK": "✓ OK", "NG": "× NG"}
 # How a case stands to the model's range, which is no verdict.
 STATUS = {
     "ok": Text("in range", "範囲内"),
@@ -56,20 +55,6 @@ def messages(member: Evaluation, severity: Severity, say: Locale) -> list[str]:
             message = say("Segment ", "区間 ") + f"{', '.join(numbers)}: {message}"
         found.append(message)
     return found
-
-
-def utilisation_text(value: float) -> str:
-    return verdict.utilisation_text(value, "NG" if value > 1 + 1e-12 else "OK")
-
-
-def design_strength(ev: Evaluation) -> Any:
-    """What the demand is set against, in its unit. NaN where there is none."""
-    check = ev.definition.member_check
-    if check is None:
-        return np.full(ev.shape, np.nan)[()]
-    with np.errstate(all="ignore"):
-        values = ev.compute(check.design_strength) / shown(ev.definition.symbols["demand"].unit).size
-    return np.broadcast_to(np.where(ev.failed, np.nan, values), ev.shape)[()]
 
 
 def answer_text(case: Evaluation, symbol: Symbol, say: Locale) -> str:
@@ -120,7 +105,7 @@ def headline(member: Evaluation, say: Locale) -> Headline:
     elif definition.has_check and member.source and not case.given["demand"] and not member.source.doubts:
         line = say(NOT_CHECKED)
     if member.borrowed and member.case_name is None:
-        borrowed = say(BORROWED.fill(example=member.example.name, names=", ".join(member.borrowed)))
+        borrowed = say(BORROWED.fill(example=member.example.title, names=", ".join(member.borrowed)))
     return Headline(
         answer=f"{md.capital(say(answer.meaning))}: {value}",
         beside=beside,

@@ -43,7 +43,10 @@ def _is_from_a_table(member: Evaluation) -> bool:
 
 
 def _facts(member: Evaluation, name: str | None, say: Locale, details: Mapping[str, Any]) -> str:
-    facts: list[tuple[str, Any]] = [(say("Case", "ケース"), name)] if name else []
+    facts: list[tuple[str, Any]] = []
+    if name:
+        is_example = member.example is not None and member.example.name == name
+        facts.append((say("Case", "ケース"), say(member.example.title) if is_example else name))
     if not _is_from_a_table(member):
         facts += details.items()
     elif member.source and member.source.load_cases:

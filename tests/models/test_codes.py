@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import rcnb
-from rcnb import beam_shear, joint_moment, shell_stiffness, slab_punching
+from rcnb import beam_shear, joint_moment, models, shell_stiffness, slab_punching
 
 
 def test_en_1992_beams_agree_with_structuralcodes():
@@ -83,3 +83,9 @@ def test_utilisation_is_demand_times_gamma_b_over_capacity(model, demand, utilis
     role = {"OK": "conditional", "NG": "ng"}[verdict]  # as the member is the specimen's
     assert f"rcnb:verdict-{role}" in result.sheet().markdown and "user's choice" in result.sheet().markdown
     assert math.isnan(model.example().utilisation) and "Utilisation" not in model.example().sheet().markdown
+
+
+def test_no_symbol_has_a_control_character_for_a_backslash():
+    for paper in models.papers():
+        for one in (paper, *paper.codes):
+            assert [symbol.name for symbol in one.definition.symbols.values() if not symbol.latex.isprintable()] == []

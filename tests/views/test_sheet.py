@@ -111,7 +111,7 @@ def test_a_saved_sheet_is_one_file_and_replaces_none(tmp_path):
     beam, path = rcnb.beam_shear.example(), tmp_path / "B1.html"
     beam.save(path, details={"project": "<Viaduct>", "Pier": "P3"})
     text = path.read_text(encoding="utf-8")
-    assert "<td>&lt;Viaduct&gt;</td>" in text and "421.1 kN" in text and "assets/" not in text
+    assert "&lt;Viaduct&gt;</td>" in text and "421.1 kN" in text and "assets/" not in text
     with pytest.raises(rcnb.FileError, match="already exists"):
         beam.save(path)
     assert path.read_text(encoding="utf-8") == text

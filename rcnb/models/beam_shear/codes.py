@@ -197,7 +197,7 @@ def _railway() -> None:
         "",
         ("slope of the concrete strut", "コンクリートの圧縮ストラットの傾き"),
         only=is_short,
-        latex=r"	an	heta_{c}",
+        latex=r"\tan\theta_{c}",
     )
     factors = cases(when(known, beta_d * beta_p * beta_n), otherwise(beta_d * beta_p))
     short = factors * (1.3 - 30 * q**2) * 17.4 * f_vcd * b_w * (h / 2) * tan / gamma_bc
@@ -244,7 +244,7 @@ def _railway() -> None:
         "照査の対象は両端固定の梁のせん断（斜め圧縮破壊と軸力を含む）である。曲げと付着は照査していない。",
     )
     code.in_check().check(V_d, factored=True, covers=covers)
-    code.example(SHOWCASE.name, inputs={**SHOWCASE.inputs, "h": 450}, expect={}, origin="printed")
+    code.example(SHOWCASE.title, inputs={**SHOWCASE.inputs, "h": 450}, expect={}, origin="printed")
 
 
 def _bending() -> None:
@@ -270,7 +270,7 @@ def _bending() -> None:
         )
     )
     inputs = {"b_w": 300, "d": 400, "p_c": 0.0214, "fc": 27.8, "f_y": 345}
-    code.example("Illustrative section", inputs=inputs, expect={"M_u": "299.0"}, origin="illustrative")
+    code.example(("Illustrative section", "例示用の断面"), inputs=inputs, expect={"M_u": "299.0"}, origin="illustrative")
 
     check = code.in_check()
     check.group(("Bending", "曲げ"), extra=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from rcnb.define import Expected
+from rcnb.define import Expected, Text
 from rcnb.models.beam_shear.equations import V_c
 from rcnb.models.beam_shear.inputs import m
 
@@ -31,7 +31,7 @@ def _expected(V_exp: float, V_s_exp: str | None, V_y: str) -> Mapping[str, Expec
 
 EXAMPLES = [
     m.example(
-        f"Maeda No. {number}",
+        Text("Maeda No. {number}", "前田ら No. {number}").fill(number=number),
         inputs={"b_w": 300, "d": 400, "a": a, "p_c": 0.0214, "fc": fc, "p_w": p_w, "f_wy": f_wy},
         expect=_expected(V_exp, V_s_exp, V_y),
         origin="printed",

@@ -2,7 +2,7 @@
 
 import math
 
-from rcnb.define import Expected
+from rcnb.define import Expected, Text
 from rcnb.models.column_bulging import equations  # noqa: F401, as the examples are of its steps
 from rcnb.models.column_bulging.inputs import m
 
@@ -17,7 +17,7 @@ _SEGMENTS = [
 ]
 for eps_x0, beta, gamma_max, delta_s, E_sp in _SEGMENTS:
     m.example(
-        f"Illustrative segment at {eps_x0}",
+        Text("Illustrative segment at {strain}", "例示用の区間、ひずみ {strain}").fill(strain=eps_x0),
         inputs={"h": 200, "eps_x0": eps_x0, **_PRINTED},
         expect={"beta": Expected(beta, origin="printed"), "gamma_max": gamma_max, "delta_s": delta_s, "E_sp": E_sp},
         origin="illustrative",
@@ -26,7 +26,7 @@ for eps_x0, beta, gamma_max, delta_s, E_sp in _SEGMENTS:
 
 # The three segments above, from the foot up: 2.667 + 6.400 + 2.667 + 0.400 + 0.400.
 SHOWCASE = m.example(
-    "Illustrative column",
+    ("Illustrative column", "例示用の柱"),
     inputs={"h": 200, "delta_w0": [15, 40, 15, 2, 2], "B": 500, "clear_height": 1200, **_PRINTED},
     expect={"delta_s_total": "12.53"},
     origin="illustrative",

@@ -24,7 +24,7 @@ _LINEAR = (
 )
 
 SHOWCASE = m.example(
-    "Dong No. 1",
+    ("Dong No. 1", "董ら No. 1"),
     inputs=_SPECIMEN,
     expect={
         "M_j": "93.5",
@@ -40,21 +40,21 @@ SHOWCASE = m.example(
 EXAMPLES = [
     SHOWCASE,
     m.example(
-        "Dong No. 1 at t = 1",
+        ("Dong No. 1 at t = 1", "董ら No. 1、t = 1"),
         inputs=_SPECIMEN | {"t": 1},
         expect={"Q/T_b": Expected("0.164", of=Q / T_b), "M_j": Expected("90.77", origin="recomputed")},
         origin="printed",
         origins=_ORIGINS,
     ),
     m.example(
-        "Dong No. 2",
+        ("Dong No. 2", "董ら No. 2"),
         inputs=_SPECIMEN | {"step": 125},
         expect={"M_j": Expected("83.3", instead="83.18", reason=_OUR_FORM), "Q/T_b": Expected("0.151", of=Q / T_b)},
         origin="printed",
         origins=_ORIGINS,
     ),
     m.example(
-        "Dong No. 2 at t = 1",
+        ("Dong No. 2 at t = 1", "董ら No. 2、t = 1"),
         inputs=_SPECIMEN | {"step": 125, "t": 1},
         expect={
             "M_j": Expected("143.7", instead="144.13", reason=_OUR_FORM),
@@ -64,14 +64,14 @@ EXAMPLES = [
         origins=_ORIGINS,
     ),
     m.example(
-        "Dong No. 1 with beta_3 as in the text",
+        ("Dong No. 1 with beta_3 as in the text", "董ら No. 1、β₃ は本文の値"),
         inputs=_SPECIMEN | {"beta_3": 0.85},
         expect={"M_j": Expected("91.6", origin="recomputed")},
         origin="printed",
         origins={"H": "back-calculated"},
     ),
     m.example(
-        "Dong No. 1 with T_b computed",
+        ("Dong No. 1 with T_b computed", "董ら No. 1、主筋の引張力は計算値"),
         inputs=_SPECIMEN | {"T_b": None},
         expect={"T_b": Expected("221", instead="212.3", reason=_LINEAR)},
         origin="printed",

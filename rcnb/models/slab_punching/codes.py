@@ -60,7 +60,7 @@ def _eurocode() -> None:
     slab = {name: SHOWCASE.inputs[name] for name in ("a", "b", "d_m", "d_d", "fc", "sigma_pm", "sigma_pd")}
     origins = {name: SHOWCASE.origin_of(name) for name in slab}
     code.example(
-        SHOWCASE.name, inputs=slab | {"p_m": 0.01, "p_d": 0.01}, expect={}, origin="illustrative", origins=origins
+        SHOWCASE.title, inputs=slab | {"p_m": 0.01, "p_d": 0.01}, expect={}, origin="illustrative", origins=origins
     )
 
 
@@ -153,7 +153,7 @@ def _jsce() -> None:
         ),
     )
     inputs = {"a": 500, "b": 200, "d_m": 180, "d_d": 162, "fc": 36, "p_m": 0.011, "p_d": 0.007}
-    code.example("Illustrative deck", inputs=inputs, expect={"V_pcd": "764.6"}, origin="illustrative")
+    code.example(("Illustrative deck", "例示用の床版"), inputs=inputs, expect={"V_pcd": "764.6"}, origin="illustrative")
 
 
 _eurocode()

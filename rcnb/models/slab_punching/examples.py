@@ -1,6 +1,6 @@
 """The two slabs of the paper's Tables 1 and 2, each by the three formulas for tau_max."""
 
-from rcnb.define import Expected
+from rcnb.define import Expected, Text
 from rcnb.models.slab_punching import equations  # noqa: F401, as the examples are of its steps
 from rcnb.models.slab_punching.inputs import KGF, m
 
@@ -35,7 +35,7 @@ _TABLE_2 = [
 
 EXAMPLES = [
     m.example(
-        f"Slab of ref. {ref} by eq. {eq}",
+        Text("Slab of ref. {ref} by eq. {eq}", "文献{ref}の床版、式({eq})").fill(ref=ref, eq=eq),
         inputs={**_SLABS[ref], "tau_formula": _FORMULAS[eq]},
         expect={"P": Expected(P, unit="tf", instead=instead, reason=reason), "P_rc": Expected(P_rc, unit="tf")},
         origin="printed",
