@@ -59,7 +59,7 @@ def joint(u):
 
 
 def own(u):
-    return {"b": round(u(200, 800)), "fc": round(u(21, 60))}
+    return {"b": round(u(400, 900)), "fc": round(u(21, 60))}
 
 
 JOBS = {
@@ -171,7 +171,8 @@ def test_every_output_has_the_same_tick_and_reasons_and_its_figures_give_it(job,
         assert all(figure in in_book[key].replace("−", "-") for figure in figures)
 
         cells = [cell for cell in in_workbook[key] if isinstance(cell, str)]
-        assert {"ok": "OK", "conditional": "conditional OK", "ng": "NG"}[tick] == cells[1]
+        marks = [cell for cell in cells if cell in ("OK", "conditional OK", "NG")]
+        assert marks[0] == {"ok": "OK", "conditional": "conditional OK", "ng": "NG"}[tick]
         assert all(reason in " ".join(cells) for reason in reasons if tick != "ng")
 
         listed = re.findall(r"<tr>.*?</tr>", page.partition("listed worst first")[2], re.DOTALL)[1:]

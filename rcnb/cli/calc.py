@@ -57,7 +57,7 @@ def new(
 ) -> None:
     """Write a starter case table, with a worked example in it."""
     from rcnb.cases.writer import is_xlsx
-    from rcnb.reading.tables.starter import starter
+    from rcnb.reading.starter import starter
 
     write_new(file, starter(load_paper(model), is_xlsx(file), Locale(lang)), force)
     tell(_STARTED.fill(file=file, model=model))
@@ -119,8 +119,7 @@ def calc(
     A table gives CSV on standard output. One case, as in d=400 "fc=283 kgf/cm2", gives a summary to read.
     """
     from rcnb.cases.writer import csv_bytes, csv_text, is_xlsx, xlsx_bytes
-    from rcnb.reading.tables.forces import read_members, split_sheet
-    from rcnb.reading.tables.reader import from_values
+    from rcnb.reading.read import from_values, read_members, split_sheet
 
     paper, say = load_paper(model).with_checks(check or None), Locale(lang, units)
     as_xlsx = out is not None and is_xlsx(out)

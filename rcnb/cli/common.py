@@ -154,7 +154,7 @@ def _tell_conditions(table: CaseTable, ticks: Sequence[str]) -> None:
             tell(_CONDITIONAL.fill(mark=MARKS["conditional"], names=names, reason=reason))
 
 
-def conclude(results: Mapping[str, Any], table: CaseTable | bool) -> None:
+def conclude(results: Mapping[str, Any], table: CaseTable) -> None:
     """Say which cases have a warning or no result, then count them, then the verdicts. Exit with 1 if one has no result.
 
     A status says whether the formula applies, and not whether the member is strong enough. So its count has
@@ -162,10 +162,6 @@ def conclude(results: Mapping[str, Any], table: CaseTable | bool) -> None:
     """
     from rcnb.views.verdict import tally
 
-    if isinstance(table, bool):  # until `rcnb report` passes its table
-        if "error" in list(results["status"]):
-            raise typer.Exit(CASE_FAILED)
-        return
     statuses, of_members = list(results["status"]), table.ticks()
     of_rows = [""] * len(statuses)
     for member, rows in enumerate(table.members):
