@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rcnb.batch.edition import Edition
+from rcnb.batch.edition import CHANGE_SIGN, Edition
 from rcnb.batch.summary import Outcome, Summary
 from rcnb.core.assessment import CheckResult
 from rcnb.core.text import Text
@@ -11,12 +11,7 @@ from rcnb.views import markdown as md
 from rcnb.views.answer import STATUS
 from rcnb.views.verdict import MARKS, NONE, printed
 
-CHANGE_SIGN = "◆"
 _SINCE = Text("Changes since revision {name}", "版 {name} からの変更")
-_MARKED = Text(
-    "{sign} marks a member that is new or has changed since revision {name}.",
-    "{sign} は版 {name} から追加または変更された部材を示す。",
-)
 
 
 def _verdict(one: Outcome, say: Locale) -> str:
@@ -80,8 +75,6 @@ def _revisions(edition: Edition, say: Locale) -> Iterator[str]:
 def appendix(summary: Summary) -> Iterator[str]:
     """What follows the table of members."""
     say, edition = summary.say, summary.edition
-    if edition and edition.marks:
-        yield say(_MARKED.fill(sign=CHANGE_SIGN, name=md.literal(edition.since)))
     if summary.check_names:
         yield from _by_check(summary)
     if summary.combinations:
@@ -104,6 +97,7 @@ def summary_markdown(summary: Summary) -> str:
     blocks += [md.marked(summary.role, conclusion) if summary.role else conclusion, _members(summary)]
     if summary.is_checked:
         blocks.append(md.literal(summary.method()))
-    blocks += [*appendix(summary), say("### Scope", "### 適用範囲")]
+    blocks.append(md.literal(summary.about_marks()))
+    blocks.append(say("### Scope", "### 適用範囲"))
     blocks.append(md.bullets([*summary.covers, md.prose(say(summary.definition.disclaimer))]))
-    return "\n\n".join(blocks)
+    return "\n\n".join([*blocks, *appendix(summary)])

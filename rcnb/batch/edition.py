@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rcnb.core.text import Text
 
+CHANGE_SIGN = "◆"
 DRAFT = Text("DRAFT (not issued)", "下書き（未発行）")
 
 

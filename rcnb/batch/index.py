@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from rcnb.batch.book import CHANGE_SIGN, appendix
+from rcnb.batch.book import appendix
+from rcnb.batch.edition import CHANGE_SIGN
 from rcnb.batch.summary import Summary
 from rcnb.export import html
 from rcnb.graphics.chart import Chart

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from rcnb.batch.edition import Edition
+from rcnb.batch.edition import CHANGE_SIGN, Edition
 from rcnb.cases.table import CaseTable
 from rcnb.core.assessment import Assessment
 from rcnb.core.definition import ModelSpec
@@ -31,6 +31,10 @@ _CONCLUSION = Text("Of {total}: {tally}.", "全 {total} 件のうち {tally}で�
 _METHOD = Text(
     "Utilisation = {factor}|demand| / design strength. It is OK up to 1.",
     "照査値 = {factor}|設計断面力| / 設計耐力 であり、1 以下を OK とする。",
+)
+_MARKED = Text(
+    "{sign} marks a member that is new or has changed since revision {name}.",
+    "{sign} は版 {name} から追加または変更された部材を示す。",
 )
 _IN_BRACKETS = Text("{name} ({which})", "{name}（{which}）")
 
@@ -192,6 +196,11 @@ class Summary:
     def mark(self, one: Outcome) -> str:
         """That it is new or has changed since the last issue."""
         return self.say(self.edition.marks.get(one.member, "")) if self.edition else ""
+
+    def about_marks(self) -> str:
+        if not self.edition or not self.edition.marks:
+            return ""
+        return self.say(_MARKED.fill(sign=CHANGE_SIGN, name=self.edition.since))
 
     def text_headings(self) -> list[str]:
         """Of the cells after a member's name."""

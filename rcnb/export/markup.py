@@ -12,7 +12,7 @@ from rcnb.export.tools import quoted
 from rcnb.export.tree import HEADINGS, Node, first_number, web_address
 
 _ROOM = 47.0  # em of a formula that fit beside its caption
-_LINE_ROOM = 78.0  # em of the short form's formulas that fit across the page
+_LINE_ROOM = 71.0  # em of the short form's formulas that fit across the page
 _MOST_LETTERS_KEPT, _MOST_LINES_KEPT = 1000, 9
 _WRAPPERS = {
     "strong": "strong",

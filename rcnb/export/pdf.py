@@ -130,7 +130,8 @@ def book(
     foot, boxes = _foot(title_block, say, "" if title_block.get("project") else title), _boxes(title_block, say)
     front = [
         f"#cover([{plain(title)}],{boxes})",
-        f"#front({foot},{quoted(say('Summary', '総括表'))})[\n#title-block({boxes})\n{TypstWriter(overview).markup}\n]",
-        f"#front({foot},{quoted(say('Contents', '目次'))},contents({array(entries)}))",
+        f"#front({foot})[",
+        f"#part({quoted(say('Summary', '総括表'))})[\n#title-block({boxes})\n{TypstWriter(overview).markup}\n]",
+        f"#v(12pt)#part({quoted(say('Contents', '目次'))},contents({array(entries)}))]",
     ]
     return _bound(_document(title, say, title_block, "\n".join(front), overview.pictures), runs)

@@ -192,7 +192,7 @@
   title-block(boxes)
 })
 
-#let front(running, name, body) = page(footer: foot(running, () => numbering("i", here().page())), part(name, body))
+#let front(running, body) = page(footer: foot(running, () => numbering("i", here().page())), body)
 
 // The chapters are typeset apart, so each link is an address that pdf.py turns into a page.
 #let contents(entries) = {

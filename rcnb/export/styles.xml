@@ -38,7 +38,7 @@
   </w:style>
   <w:style w:type="paragraph" w:styleId="Heading5">
     <w:name w:val="heading 5"/><w:basedOn w:val="Heading3"/><w:qFormat/>
-    <w:pPr><w:outlineLvl w:val="4"/></w:pPr>
+    <w:pPr><w:spacing w:before="40" w:after="20"/><w:outlineLvl w:val="4"/></w:pPr><w:rPr><w:sz w:val="17"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Heading6">
     <w:name w:val="heading 6"/><w:basedOn w:val="Heading3"/><w:qFormat/>
@@ -134,9 +134,9 @@
     <w:name w:val="Source Code"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:shd w:val="clear" w:color="auto" w:fill="F7F7F7"/><w:spacing w:before="80" w:after="80"/></w:pPr>
   </w:style>
-  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Lines">
-    <w:name w:val="Lines"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:tabs><w:tab w:val="left" w:pos="4930"/></w:tabs><w:spacing w:before="20" w:after="20"/></w:pPr>
+  <w:style w:type="table" w:customStyle="1" w:styleId="Lines">
+    <w:name w:val="Lines"/>
+    <w:tblPr><w:tblCellMar><w:top w:w="20" w:type="dxa"/><w:left w:w="80" w:type="dxa"/><w:bottom w:w="20" w:type="dxa"/><w:right w:w="80" w:type="dxa"/></w:tblCellMar></w:tblPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Title">
     <w:name w:val="Title"/><w:basedOn w:val="Normal"/><w:qFormat/>

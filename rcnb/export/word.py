@@ -7,8 +7,9 @@ from functools import lru_cache
 from rcnb.core.errors import InputError
 from rcnb.core.units import Locale
 from rcnb.export import breaks, maths
-from rcnb.export.content import IN_CASE, Content, fields, logo_of, read, running
+from rcnb.export.content import IN_CASE, WIDTH, Content, fields, logo_of, read, running
 from rcnb.export.grid import SIZE, abreast, grids, side
+from rcnb.export.linear import as_line
 from rcnb.export.notebook import Notebook
 from rcnb.export.shapes import Formula
 from rcnb.export.tools import quoted, typeset
@@ -29,7 +30,7 @@ from rcnb.export.word_package import (
 from rcnb.views.title_block import LOGO
 
 _ROOM = 39.0  # em of a formula that fit across the page, even in LibreOffice, which sets every one in 12 points
-_LINE_ROOM = 44.0  # the same, for the short form, whose fractions are set small
+_LINE_ROOM = 56.0  # em of the short form's formulas that fit across the page
 _SPACE = "\\text{\u00a0}"  # LibreOffice wants something before a row's first sign
 _MOST_ROWS_KEPT = 12  # of a formula that stays on one page
 _PPI = 200
@@ -102,6 +103,7 @@ class _WordWriter:
         self._package = package
         self._pictures: Mapping[str, bytes] = {}
         self._formulas: list[Formula] = []
+        self._in_lines: set[int] = set()  # the numbers of those formulas that are written as plain text
         self._depth = 0
 
     def blocks(self, content: Content, depth: int = 0) -> str:
@@ -117,6 +119,9 @@ class _WordWriter:
             written = converted[formula]
             if written is None:
                 return run(f"${formula.latex}$", _run_properties(("code",)))
+            line = as_line(written) if int(place[1]) in self._in_lines else None
+            if line:
+                return "".join(run(piece.text, _run_properties(piece.emphases)) for piece in line)
             if formula.displayed:
                 return f'<m:oMathPara><m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>{written}</m:oMathPara>'
             return written
@@ -217,11 +222,18 @@ class _WordWriter:
         parts = []
         for one in item.children:
             if isinstance(one, Node) and one.tag == "tex":
-                rows = [f"{left or _SPACE} {right}" for left, right in breaks.rows(_latex(one), _LINE_ROOM)]
-                parts.append(BREAK.join(self._equation(breaks.bracketed(row), displayed=False) for row in rows))
-            else:
-                parts.append(self._inline(one, ()))
-        return "".join(parts) + run("\u00a0")  # Word would centre an equation that stands alone
+                self._in_lines.add(len(self._formulas))
+            parts.append(self._inline(one, ()))
+        return "".join(parts)
+
+    def _lines(self, node: Node) -> str:
+        """A table, so that a formula that is longer than it seemed wraps within its half."""
+        half, rows = round(WIDTH * TWIPS) // 2, []
+        for row in abreast(node, _LINE_ROOM):
+            span = '<w:tcPr><w:gridSpan w:val="2"/></w:tcPr>' if len(row) == 1 else ""
+            cells = [f"<w:tc>{span}{paragraph('Cell', self._line(item))}</w:tc>" for item in row]
+            rows.append(f"<w:tr>{''.join(cells)}</w:tr>")
+        return table("Lines", [half, half], "".join(rows)) if rows else ""
 
     def _step(self, node: Node) -> str:
         caption, tag, formula = node.nodes
@@ -242,7 +254,7 @@ class _WordWriter:
         if tag == "table":
             return self._table(node)
         if tag == "lines":
-            return "".join(paragraph("Lines", TAB.join(map(self._line, row))) for row in abreast(node, _LINE_ROOM))
+            return self._lines(node)
         if tag in ("ul", "ol"):
             return self._list(node, style, indent + _INDENT)
         if tag in _PANELS:

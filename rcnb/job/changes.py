@@ -12,10 +12,25 @@ from rcnb.core.source import read_source
 from rcnb.core.text import DIGITS, Text, short
 from rcnb.core.units import Locale, with_unit
 from rcnb.views.answer import STATUS
+from rcnb.views.title_block import FIELDS
 from rcnb.views.verdict import MARKS, NONE, utilisation_text
 
 ADDED, REMOVED, CHANGED = Text("added", "追加"), Text("removed", "削除"), Text("changed", "変更")
 _GROUPS = ("inputs", "forces", "load_cases", "results")  # the parts of a member's state that are tables themselves
+_SETTINGS = {
+    "model": Text("model", "モデル"),
+    "members": Text("schedule", "部材表"),
+    "forces": Text("forces file", "断面力ファイル"),
+    "checks": Text("checks", "照査"),
+    "leave_out": Text("load cases left out", "除外した荷重ケース"),
+    "form": Text("form", "様式"),
+    "template": Text("template", "テンプレート"),
+    "logo": Text("logo", "ロゴ"),
+    "title": Text("title block, {what}", "表題欄の{what}"),
+    "map": Text("column of {what}", "{what}の列"),
+    "set": Text("{what}", "{what}"),
+    "combinations": Text("combination {what}", "組合せ {what}"),
+}
 _MOST_LOAD_CASES = 4  # that are named
 _WORDS = {
     "utilisation": Text("utilisation", "照査値"),
@@ -24,7 +39,7 @@ _WORDS = {
     "load_case": Text("governing load case", "決定荷重ケース"),
     "status": Text("status", "状態"),
 }
-_LOAD_CASES = Text("forces under {names}", "{names} の断面力")
+_LOAD_CASES = Text("load cases whose forces differ: {names}", "断面力が変わった荷重ケース: {names}")
 _AND_MORE = Text("{names} and {count} more", "{names} ほか {count} 件")
 
 
@@ -165,10 +180,23 @@ def _details(found: Mapping[str, Any], definition: ModelSpec, say: Locale) -> It
         yield f"{say(_WORDS['status'])}: {was} → {now}"
 
 
+def _setting(key: str, definition: ModelSpec, say: Locale) -> str:
+    """A key of the job file, as the reader of a book knows it."""
+    table, _, name = key.partition(".")
+    what: Text | str = name
+    if table == "title":
+        what = FIELDS.get(name, name)
+    elif table != "combinations" and name in definition.symbols:
+        what = definition.symbols[name].meaning
+    return say(_SETTINGS[table].fill(what=what)).strip() if table in _SETTINGS else key
+
+
 def in_words(was: Mapping[str, Any], now: Mapping[str, Any], definition: ModelSpec, say: Locale) -> list[Change]:
     """What `compare` finds, for a reader: the settings first, then the members in the schedule's order."""
     found, changes, label = compare(was, now), [], say(_WORDS["utilisation"])
-    settings = [f"{key}: {_from_to(change, '', say)}" for key, change in found["settings"].items()]
+    settings = [
+        f"{_setting(key, definition, say)}: {_from_to(change, '', say)}" for key, change in found["settings"].items()
+    ]
     if found["version"]:
         settings.append(f"rcnb: {_from_to(found['version'], '', say)}")
     if settings:

@@ -110,6 +110,9 @@ def _general_inputs(members: list[_Member], shared: set[str], say: Locale) -> It
             rows.setdefault(row.symbol.name, row)
             for cell in _cells(member, row):
                 headers.setdefault(row.symbol.name, {})[cell._replace(cell="", typed="")] = None
+            read = member.evaluation.source
+            if read and row.symbol.name in read.sums and row.symbol.name not in headers:
+                headers[row.symbol.name] = {SourceCell(read.forces_file, "", "", ""): None}
     table = []
     for name, row in rows.items():
         value, origin = md.literal(row.values[0]), inputs.origin_cell(row, say)
