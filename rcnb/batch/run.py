@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcnb.batch.book import CHANGE_SIGN, summary_markdown
+from rcnb.batch.book import summary_markdown
+from rcnb.batch.edition import CHANGE_SIGN
 from rcnb.batch.folder import INDEX, Folder, file_stems
 from rcnb.batch.house_template import Template
 from rcnb.batch.index import IndexLinks, index_page
@@ -85,10 +86,8 @@ class Batch:
         return f"{self._prefix}{self._stems[member]}.{suffix}"
 
     def task(self, member: int) -> Task:
-        options, parameters = (
-            self.options,
-            self._template.parameters(self.table, self.table.members[member], self.options.say),
-        )
+        options = self.options
+        parameters = self._template.parameters(self.table, self.table.members[member], options.say)
         block, parameters["details"] = title_block.split(parameters["details"], self._block)
         say = Locale(parameters["lang"], parameters["units"])  # a column may set them
         name = self._names[member]
@@ -122,7 +121,8 @@ class Batch:
             evaluation = evaluate_member(definition, inputs)
             if PARAMETER in parameters:
                 evaluation.take_source(read_source(parameters[PARAMETER]))
-            members[member] = (evaluation, parameters["details"])
+            details = {header: text for header, text in parameters["details"].items() if text != parameters["case"]}
+            members[member] = (evaluation, details)
         return short_form(definition, members, self.options.say)
 
     @property

@@ -51,7 +51,8 @@ def _load(job: Path) -> Request:
     from rcnb.job import file
 
     request = file.load(job)
-    set_language(request.lang)
+    set_language(request.lang)  # for a fault in its template
+    set_language(request.say.lang)
     return request
 
 

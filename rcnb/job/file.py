@@ -6,7 +6,7 @@ import os
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import MISSING, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
@@ -266,7 +266,8 @@ def settings(request: Request) -> dict[str, Any]:
     found = {}
     for one in fields(request):
         value = getattr(request, one.name)
-        if one.name == "folder" or (one.default is not MISSING and value == one.default):
+        is_default = value is one.default if one.name in ("lang", "units") else value == one.default  # see `_Unsaid`
+        if one.name == "folder" or is_default:
             continue
         if isinstance(value, Mapping):
             value = {key: _as_number(cell) if one.name == "set" else cell for key, cell in value.items()}

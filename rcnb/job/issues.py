@@ -24,6 +24,7 @@ from rcnb.batch.edition import DRAFT, Change, Edition, Revision
 from rcnb.batch.folder import ISSUE_RECORD, ISSUED, file_stems
 from rcnb.batch.run import WrittenReports, write_reports
 from rcnb.cases.table import CaseTable
+from rcnb.cases.writer import csv_text
 from rcnb.core.errors import FileError, InputError, unknown
 from rcnb.core.text import Text
 from rcnb.job import changes, file
@@ -69,6 +70,12 @@ _NO_ISSUE = Text(
 _IN_USE = Text(
     "Another run is issuing the job in {folder}. Wait for it.",
     "{folder} のジョブは別の実行が発行中です。終了を待ってください。",
+)
+_CHANGED_BY_TEMPLATE = Text(
+    "Nothing was issued. The template's cells change an input, so later revisions could not be compared with this one. "
+    "Give that value in the schedule, under [set], or in the template's parameters cell.",
+    "発行していません。テンプレートのセルが入力を書き換えており、以後の版と比較できないためです。その値は部材表、[set]、"
+    "またはテンプレートの parameters セルで指定してください。",
 )
 _FIRST = Text("first issue", "初版")
 _EXTENT = Text(
@@ -256,6 +263,10 @@ def issue(job: Path, name: str, note: str, on_reading: Callable[[CaseTable], Non
         record = _record(request, table, name, note)
         written = _write(request, table, _edition(request, table, earlier, record), place)
         if not has_no_result(written.results):
+            if csv_text(results) != csv_text(
+                {header: written.results.get(header, cells) for header, cells in results.items()}
+            ):
+                raise FileError(_CHANGED_BY_TEMPLATE)
             record |= {"number": earlier[-1]["number"] + 1 if earlier else 1, "job": job.name}
             record["extent"] = _extent(earlier, record)
             write_whole(

@@ -39,7 +39,7 @@ class Uploads:
         if len(jobs) != 1:
             raise FileError(_NOT_ONE_JOB.fill(count=len(jobs)))
         request = file.parse((self.folder / jobs[0]).read_bytes(), Path(jobs[0]))
-        needed = [Path(path).name for path in file.paths(replace(request, template=None, logo=None))]
+        needed = [Path(path).name for path in file.paths(replace(request, logo=None))]
         for name in needed:
             if needed.count(name) > 1:
                 raise FileError(_SAME_NAME.fill(job=jobs[0], name=name))

@@ -102,3 +102,18 @@ def test_lists_links_and_pictures_refer_to_parts_that_are_there():
     targets = {one.get("Id"): one.get("Target") for one in part(content, "word/_rels/document.xml.rels")}
     used = {value for one in document.iter() for key, value in one.items() if "relationships}" in key}
     assert {targets[name] for name in used} == {"https://example.com/?a=1&b=2", "media/1.png", "footer.xml"}
+
+
+@pytest.mark.parametrize(
+    ("latex", "line"),
+    [
+        (r"\frac{1+2}{3 \times 4} \times 5 = -1.25", "(1 + 2)/(3 × 4) × 5 = −1.25"),
+        (r"\frac{1.4}{\frac{6}{4}}", "1.4/(6/4)"),
+        (r"\frac{\frac{1}{2}}{4}", "(1/2)/4"),
+        (r"\frac{1}{2} b + 8/\frac{1}{2}", "(1/2)b + 8/(1/2)"),
+        (r"\min\left(\sqrt{2+7}, \left|-4\right|\right)", "min(√(2 + 7), |−4|)"),
+    ],
+)
+def test_a_line_of_the_short_form_keeps_its_meaning_as_plain_text(latex, line):
+    document = part(docx(notebook(markdown(f"<!-- rcnb:lines -->\n\n- ${latex}$")), Locale(), {}))
+    assert "".join(list(document.iter(f"{W}tc"))[-1].itertext()) == line

@@ -16,7 +16,7 @@ from rcnb.system import shipped
 from tests.support.documents import pages_of, squeezed, text_of
 from tests.support.faults import FAULTS, Changes, visible
 from tests.support.helpers import ROOT, call
-from tests.support.reports import results
+from tests.support.reports import results, template
 
 SHIPPED = shipped.NOTEBOOKS / "cases" / "beam_shear_job"
 # From a separate calculation: the utilisation, the verdict and the check that governs.
@@ -144,6 +144,16 @@ def test_nothing_writes_over_an_issue(small, arguments, said):
 def test_a_member_with_no_result_stops_the_issue(small):
     edit(small / "beams.csv", ("400", "0.4"))
     assert "Nothing was issued" in job("issue", "job.toml", "--revision", "B", cwd=small, status=1).stderr
+    assert names_in(small / "issued") == ["A"]
+
+
+def test_an_issue_is_refused_if_its_record_would_not_be_what_its_notebooks_worked_out(small):
+    template(small, "b_w = 200")
+    notebook = json.loads((small / "mine.ipynb").read_bytes())
+    notebook["cells"].insert(2, notebook["cells"].pop())
+    (small / "mine.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
+    edit(small / "job.toml", ('form = "short"', 'template = "mine.ipynb"'))
+    assert "change an input" in job("issue", "job.toml", "--revision", "B", cwd=small, status=2).stderr
     assert names_in(small / "issued") == ["A"]
 
 
