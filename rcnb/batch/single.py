@@ -42,4 +42,6 @@ def workbook_bytes(ev: Evaluation, name: str | None, say: Locale, title_block: M
         names = [f"{name or ''} {number}".strip() for number in range(1, ev.size + 1)]
     entries = {key: type(entry)(*map(flat, entry)) for key, entry in ev.entries.items()}
     table = CaseTable(ev.definition, names, range(1, ev.size + 1), columns={}, others=[], entries=entries)
-    return workbook(table, say, title_block, examples=dict.fromkeys(names, ev.example) if ev.example else None)
+    return workbook(
+        table, say, title_block, examples=dict.fromkeys(names, ev.example) if ev.example else None, assessed=ev
+    )

@@ -156,11 +156,13 @@ def choose(
     """As `rcnb choose`: the least steel with which each member of the job passes every check."""
     from rcnb.cli.studies import choose_for
     from rcnb.job import file
+    from rcnb.studies.choose import bars_for
 
     request = _load(job)
+    bars_for(request.paper.definition, name, among)  # a wrong call is told before the table is read
     for path in file.paths(request):
         refuse_to_replace(out, request.located(path))
-    choose_for(request.read(), name, among, request.say, out, force, target)
+    choose_for(request.read(optional=(name,)), name, among, request.say, out, force, target)
 
 
 JOB_COMMANDS = (new, run, diff, issue, choose)

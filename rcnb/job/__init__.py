@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 class Job:
     """All that a job file says: the model, the tables, the combinations and the checks. Make one with `Job.load`."""
 
-    def __init__(self, request: Request, uploads: Uploads | None = None) -> None:
-        self._request = request
+    def __init__(self, request: Request, name: str = "job.toml", uploads: Uploads | None = None) -> None:
+        self._request, self._name = request, name
         self._uploads = uploads  # whose folder must last as long as this job
 
     @classmethod
@@ -24,7 +24,7 @@ class Job:
         """Read a job file. Raises FileError, which names any key that is wrong. A model file that it names is run."""
         from rcnb.job import file
 
-        return cls(file.load(Path(path)))
+        return cls(file.load(Path(path)), Path(path).name)
 
     @classmethod
     def from_files(cls, files: Mapping[str, bytes]) -> Job:
@@ -32,7 +32,7 @@ class Job:
         from rcnb.job.uploads import Uploads
 
         uploads = Uploads(files)
-        return cls(uploads.request(), uploads)
+        return cls(uploads.request(), uploads=uploads)
 
     def save(self, path: str | PathLike[str], *, replace: bool = False) -> Path:
         """Write the job file, without its comments. Raises FileError if the file exists, unless `replace` is true."""
@@ -52,6 +52,12 @@ class Job:
         from pandas import DataFrame
 
         return DataFrame(columns)
+
+    def widget(self) -> Any:
+        """The job page, with the tables as they are now: doubts, factors, combinations, results and sheets."""
+        from rcnb.job import widget
+
+        return widget.of(self._request, self._name)
 
     def __repr__(self) -> str:
         return f"<rcnb job: {self._request.model}, {self._request.members}>"

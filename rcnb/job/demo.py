@@ -21,8 +21,8 @@ from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export import html
 from rcnb.job import file
-from rcnb.reading.tables.reader import read_table
-from rcnb.reading.tables.starter import example_table
+from rcnb.reading.read import read_table
+from rcnb.reading.starter import example_table
 from rcnb.system import shipped
 from rcnb.views import comparison
 

@@ -56,11 +56,14 @@ _STOPS = Text("TO SETTLE before the job can run: {message}", "要確認（解決
 _QUALIFIES = Text(
     "TO SETTLE, or the verdicts are conditional: {message}", "要確認（解決するまで判定は条件付き）: {message}"
 )
-_PICK_ONE = Text("Remove the # before the line that is true.", "正しい行の先頭の # を消してください。")
+_PICK_ONE = Text(
+    "Remove the # before the line that is true, and fill in any HEADER, VALUE, NAME or SUM.",
+    "正しい行の先頭の # を消し、HEADER、VALUE、NAME、SUM があれば書き換えてください。",
+)
 _REPLACES = Text("It replaces the line above that has this key.", "上にある同じキーの行と置き換えます。")
 _OR_COMBINE = Text(
-    "To combine single loads, write each combination here, with the names of the forces file:",
-    "単独の荷重を組み合わせるには、断面力ファイルの荷重名で組合せをここに書きます:",
+    "To combine single loads, remove the # before this heading, and write a line for each combination:",
+    "単独の荷重を組み合わせるには、次の見出しの # を消し、組合せを1行ずつ書きます:",
 )
 
 
@@ -293,20 +296,26 @@ def with_choice(request: Request, choice: Choice) -> Request:
     value: Any = choice.value
     if key == "leave_out":
         value = [*before, value]
+    elif key == "forces":  # the choice is one of the files, with a sheet
+        name, _, sheet = value.rpartition("#")
+        value = [f"{path}#{sheet}" if Path(path).name == Path(name).name else path for path in before]
     elif choice.key:
         value = {**(before if isinstance(before, Mapping) else {}), choice.key: value}
     return replace(request, **{key: value})
 
 
-def _choice_line(choice: Choice) -> str:
+def _choice_line(request: Request, choice: Choice) -> str:
     if _place(choice) == "leave_out":
         return f"{_value(choice.value)},"
-    return _line(choice.key or _OTHER_NAMES.get(choice.option, choice.option), choice.value)
+    if choice.key:
+        return _line(choice.key, choice.value)
+    key = _OTHER_NAMES.get(choice.option, choice.option)
+    return _line(key, getattr(with_choice(request, choice), key))
 
 
-def _doubt_lines(doubts: Iterable[Doubt], place: str, taken: Iterable[str], say: Locale) -> list[str]:
+def _doubt_lines(request: Request, doubts: Iterable[Doubt], place: str, taken: Iterable[str]) -> list[str]:
     """The doubts that have a choice for this part of the file, whose keys so far are `taken`."""
-    lines = []
+    say, lines = Locale(request.lang, request.units), []
     for doubt in doubts:
         choices = [choice for choice in doubt.choices if _place(choice) == place]
         if not choices and (doubt.choices or place):
@@ -317,30 +326,30 @@ def _doubt_lines(doubts: Iterable[Doubt], place: str, taken: Iterable[str], say:
         if any((choice.key or choice.option) in taken for choice in choices):
             lines += _comment(say(_REPLACES))
         for choice in choices:
-            lines.append(f"# {_choice_line(choice)}  {' '.join(_comment(say(choice.meaning)))}")
+            lines.append(f"# {_choice_line(request, choice)}  {' '.join(_comment(say(choice.meaning)))}")
     return lines
 
 
 def as_toml(request: Request, name: str, notes: Sequence[Text] = (), doubts: Sequence[Doubt] = ()) -> bytes:
     """`notes` say how the tables were read. Each choice of a doubt stands where it works once its # is removed."""
-    say, stored = request.say, settings(request)
+    say, stored = Locale(request.lang, request.units), settings(request)
     tables = {key: stored.pop(key) for key in _TABLES if isinstance(stored.get(key), dict)}
     lines = _comment(say(_OPENING.fill(name=name)))
     for note in notes:
         lines += _comment(say(note))
     lines += ["", _line("format", FORMAT)]
-    left_out = _doubt_lines(doubts, "leave_out", (), say)
+    left_out = _doubt_lines(request, doubts, "leave_out", ())
     if left_out:
         names = [f"{_value(one)}," for one in stored.pop("leave_out", ())]
         left_out = ["", "leave_out = [", *(f"    {line}" for line in (*names, *left_out) if line), "]"]
     lines += [_line(key, value) for key, value in stored.items()]
-    lines += [*left_out, *_doubt_lines(doubts, "", stored, say)]
+    lines += [*left_out, *_doubt_lines(request, doubts, "", stored)]
     for key in _TABLES:
         table = tables.get(key, {})
-        inside = [*(_line(*item) for item in table.items()), *_doubt_lines(doubts, key, table, say)]
+        inside = [*(_line(*item) for item in table.items()), *_doubt_lines(request, doubts, key, table)]
         if key == "combinations" and not table:
             if request.forces and key not in stored:  # its heading would clash with combinations = "none"
-                example = inside or ["## " + _line("ULS", "1.1 D + 1.2 L"), "## " + _line("Seismic", "D ± E")]
+                example = ["## " + _line("ULS", "1.1 D + 1.2 L"), "## " + _line("Seismic", "D ± E"), *inside]
                 lines += ["", *_comment(say(_OR_COMBINE)), "# [combinations]", *example]
         elif inside:
             lines += ["", f"[{key}]", *inside]

@@ -109,10 +109,13 @@ class Request:
             return self._model.with_checks(self._template.setting("checks", self.set))
         return self._model.with_checks(self.checks)
 
-    def read(self) -> CaseTable:
-        """Raises FileError for a table that cannot be read, and its DoubtsError where the user must choose."""
-        from rcnb.reading.tables.forces import read_members
-        from rcnb.reading.tables.options import ReadOptions
+    def read(self, optional: tuple[str, ...] = ()) -> CaseTable:
+        """Raises FileError for a table that cannot be read, and its DoubtsError where the user must choose.
+
+        The inputs in `optional` need no column, as their bars are yet to be chosen.
+        """
+        from rcnb.reading.options import ReadOptions
+        from rcnb.reading.read import read_members
 
         reading = ReadOptions(
             sheet=self.sheet,
@@ -122,6 +125,7 @@ class Request:
             decimal=self.decimal,
             combine=self.combinations,
             leave_out=tuple(self.leave_out),
+            defaults=optional,
         )
         forces = None if self.forces is None else [self.located(source) for source in self.forces]
         members, definition = self.located(self.members), self.paper.definition

@@ -60,15 +60,16 @@ def test_each_choice_of_a_doubt_is_a_comment_that_works_once_its_sign_is_removed
         Choice("combine", "", "none", meaning),
         Choice("leave_out", "", "風", meaning),
         Choice("sheet", "", "2F", meaning),
+        Choice("forces", "", "f.xlsx#Q", meaning),
     )
-    request = Request("beam-shear", "a.csv", forces=["f.csv"], set={"fc": "24"})
+    request = Request("beam-shear", "a.csv", forces=["g.csv", "in/f.xlsx"], set={"fc": "24"})
     text = file.as_toml(request, "job.toml", doubts=[Doubt("rule", True, "f.csv", "E1", meaning, choices)]).decode()
     unsettled, stated = tomllib.loads(text), []
     for line in re.findall(r"^ *# [^[].*", text, re.MULTILINE):
         settled = tomllib.loads(text.replace(line, line.replace("# ", "", 1)))
         stated += [(key, value) for key, value in settled.items() if unsettled.get(key) != value]
     expected = {"map": {"demand": "column E [tf]"}, "combinations": "none", "leave_out": ["風"], "sheet": "2F"}
-    assert dict(stated) == expected and unsettled["format"] == 1
+    assert dict(stated) == expected | {"forces": ["g.csv", "in/f.xlsx#Q"]} and unsettled["format"] == 1
 
 
 def test_a_saved_job_finds_its_tables_from_its_new_folder(tmp_path):

@@ -1,6 +1,7 @@
 """The short form: a page or two for each member, what is common said once, and numbers that add up."""
 
 import io
+import math
 import re
 from itertools import pairwise
 
@@ -52,6 +53,37 @@ def test_the_contents_of_a_word_book_lead_to_its_chapters(out):
     document = part((out / "book.docx").read_bytes())
     links = [one.get(f"{W}anchor") for one in document.iter(f"{W}hyperlink")]
     assert len(links) == 6 and links == [one.get(f"{W}name") for one in document.iter(f"{W}bookmarkStart")]
+
+
+def by_calculator(text):
+    """The value of a line's arithmetic, as Word prints it, with ^( ) for what is raised."""
+    text = text.replace("×", "*").replace("−", "-").replace("tan^(-1)", "atan")
+    text = re.sub(r"\^\((\d)\)√\(", r"root(\1, ", text).replace("√(", "root(2, ").replace("^", "**")
+    names = {"root": lambda n, x: x ** (1 / n), "atan": lambda x: math.degrees(math.atan(x))}
+    return eval(re.sub(r"\|([^|]+)\|", r"abs(\1)", text), names)
+
+
+def test_each_line_of_a_word_book_adds_up_by_calculator(out):
+    checked = 0
+    for table in part((out / "book.docx").read_bytes()).iter(f"{W}tbl"):
+        if table.find(f".//{W}tblStyle").get(f"{W}val") != "Lines":
+            continue
+        for cell in table.iter(f"{W}tc"):
+            runs = [
+                ("".join(run.itertext()), run.find(f".//{W}vertAlign[@{W}val='superscript']"))
+                for run in cell.iter(f"{W}r")
+            ]
+            line = "".join(text if raised is None else f"^({text})" for text, raised in runs)
+            _, *sides = line.split(" = ")
+            if len(sides) > 1 and not re.search("[<>≤≥]", line):
+                result, unit = re.fullmatch(r"(−?[\d.]+)\s*(.*)", sides[-1]).groups()
+                size = {"kN": 1e3, "kN⋅m": 1e6, "kN·m": 1e6}.get("".join(unit.split()), 1)
+                for side in sides[:-1]:  # which are in N and mm, or else in the result's own unit
+                    assert float(result.replace("−", "-")) in [
+                        pytest.approx(by_calculator(side) / one, rel=1.5e-3) for one in (1, size)
+                    ], line
+                    checked += 1
+    assert checked > 5 * 40
 
 
 @each_model
