@@ -288,7 +288,7 @@ class WorkbookLayout:
         if not definition.has_check:
             return []
         group, meaning = say("Verdict", "判定"), say("what qualifies the verdict", "判定の条件")
-        columns = [WorkbookColumn("reason", "reason", "message", self._reasons(), 24, group, meaning)]
+        columns = [WorkbookColumn("reason", "reason", "message", self._reasons(), 19, group, meaning)]
         if self._table.forces:
             names, meaning = self._table.columns[LOAD_CASE], say("governing load case", "決定荷重ケース")
             basis = say("as it was read", "読込み時のもの")
@@ -298,7 +298,9 @@ class WorkbookLayout:
         if definition.chosen:
             width = _fit(definition.chosen, 12, 30)
             columns.append(replace(self._step(definition.symbols[definition.governs], group), width=width))
-            columns += [self._step(definition.symbols[check.utilisation], group) for check in definition.checks]
+            for check in definition.checks:  # its name takes two lines, so that three fit on the first page
+                column = self._step(definition.symbols[check.utilisation], group)
+                columns.append(replace(column, width=_fit([check.name], 12, 30)))
         return columns
 
     def _load_case(self, name: str, group: str) -> WorkbookColumn:

@@ -99,7 +99,7 @@ def write_headings(sheet: Any, styles: Mapping[str, Any], columns: Sequence[Work
     shown = [column for column in columns if not column.folded]
     sheet.set_row(MEANING_ROW, 12.5 * max(line_count(column.meaning, column.width - 1) for column in shown) + 3)
     sheet.set_row(BASIS_ROW, 11.5 * max(line_count(column.basis, column.width + 2) for column in shown) + 3)
-    sheet.set_row(NAME_ROW, 18)
+    sheet.set_row(NAME_ROW, 14 * max(line_count(column.name, column.width) for column in shown) + 4)
 
 
 def _labels(definition: ModelSpec, say: Locale) -> Iterator[tuple[str, str, str, dict[str, Any]]]:

@@ -10,7 +10,7 @@ import openpyxl
 from rcnb.core.definition import Step
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Cases
-from rcnb.reading.tables.reader import read_table
+from rcnb.reading.read import read_table
 from rcnb.workbook.book import workbook
 from tests.support.helpers import program
 
@@ -133,6 +133,8 @@ def _changed(random, spec, value):
         return value if luck < 0.5 else value.replace("3/2-", "5-").replace("D13", "D51").replace("@1", "@")
     if luck > 0.96:
         return high * random.uniform(0.5, 1)
+    if luck > 0.94 and low > 0:
+        return low * random.uniform(1, 3)
     if not value:
         return max(low, 0) + (high - max(low, 0)) * 10 ** random.uniform(-4, 0) * (1 if low >= 0 or luck < 0.7 else -1)
     return value * 10 ** random.uniform(-1, 1)

@@ -12,7 +12,7 @@ from rcnb.catalogue import find
 from rcnb.core.errors import InputError
 from rcnb.core.units import Locale
 from rcnb.define import Definition
-from rcnb.reading.tables.reader import read_table
+from rcnb.reading.read import read_table
 from rcnb.workbook.book import workbook
 from tests.support.helpers import ROOT
 from tests.support.workbooks import Book, table_of

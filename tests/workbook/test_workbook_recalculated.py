@@ -13,8 +13,8 @@ from rcnb.core.assessment import ticks
 from rcnb.core.expr import Number, cases, cos, exp, given, ln, maximum, minimum, otherwise, root, sin, when
 from rcnb.core.units import Locale
 from rcnb.define import Definition
-from rcnb.reading.tables.forces import read_members
-from rcnb.reading.tables.options import ReadOptions
+from rcnb.reading.options import ReadOptions
+from rcnb.reading.read import read_members
 from rcnb.workbook.book import workbook
 from rcnb.workbook.tick import WORDS
 from tests.support.explorers import UB1, WHOLE
@@ -333,7 +333,7 @@ def test_an_offices_schedule_and_forces_give_its_table(books, name):
         assert book[column] == pytest.approx(values, abs=half), column
     assert book["load_case"] == ["地震時-", "地震時+", "地震時+"]
     assert (book["verdict"], book["mode"]) == (["NG", "OK", "OK"], ["flexure"] * 3)
-    assert all("V_mu" in message for message in book["message"])
+    assert all("曲げ" in message for message in book["message"])
 
 
 def test_a_member_with_no_force_has_a_warning_and_no_verdict(books):

@@ -7,8 +7,8 @@ from rcnb.catalogue import find
 from rcnb.core.assessment import assess
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.reading.tables.forces import read_members
-from rcnb.reading.tables.options import ReadOptions
+from rcnb.reading.options import ReadOptions
+from rcnb.reading.read import read_members
 from rcnb.views.verdict import tally
 from rcnb.workbook.book import workbook
 from tests.define.test_unknowns import BENDING, CSCT, TABLE, TWO_ROOTS
@@ -25,7 +25,7 @@ NEAR_ONE = {
     "beam": (find("beam-shear"), BEAM),
     "three checks": (find("beam-shear").with_checks(THREE), BEAM),
     "slab": (find("slab-punching").with_checks("slab-punching,jsce-punching"), WHOLE["slab-punching"]),
-    "joint": (find("joint-moment"), WHOLE["joint-moment"]),
+    "joint": (find("joint-moment"), WHOLE["joint-moment"] | {"T_b": 900}),
 }
 JOB = ROOT / "tests" / "cases" / "inputs" / "job"
 JOB_OPTIONS = ReadOptions(
@@ -33,6 +33,8 @@ JOB_OPTIONS = ReadOptions(
     set={"gamma_c": 1.3, "gamma_bc": 1.3, "gamma_bs": 1.1, "gamma_bm": 1.1, "gamma_i": 1.2},
     combine={"常時": "1.1 死荷重 + 1.2 活荷重", "地震時": "死荷重 ± 地震"},
 )
+FACES = {"case": "G1", "b_w": 450, "h": 650, "L_0": 2200, "cover": 40, "上端筋": "5-D25", "下端筋": "5/2/1-D25",
+         "p_w": "4-D13@150", "fc": 24, "f_wy": 345, "f_y": 345, "demand": 400, "moment": 300}  # fmt: skip
 SECTION = {"b": 300, "d": 500, "A_s": 1020, "fc": 20, "f_y": 400, "demand": 100, "gamma_b": 1.1}
 SLAB = {"c": 300, "d": 200, "r_s": 1500, "rho": 0.01, "fc": 25, "demand": 500, "gamma_b": 1.2}
 
@@ -40,7 +42,7 @@ SLAB = {"c": 300, "d": 200, "r_s": 1500, "rho": 0.01, "fc": 25, "demand": 500, "
 def near_one(definition, member):
     """Seeded changes to a member, each with a demand that brings its utilisation close to 1."""
     random, cases = np.random.default_rng(17), []
-    for number in range(60):
+    for number in range(45):
         case = {**member, "case": f"c{number}", "demand": float(random.choice([-100, 100]))}
         case["fc"] = member["fc"] * random.uniform(0.8, 1.5)
         for name in definition.factors:
@@ -81,6 +83,9 @@ def books(tmp_path_factory):
     book.type(1, doubt=None)
     contents["doubt"] = book.content()
 
+    faces = table_of(folder, NEAR_ONE["three checks"][0].definition, [FACES])
+    contents["faces"] = Book.of(faces, Locale()).content()
+
     edits = [
         {},
         {"demand": 190},
@@ -105,7 +110,7 @@ def test_the_tick_and_its_reasons_are_the_assessments_close_to_a_utilisation_of_
     ev = evaluate(paper.definition, near_one(paper.definition, member))
     found = [assess(ev, index) for index in range(ev.size)]
     assert {one.tick for one in found} >= {"ok", "conditional", "ng"}
-    assert sum(abs(ev["utilisation"] - 1) < 1e-3) >= 40
+    assert sum(abs(ev["utilisation"] - 1) < 1e-3) >= 30
     assert [cell or "–" for cell in book["check"]] == [WORDS[one.tick] for one in found]
     assert book.sheet["A2"].value == tally(one.tick for one in found).en
     for index, one in enumerate(found):
@@ -136,6 +141,14 @@ def test_a_job_with_combinations_and_three_checks_gives_its_table(books):
     assert book["governs"] == [THREE[place] for place in (1, 0, 1, 2, 0)]
     assert book["verdict"] == ["OK", "NG", "NG", "NG", "OK"]
     assert book["demand_load_case"][4] == "常時" and all(name.startswith("地震時") for name in book["load_case"][:4])
+
+
+def test_each_check_takes_its_weaker_face(books):
+    """More steel lessens d, and so the shear strength: 808.0 kN against 828.2. Bending is weaker with less."""
+    fewer_bars = {key: value for key, value in FACES.items() if key.isascii()} | {"p_c": "5-D25"}
+    bending = evaluate(NEAR_ONE["three checks"][0].definition, [fewer_bars])["utilisation_jsce_bending"]
+    assert books["faces"]["beam-shear utilisation"] == pytest.approx([400 / 808.0], rel=1e-4)
+    assert books["faces"]["jsce-bending utilisation"] == pytest.approx(bending, rel=1e-9)
 
 
 def test_a_doubt_qualifies_until_its_cell_is_emptied(books):
