@@ -101,6 +101,11 @@ def slip_of_units(working: OwnWorking, step: Step, segment: int, answer: Answer,
             "The constants of this formula hold for kgf and cm. Convert before you put the numbers in.",
             "この式の定数は kgf と cm に対するものです。換算してから代入してください。",
         )
+    if is_close(answer.value, working.work(step, step.expr, "kgf")[segment]):
+        return Text(
+            "The constants of this formula hold for N and mm. Do not convert to kgf and cm for it.",
+            "この式の定数は N と mm に対するものです。kgf と cm に換算せずに代入してください。",
+        )
     return _put_in_another_unit(working, step, segment, answer, truth)
 
 

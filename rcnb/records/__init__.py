@@ -80,7 +80,7 @@ def record(
     Raises FileError for a file that cannot be read or whose columns are not clear, and InputError for a wrong call.
     """
     from rcnb.core.definition import SIZE
-    from rcnb.reading.tables.options import ReadOptions
+    from rcnb.reading.options import ReadOptions
     from rcnb.records.readings import Wanted, read
     from rcnb.records.reduced import Record
 

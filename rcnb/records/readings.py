@@ -15,10 +15,10 @@ from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
 from rcnb.reading.cells.grid import Grid, about, read_grids, without_collecting
 from rcnb.reading.cells.limits import first_few
+from rcnb.reading.options import ReadOptions
 from rcnb.reading.record_words import DISPLACEMENT, LOAD
 from rcnb.reading.rules import stopped
 from rcnb.reading.table import Column
-from rcnb.reading.tables.options import ReadOptions
 from rcnb.records import channels
 from rcnb.records.channels import Channel
 from rcnb.records.checks import opposed

@@ -335,7 +335,9 @@ def test_a_slip_of_units_does_not_cancel_following_through():
 
 def test_a_step_that_a_choice_settles_shows_all_its_branches():
     model = rcnb.load_model(
-        source=re.search("```python\n(.*?)```", (ROOT / "docs" / "own-model.md").read_text("utf-8"), re.DOTALL)[1]
+        source=re.search(
+            "```python\n(.*?)```", (ROOT / "docs" / "reference" / "model-file.md").read_text("utf-8"), re.DOTALL
+        )[1]
     )
     member = model._paper.member({})
     text = handout.question(member, member.definition.steps["lambda_c"], Locale())
@@ -394,6 +396,7 @@ def test_what_a_page_without_the_library_does_not_warn_of_is_read(model):
 
 
 def test_an_input_that_went_in_in_another_unit_is_spotted(beam):
+    assert "hold for N and mm" in beam.check(f_vc=0.2 * (27.8 / 0.0980665) ** (1 / 3) * 0.0980665).markdown
     assert "as per cent" in beam.check(beta_p=(100 * 2.14) ** (1 / 3)).markdown
     assert (
         "in kgf/cm² into a formula that takes it in N/mm²"
