@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from math import atan, degrees, isclose
 
 import numpy as np
+import pandas as pd
 
 import rcnb
 from benchmarks import Figure, best_time
 
-CASES, SHEETS = 1_000_000, 10
+CASES, ROWS, SHEETS = 1_000_000, 100_000, 10
 
 
 def _bare(b_w, d, a, p_c, fc, p_w, f_wy):
@@ -26,6 +27,18 @@ def _arrays() -> Figure:
     assert np.allclose(rcnb.beam_shear(**inputs).V_y, _bare(**inputs))
     ours, theirs = best_time(lambda: rcnb.beam_shear(**inputs).V_y, 9), best_time(lambda: _bare(**inputs), 9)
     return Figure("A million beams as arrays, with all results and checks", "V_y in bare NumPy", ours, theirs, 3)
+
+
+def _table() -> Figure:
+    """Within the tested range, as the wording of warnings would take most of the time on both sides."""
+    ranges = {"b_w": (200, 800), "d": (400, 500), "a": (550, 700), "p_c": (0.01, 0.025), "fc": (24, 32)}
+    ranges |= {"p_w": (0, 0.008), "f_wy": (345, 390)}
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame({name: random.uniform(*span, ROWS) for name, span in ranges.items()})
+    assert np.allclose(rcnb.beam_shear.table(frame)["V_y [kN]"], _bare(**frame))
+    ours = best_time(lambda: rcnb.beam_shear.table(frame), 5)
+    theirs = best_time(lambda: rcnb.beam_shear(**frame).to_frame(), 5)
+    return Figure("`model.table` on 100,000 rows of numbers", "the direct call with `to_frame`", ours, theirs, 5)
 
 
 def _for_handcalcs(b_w, d, a, p_c, fc, p_w, f_wy):
@@ -88,6 +101,7 @@ def _start(*arguments: str) -> float:
 
 def measure() -> Iterator[Figure]:
     yield _arrays()
+    yield _table()
     yield from _sheets()
     numpy = _start("-c", "import numpy")
     yield Figure("`import rcnb`", "`import numpy`", _start("-c", "import rcnb"), numpy, 2)

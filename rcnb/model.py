@@ -135,7 +135,7 @@ class Model:
         has `error` as its status, and the reason as its message. Raises FileError for a table that cannot be read.
         """
         from rcnb.reading.frames import result_frame
-        from rcnb.reading.tables.options import ReadOptions
+        from rcnb.reading.options import ReadOptions
 
         say = Locale(lang, units)
         reading = ReadOptions(

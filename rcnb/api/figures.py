@@ -90,7 +90,6 @@ def save_figure(figure: object, path: str | PathLike[str], *, number: int | None
 
 
 def _picture(figure: Mapping[str, Any]) -> bytes:
-    extras.require("export", Text("A picture of this plot", "この図の画像"), *_NEEDED)
     from rcnb.export.redraw.pictures import small_picture
 
     return small_picture(figure)

@@ -46,6 +46,11 @@ class _WarmEngine(Engine):  # type: ignore[misc]
         )
         runner.kc = options["client"]
         runner.execute()
+        # papermill ends by turning the notebook into text, though we ask for no file. Outputs are most of that work.
+        for cell in nb_man.nb.cells:
+            if cell.get("outputs") and not any(output.output_type == "error" for output in cell.outputs):
+                options["outputs"].append((cell, cell.outputs))
+                cell.outputs = []
 
 
 papermill_engines.register("rcnb", _WarmEngine)
@@ -66,6 +71,7 @@ def execute(
 ) -> Notebook:
     """Raises NotebookError if a cell fails, TimeoutError, or RuntimeError if the kernel dies."""
     _running.notebook = True
+    outputs: list[tuple[Any, list[Any]]] = []  # of each cell, while papermill finishes
     try:
         executed = papermill.execute_notebook(
             nbformat.from_dict(template),
@@ -78,6 +84,7 @@ def execute(
             request_save_on_cell_execute=False,
             manager=manager,
             client=client,
+            outputs=outputs,
             deadline=time.monotonic() + timeout,
         )
     except papermill.PapermillExecutionError as error:
@@ -87,7 +94,6 @@ def execute(
         _running.notebook = False
     if executed.metadata.papermill.exception:  # papermill lets sys.exit(0) pass, with later cells not run
         raise NotebookError(_STOPPED_EARLY)
-    for cell in executed.cells:
-        if cell.get("outputs"):
-            cell.outputs = [nbformat.from_dict(output) for output in unbundled(cell.outputs)]
+    for cell, its_own in outputs:
+        cell.outputs = [nbformat.from_dict(one) if type(one) is dict else one for one in unbundled(its_own)]
     return _without_the_clock(executed)

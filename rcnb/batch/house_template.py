@@ -28,7 +28,7 @@ from rcnb.notebook.collecting import tagged
 from rcnb.notebook.parameters import PASSED
 from rcnb.notebook.scraps import Recorded, recorded, results_of
 from rcnb.reading.cells.numbers import is_blank, parse_number, tidy
-from rcnb.reading.tables.options import ReadOptions
+from rcnb.reading.options import ReadOptions
 
 _UNIT = re.compile(r"\s*[\[(]([^][()]*)[])]")
 _BOOLEANS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -242,12 +242,11 @@ class Template:
         for name in options.set:
             if name not in own and name not in definition.inputs and nearest(name, [*own, *definition.inputs]) in own:
                 raise InputError(unknown(Text("parameter", "パラメーター"), name, [*definition.inputs, *own]))
-        extra: Any = {"defaults": tuple(self.defaults(definition))} if hasattr(options, "defaults") else {}
         return replace(
             options,
             set={name: value for name, value in options.set.items() if name not in own},
             map={name: header for name, header in options.map.items() if name not in own or not header},
-            **extra,
+            defaults=tuple(self.defaults(definition)),
         )
 
     def filled(self, table: CaseTable, options: ReadOptions) -> CaseTable:

@@ -66,9 +66,23 @@ Product = dict[str, bytes] | Text
 
 
 def notebook_bytes(notebook: Notebook) -> bytes:
-    from nbformat.v4 import writes
+    """With a line for each output. Indented all through, as Jupyter saves it, it is many times slower to write."""
 
-    return str(writes(notebook)).encode("utf-8")
+    def text(part: object) -> str:
+        return json.dumps(part, ensure_ascii=False, sort_keys=True)
+
+    cells = []
+    for cell in notebook["cells"]:
+        fields = [
+            f"{text(key)}: {text(value)}" for key, value in sorted(cell.items()) if key not in ("outputs", "source")
+        ]
+        fields.append(f'"source": {text("".join(cell["source"]).splitlines(keepends=True))}')
+        if "outputs" in cell:
+            fields.append('"outputs": [\n   ' + ",\n   ".join(map(text, cell["outputs"])) + "]")
+        cells.append(" {" + ",\n  ".join(fields) + "}")
+    rest = [f"{text(key)}: {text(value)}" for key, value in sorted(notebook.items()) if key != "cells"]
+    whole = '{"cells": [\n' + ",\n".join(cells) + "],\n" + ",\n".join(rest) + "}\n"
+    return whole.encode("utf-8")
 
 
 def document(notebook: Notebook, suffix: str, page: CasePage) -> bytes:

@@ -15,8 +15,8 @@ from rcnb.core.entry import Entry, picked
 from rcnb.core.errors import UserError
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.reading.tables.forces import read_members
-from rcnb.reading.tables.options import ReadOptions
+from rcnb.reading.options import ReadOptions
+from rcnb.reading.read import read_members
 from rcnb.views.columns import result_headings
 
 _LONG = 200  # rows, from which it pays to take numbers as they are, and not cell by cell

@@ -3,11 +3,13 @@
 import base64
 import os
 from collections.abc import Callable, Iterable, Mapping
+from importlib.util import find_spec
 from itertools import groupby
 from typing import Any, ClassVar
 
 from rcnb.core.errors import InputError
 from rcnb.graphics.chart import MIME, Chart
+from rcnb.graphics.still import still
 
 BATCH_VARIABLE = "RCNB_BATCH_KERNEL"  # holds the process id of a kernel that `rcnb report` started
 
@@ -18,11 +20,27 @@ def in_a_batch() -> bool:
 
 def _is_for_a_file(shell: Any) -> bool:
     """Whether papermill or nbconvert runs this cell. JupyterLab allows input, and nbval keeps no history."""
-    if getattr(shell, "kernel", None) is None or in_a_batch():
+    if getattr(shell, "kernel", None) is None:
         return False
     request = shell.kernel.get_parent().get("content", {})
     is_voila = os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
     return request.get("allow_stdin") is False and request.get("store_history") is True and not is_voila
+
+
+def _stand_in(figure: Mapping[str, Any], shell: Any) -> dict[str, str]:
+    """A picture to store beside a plot, as nbconvert and GitHub do not run plotly.
+
+    A PNG is best, since nbval does not compare it. It needs the export extra and takes time, so only a file gets one.
+    """
+    if find_spec("typst") is None or find_spec("matplotlib") is None:
+        drawing = still(figure)
+        return {"image/svg+xml": drawing.svg} if drawing else {}
+    try:
+        return (
+            {"image/png": base64.b64encode(Document._picture(figure)).decode("ascii")} if _is_for_a_file(shell) else {}
+        )
+    except InputError:
+        return {}
 
 
 class Document:
@@ -57,9 +75,6 @@ class Document:
         from IPython.display import display
 
         for output in self._outputs():
-            if MIME in output and _is_for_a_file(get_ipython()):  # nbconvert does not run plotly
-                try:
-                    output["image/png"] = base64.b64encode(Document._picture(output[MIME])).decode("ascii")
-                except InputError as error:
-                    output["text/plain"] = f"<plot> {error}"
+            if MIME in output and not in_a_batch():
+                output |= _stand_in(output[MIME], get_ipython())
             display(output, raw=True)
