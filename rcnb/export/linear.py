@@ -99,4 +99,4 @@ def as_line(equation: str) -> list[Piece] | None:
         if joined and joined[-1].emphases == piece.emphases:
             piece = Piece(joined.pop().text + piece.text, piece.emphases)
         joined.append(piece)
-    return joined
+    return [Piece(re.sub(r"\s+", " ", piece.text), piece.emphases) for piece in joined]

@@ -66,7 +66,8 @@ def test_each_choice_of_a_doubt_is_a_comment_that_works_once_its_sign_is_removed
     text = file.as_toml(request, "job.toml", doubts=[Doubt("rule", True, "f.csv", "E1", meaning, choices)]).decode()
     unsettled, stated = tomllib.loads(text), []
     for line in re.findall(r"^ *# [^[].*", text, re.MULTILINE):
-        settled = tomllib.loads(text.replace(line, line.replace("# ", "", 1)))
+        without = re.sub("(?m)^forces = .*", "", text) if "forces" in line else text  # as its comment says
+        settled = tomllib.loads(without.replace(line, line.replace("# ", "", 1)))
         stated += [(key, value) for key, value in settled.items() if unsettled.get(key) != value]
     expected = {"map": {"demand": "column E [tf]"}, "combinations": "none", "leave_out": ["風"], "sheet": "2F"}
     assert dict(stated) == expected | {"forces": ["g.csv", "in/f.xlsx#Q"]} and unsettled["format"] == 1
