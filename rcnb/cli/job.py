@@ -1,6 +1,7 @@
 """`rcnb job new`, `run`, `diff`, `issue` and `choose`."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -24,6 +25,8 @@ from rcnb.job.request import Request
 from rcnb.system.files import write_new
 
 JobFile = Annotated[Path, typer.Argument(metavar="JOB", help="The job file.")]
+OtherLang = Annotated[str | None, typer.Option(metavar="en|ja", help="In place of the job file's language.")]
+OtherUnits = Annotated[str | None, typer.Option(metavar="si|kgf", help="In place of the job file's units.")]
 
 _NOT_TOML = Text("{out} must end in .toml.", "{out} の拡張子は .toml にしてください。")
 _STARTED = Text(
@@ -46,11 +49,12 @@ _NOT_ISSUED = Text(
 _ISSUED = Text("Issued revision {name} in {folder}.", "版 {name} を {folder} に発行しました。")
 
 
-def _load(job: Path) -> Request:
+def _load(job: Path, lang: str | None = None, units: str | None = None) -> Request:
     """Messages are in the job's language from here on."""
     from rcnb.job import file
 
     request = file.load(job)
+    request = replace(request, lang=lang or request.lang, units=units or request.units)
     set_language(request.lang)  # for a fault in its template
     set_language(request.say.lang)
     return request
@@ -87,11 +91,13 @@ def new(
 def run(
     job: JobFile,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="By default, draft/ beside the job file.")] = None,
+    lang: OtherLang = None,
+    units: OtherUnits = None,
 ) -> None:
     """Write the job's reports and its book, marked as a draft."""
     from rcnb.job.issues import draft
 
-    request, out = _load(job), out or job.parent / "draft"
+    request, out = _load(job, lang, units), out or job.parent / "draft"
     try:
         table = request.read()
     except DoubtsError as stop:
@@ -108,18 +114,20 @@ def diff(
     job: JobFile,
     since: Annotated[str | None, typer.Option(metavar="REVISION", help="By default, the last issue.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, in the documented units.")] = False,
+    lang: OtherLang = None,
+    units: OtherUnits = None,
 ) -> None:
     """Say which members were added, removed or changed since an issue, and how."""
     from rcnb.job import issues
 
-    request = _load(job)
-    found, changes = issues.diff(job, request, since)
+    request, say = _load(job), _load(job, lang, units).say
+    found, changes = issues.diff(job, request, since, say)
     if as_json:
         print(json.dumps(found, ensure_ascii=False, indent=2))
         return
-    lines = [request.say((_SINCE if changes else _NOTHING_CHANGED).fill(name=found["since"]))]
+    lines = [say((_SINCE if changes else _NOTHING_CHANGED).fill(name=found["since"]))]
     for change in changes:
-        lines.append(f"{request.say(change.name)}: {request.say(change.kind)}")
+        lines.append(f"{say(change.name)}: {say(change.kind)}")
         lines += [f"    {detail}" for detail in change.details]
     for line in lines:
         print("".join(letter if letter.isprintable() else " " for letter in line))
@@ -152,13 +160,15 @@ def choose(
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="A .csv or .xlsx file for the results.")] = None,
     force: Force = False,
+    lang: OtherLang = None,
+    units: OtherUnits = None,
 ) -> None:
     """As `rcnb choose`: the least steel with which each member of the job passes every check."""
     from rcnb.cli.studies import choose_for
     from rcnb.job import file
     from rcnb.studies.choose import bars_for
 
-    request = _load(job)
+    request = _load(job, lang, units)
     bars_for(request.paper.definition, name, among)  # a wrong call is told before the table is read
     for path in file.paths(request):
         refuse_to_replace(out, request.located(path))

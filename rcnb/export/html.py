@@ -16,8 +16,9 @@ from rcnb._version import __version__
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export import markdown
-from rcnb.export.notebook import Notebook, as_notebook, shown
+from rcnb.export.notebook import Notebook, as_notebook, data_address, shown
 from rcnb.export.shapes import ByShape, Formula
+from rcnb.graphics.still import still
 from rcnb.system import shipped
 from rcnb.views.blocks import Document
 from rcnb.views.title_block import FIELDS, LOGO
@@ -93,8 +94,15 @@ def from_markdown(text: str) -> Markup:
 def plot(figure: Mapping[str, Any], say: Locale | None = None) -> Markup:
     """plotly's JSON, for rcnb.js to draw."""
     data = json.dumps({"data": figure["data"], "layout": figure.get("layout", {})}).replace("<", "\\u003c")
-    notice = f'<noscript><p class="notice">{(say or Locale())(_NEEDS_SCRIPTS)}</p></noscript>'
-    return Markup(f'<div class="plot"><script type="application/json">{data}</script>{notice}</div>')
+    # JupyterLab, for one, opens a page without its scripts.
+    picture = still(figure)
+    stand_in = f'<p class="notice">{(say or Locale())(_NEEDS_SCRIPTS)}</p>'
+    if picture:
+        address = data_address("image/svg+xml", picture.svg)
+        stand_in = f'<img alt="{html.escape(picture.description)}" src="{address}" style="max-width: 100%">'
+    return Markup(
+        f'<div class="plot"><script type="application/json">{data}</script><noscript>{stand_in}</noscript></div>'
+    )
 
 
 def from_notebook(notebook: Notebook, say: Locale) -> Markup:

@@ -11,7 +11,7 @@ from rcnb.export.content import IN_CASE, WIDTH, Content, fields, logo_of, read, 
 from rcnb.export.grid import SIZE, abreast, grids, side
 from rcnb.export.linear import as_line
 from rcnb.export.notebook import Notebook
-from rcnb.export.shapes import Formula
+from rcnb.export.shapes import ByShape, Formula
 from rcnb.export.tools import quoted, typeset
 from rcnb.export.tree import HEADINGS, Node, first_number, printable, web_address
 from rcnb.export.word_package import (
@@ -77,6 +77,17 @@ def _run_properties(within: tuple[str, ...]) -> str:
     return "".join([*styles[-1:], *(emphasis for tag, emphasis in _EMPHASES.items() if tag in tags)])
 
 
+def _all_as_lines(formulas: list[Formula]) -> list[str | None]:
+    equations, lines = maths.as_word(formulas), list[str | None]()
+    for formula in formulas:
+        pieces = as_line(equation) if (equation := equations[formula]) else None
+        lines.append("".join(run(text, _run_properties(emphases)) for text, emphases in pieces) if pieces else None)
+    return lines
+
+
+_as_lines = ByShape(_all_as_lines)  # runs of plain text
+
+
 @lru_cache(maxsize=1)
 def _as_png(name: str, svg: bytes, width: float) -> bytes:
     """Every Word shows it, and with no need of our fonts."""
@@ -112,16 +123,18 @@ class _WordWriter:
         return "".join(self._block(block, "BodyText", 0) for block in content.blocks)
 
     def with_equations(self, body: str) -> str:
-        converted = maths.as_word(self._formulas)
+        lines = _as_lines(self._formulas[number] for number in sorted(self._in_lines))
+        converted = maths.as_word(
+            one for at, one in enumerate(self._formulas) if at not in self._in_lines or not lines[one]
+        )
 
         def equation(place: re.Match[str]) -> str:
             formula = self._formulas[int(place[1])]
+            if int(place[1]) in self._in_lines and lines[formula]:
+                return str(lines[formula])
             written = converted[formula]
             if written is None:
                 return run(f"${formula.latex}$", _run_properties(("code",)))
-            line = as_line(written) if int(place[1]) in self._in_lines else None
-            if line:
-                return "".join(run(piece.text, _run_properties(piece.emphases)) for piece in line)
             if formula.displayed:
                 return f'<m:oMathPara><m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>{written}</m:oMathPara>'
             return written

@@ -27,6 +27,7 @@ from rcnb.cases.table import CaseTable
 from rcnb.cases.writer import csv_text
 from rcnb.core.errors import FileError, InputError, unknown
 from rcnb.core.text import Text
+from rcnb.core.units import Locale
 from rcnb.job import changes, file
 from rcnb.job.request import Request
 from rcnb.system.files import cannot_write, write_whole
@@ -171,7 +172,7 @@ def draft(job: Path, request: Request, table: CaseTable, out: Path) -> WrittenRe
     return _write(request, table, edition, out)
 
 
-def diff(job: Path, request: Request, since: str | None) -> tuple[dict[str, Any], list[Change]]:
+def diff(job: Path, request: Request, since: str | None, say: Locale) -> tuple[dict[str, Any], list[Change]]:
     """What has changed since an issue, by default the last: as data, and in words."""
     earlier = {record["revision"]: record for record in _records(job)}
     if not earlier:
@@ -180,7 +181,7 @@ def diff(job: Path, request: Request, since: str | None) -> tuple[dict[str, Any]
         raise InputError(unknown(Text("revision", "版"), since, earlier))
     table = request.read()
     was, now = earlier[since or list(earlier)[-1]], _record(request, table)
-    return changes.compare(was, now), changes.in_words(was, now, table.definition, request.say)
+    return changes.compare(was, now), changes.in_words(was, now, table.definition, say)
 
 
 def _copy_inputs(job: Path, folder: Path) -> Request:
