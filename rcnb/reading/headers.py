@@ -30,6 +30,12 @@ MULTIPLIER = re.compile(
     r"|(?P<plain>10+(?:,000)*|1(?:,000)+|0[.,]0*1))(?![\d.,])倍?|(?P<word>百万|千|万)",
     re.IGNORECASE,
 )
+# The usual units by their kind, as it takes pint half a second to say that two do not convert.
+_KINDS = {
+    unit: kind
+    for kind, units in enumerate(("N kN tf", "N*mm kN*m tf*m", "mm cm m", "mm2 cm2", "N/mm2 MPa kgf/cm2", "%"))
+    for unit in units.split()
+}
 _NUMBER_WORDS = {"千": 1e3, "万": 1e4, "百万": 1e6}
 _LETTERS = str.maketrans(
     {letter: name for name, letter in GREEK.items()} | {letter.upper(): name.upper() for name, letter in GREEK.items()}
@@ -107,6 +113,9 @@ def mentions(header: str, words: tuple[str, ...]) -> bool:
 
 def size_of(unit: str, documented: str) -> float | None:
     """How many of the documented unit make one `unit`; None if it does not convert."""
+    unit = re.sub(r"^(kN|N|tf)[·・. -](mm?)$", r"\1*\2", unit)
+    if unit in _KINDS and documented in _KINDS and _KINDS[unit] != _KINDS[documented]:
+        return None
     try:
         return factor(unit, documented) if len(unit) <= LONGEST_UNIT else None
     except UnitError:
@@ -150,7 +159,7 @@ def _amount(text: str, more: tuple[str, ...]) -> Header | None:
 
 def _without_suffix(words: str, more: tuple[str, ...]) -> Header:
     """`disp_mm` and `荷重 kN`. Without brackets, a lone letter is more often a symbol than a unit."""
-    for gap in () if _SUBSCRIPT_M.fullmatch(words) else _SUFFIX.finditer(words):
+    for gap in () if _SUBSCRIPT_M.fullmatch(words) or UNIT.fullmatch(words) else _SUFFIX.finditer(words):
         rest = words[gap.end() :]
         is_unit = UNIT.fullmatch(rest) or (rest.lower() in more and rest not in ("M", "T", "V", "S"))
         if gap.start() and is_unit and not (rest == "度" and words[gap.start() - 1] in "強角"):

@@ -22,7 +22,7 @@ NOTE = re.compile(r"[※*#(]|注|備考|出典|単位|(notes?|remarks?|source|un
 LAYER = re.compile(
     r"\(?(?:第?([1-9一二三四])[段層][目筋]?|(?:layer|row) ?([1-9])|([1-9])(?:st|nd|rd|th) layer)\)?", re.I
 )
-_VALUE = re.compile(r"[+-]?[.,]?\d|[Dd]\d+ ?@|#[A-Z/]{3}")
+_VALUE = re.compile(r"[-+±△▲]?[.,]?\d|[Dd]\d+ ?@|#[A-Z/]{3}")
 _OPENS_NUMBER = frozenset("-0123456789０１２３４５６７８９")
 _ENOUGH_CASES = 50  # under a header, to look for no better one
 
@@ -52,7 +52,11 @@ def is_total(cell: str) -> bool:
 
 
 def _filled(rows: list[list[str]], start: int = 0) -> Iterator[int]:
-    return (at for at in range(start, len(rows)) if (rows[at] and rows[at][0].strip()) or "".join(rows[at]).strip())
+    return (
+        at
+        for at, row in enumerate(islice(rows, start, None), start)
+        if (row and row[0].strip()) or "".join(row).strip()
+    )
 
 
 def _names(rows: list[list[str]], at: int, vocabulary: Vocabulary) -> dict[int, str]:

@@ -199,6 +199,15 @@ TITLE_WORD = Rule(
         "{place}の「{word}」は単位か倍率の可能性があるが、適用していない。",
     ),
 )
+NOT_TAKEN = Rule(
+    "not-taken",
+    QUALIFIES,
+    "The unit of an optional input, such as the axial force, cannot be told.",
+    Text(
+        "{place} is not taken as the {meaning}, as its unit cannot be told from {text!r}.",
+        "{place}は「{text}」から単位を判別できないため、{meaning}として用いていない。",
+    ),
+)
 NO_UNIT = Rule(
     "no-unit",
     QUALIFIES,

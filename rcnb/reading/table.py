@@ -78,6 +78,11 @@ class Column:
         return Text("{place} ({header!r})", "{place}（{header}）").fill(place=self.place, header=self.header)
 
     @property
+    def typed(self) -> str:
+        """Its labels, and its cell in the row of units."""
+        return " ".join(" ".join((*(self.whole or self).labels, self.unit_cell)).split())
+
+    @property
     def own_labels(self) -> list[str]:
         return [label for label in self.labels if label not in self.above]
 

@@ -110,7 +110,7 @@ def _from_around(mapper: Mapper, said: Said, documented: str) -> FoundUnit:
 def _multiplier(mapper: Mapper, said: Said, headers: list[Header], documented: str) -> Doubt | None:
     """Its own, or for a column without a unit one in a heading, or in a title with a unit of its kind."""
     column = said.column
-    found = [(" ".join((*column.labels, column.unit_cell)).strip(), header) for header in headers]
+    found = [(column.typed, header) for header in headers]
     found += [(text, split_header(text)) for text in column.above if text not in mapper.table.columns[0].above]
     if not any(header.unit for header in headers):
         found += [
@@ -137,6 +137,7 @@ def unknown_words(mapper: Mapper, said: Said, unit: str | None) -> Iterator[Doub
     """`unit` is None where the cells need none. To name the column settles each word that cannot be a unit."""
     column, under = said.column, split_unit_cell(said.column.unit_cell).left_over
     words = [word for header in said.headers for word in header.left_over]
+    words += [column.typed for header in said.headers if header.multiplier != 1]
     for text in column.above if unit == "" else ():  # of a heading, only what may be a unit
         words += [word for word in split_header(text).left_over if may_be_unit(word) and not re.search(r"\d", word)]
     for word in dict.fromkeys(words):
@@ -166,9 +167,9 @@ def find_unit(mapper: Mapper, said: Said) -> FoundUnit:
     headers = [header.as_one_of(documented) for header in said.headers]
     said, units = said._replace(headers=headers), [*dict.fromkeys(header.unit for header in headers if header.unit)]
     if spec.symbol.choices or not has_plain_numbers(column):  # as mm over a column of bars
-        scaled = [Header("", left_over=(as_typed(one.multiplier),)) for one in headers if one.multiplier != 1]
-        doubts = list(unknown_words(mapper, said._replace(headers=headers + scaled), None))
-        return FoundUnit(next((unit for unit in units if fits(unit, spec)), ""), doubts=doubts)
+        return FoundUnit(
+            next((unit for unit in units if fits(unit, spec)), ""), doubts=list(unknown_words(mapper, said, None))
+        )
     for unit in units:
         if not fits(unit, spec):
             return stop(rules.WRONG_UNIT, unit=unit[:70], documented=documented or "-")

@@ -64,6 +64,9 @@ BAR_PARTS = {
 
 # A heading that says whose dimensions stand under it.
 MEMBERS = (listed("柱, column"), listed("梁, はり, beam"))
+SECTION_WORDS = listed(
+    "断面, 寸法, 断面寸法, 部材寸法, 部材断面, 梁断面, 柱断面, section, size, dimensions"
+)  # before b×D
 ACCESSORIES = listed(
     "フランジ, ハンチ, 開口, 圧縮鉄筋, 圧縮側, 舗装, 底版, 頂版, 屋根, "
     "圧縮主筋, ひび割れ, ひびわれ, crack, flange, haunch, opening, compression"

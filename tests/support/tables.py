@@ -8,7 +8,7 @@ import xlwt
 
 import rcnb
 from rcnb.reading.options import ReadOptions
-from rcnb.reading.read import read_table
+from rcnb.reading.read import read_members, read_table
 from tests.support.helpers import ROOT
 
 FAULTS = ROOT / "tests" / "inputs" / "faults"
@@ -95,3 +95,7 @@ def typed_table(folder, *lines, model=rcnb.beam_shear, **options):
 
 def answers(table):
     return table.evaluation[table.definition.answer.name].tolist()
+
+
+def members_of(path, forces=None, model=rcnb.beam_shear, checks=None, **options):
+    return read_members(path, model._paper.with_checks(checks).definition, ReadOptions(**options), forces)

@@ -18,8 +18,8 @@ from rcnb.reading import rules
 from rcnb.reading.forces.columns import ForceColumns, names_of
 from rcnb.reading.forces.join import Join, join, member_column, no_members
 from rcnb.reading.forces.rows import Rows, load_cases, picked, sort_rows
-from rcnb.reading.forces.words import ACROSS, SHEAR, bare, end_of, kind_of, place_of
-from rcnb.reading.headers import key, keys, size_of, split_header, split_unit_cell
+from rcnb.reading.forces.words import ACROSS, SHEAR, bare, end_of, kind_of, place_of, split_label
+from rcnb.reading.headers import key, keys, size_of, split_unit_cell
 from rcnb.reading.options import LOAD_CASE, MEMBER, PLACE
 from rcnb.reading.table import Column, first_few, listing
 from rcnb.reading.units import FoundUnit, Said, doubts_of_lines, find_unit
@@ -102,7 +102,7 @@ class LazyTexts(Sequence[str]):
 
 def _unit(found: ForceColumns, name: str, column: Column) -> FoundUnit:
     mapper, documented = found.mapper, found.mapper.definition.symbols[name].unit
-    labels = [*map(split_header, column.own_labels), split_unit_cell(column.unit_cell)]
+    labels = [*map(split_label, column.own_labels), split_unit_cell(column.unit_cell)]
     # A file has one system of units.
     nearby = [(other.unit, other.title) for other in found.forces if other.unit and other.unit[:2] != documented[:2]]
     said = Said(name, column, list(map(found.words.understood, labels)), found.given.get(name), name in found.given)
@@ -192,7 +192,8 @@ def _larger_forces(
         return sizes[:-1]
 
     for column in found.free:
-        if column in found.forces and kind(column) and kind(column) == kind(taken[0]):
+        is_alike = found.words.input_of(column.header) == name or (kind(column) and kind(column) == kind(taken[0]))
+        if column in found.forces and is_alike:
             own = FoundUnit(column.unit) if size_of(column.unit, mapper.definition.symbols[name].unit) else unit
             values = _numbers(found, name, column, own, mark).values[np.asarray(rows.cases)[spread.cases]]
             if members := np.flatnonzero(greatest(values) > greatest(force.values) * (1 + 1e-9)).tolist():

@@ -12,6 +12,7 @@ from rcnb.reading.cells.grid import Grid
 from rcnb.reading.cells.numbers import tidy
 from rcnb.reading.forces.words import ACROSS, ALONG, AXIAL, SHEAR, ForceHeaders, bare, end_of, kind_of
 from rcnb.reading.headers import is_unit, key, keys, mentions, size_of, stem
+from rcnb.reading.heading import under_heading
 from rcnb.reading.locate import find_header, is_value, table_under
 from rcnb.reading.members.likeness import may_be_factor
 from rcnb.reading.options import LOAD_CASE, MEMBER, PLACE, Mapper, ReadOptions, headed
@@ -76,7 +77,7 @@ def _labelled(column: Column, titles: Sequence[str], words: ForceHeaders) -> Col
         headings = []
     header = " ".join(" ".join([*map(stem, headings), *own]).split())
     if headings and own[-1] == "N":  # which is no unit
-        header = f"N ({' '.join(map(stem, headings))})"
+        header = under_heading(header.removesuffix(" N"), "N")
     return replace(column, header=header, is_grouped=column.group in column.above and column.group not in titles)
 
 
@@ -95,7 +96,7 @@ def _find_table(grids: Sequence[Grid], words: ForceHeaders, file: str) -> Table:
     for grid in map(_in_columns, grids):
         found = find_header(grid, words.vocabulary)
         labels = [cell for row in grid.rows[max(found.at - 1, 0) : found.at + 2] for cell in row if not is_value(cell)]
-        has_values = any(is_value(cell) for row in grid.rows[found.at + 1 : found.at + 200] for cell in row)
+        has_values = any(is_value(cell.lstrip("(")) for row in grid.rows[found.at + 1 : found.at + 200] for cell in row)
         if has_values and set(found.named.values()) - {MEMBER, LOAD_CASE, PLACE}:
             merits[grid.sheet] = (any(map(words.force_of, labels)), MEMBER in found.named.values()), found
     best = {sheet: found for sheet, (merit, found) in merits.items() if merit == max(m for m, _ in merits.values())}

@@ -55,8 +55,9 @@ def doubts_of_loads(files: Sequence[ForceRows], members: Sequence[str], options:
     numbers = {name: -1 if name in options.leave_out else at for at, name in enumerate(names)}
     loads = np.concatenate([np.fromiter(map(numbers.__getitem__, one.load_cases), np.intp) for one in files])
     owners = np.concatenate([one.owners for one in files])
-    owners, loads = np.divmod(np.unique((owners * len(names) + loads)[(owners >= 0) & (loads >= 0)]), len(names))
-    singles = [] if options.combine else _single_loads([names[at] for at in np.unique(loads).tolist()])
+    pairs = np.sort((owners * len(names) + loads)[(owners >= 0) & (loads >= 0)])
+    owners, loads = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(names))
+    singles = [] if options.combine else _single_loads([names[at] for at in np.flatnonzero(np.bincount(loads)).tolist()])
     if singles:
         rows = np.unique(owners[np.isin(loads, [numbers[name] for name in singles])]).tolist()
         choices = [Choice("combine", "NAME", "SUM", _ARE_ADDED), Choice("combine", "", "none", ARE_DESIGN_FORCES)]

@@ -30,7 +30,7 @@ SHEAR, AXIAL, TORSION, MOMENT = _KINDS = (
         r"[VQS]_?[xyzXYZ23]?|(?i:^([xyz23] )?shear( ?[xyz23])?$|shear force)|せん断|.*(せん|剪)断力.*",
         r"[VQ]_?[A-Za-z\d]{1,3}|(?i:shear)",
     ),
-    _force("軸力", r"N_?[xXd]?|(?i:^axial$|axial (force|load))|.*軸(方向)?力.*", "(?i:axial)"),
+    _force("軸力", r"N_?[xXd]?|(?i:axial|normal force)|.*軸(方向)?力.*", "N_?[A-Za-z]d"),
     _force("ねじりモーメント", r"T|M_?t|(?i:torsion|torque)|ねじり.*", "(?i:torsional)"),
     _force("設計曲げモーメント", r"M_?[xyzXYZ23]?|(?i:moment|bending)|曲げ|.*モーメント.*", r"M_?[A-Za-z\d]{1,3}"),
 )
@@ -62,19 +62,30 @@ def _tokens(text: str) -> list[str]:
     return [word.strip("_") for word in text.split()]
 
 
+def split_label(label: str) -> Header:
+    """As any header; but after a word that is no force, as in `i端 N`, an N is the axial force and no unit."""
+    parsed = split_header(label)
+    text = " ".join(_tokens(parsed.words))
+    is_named = _ANY_FORCE.fullmatch(text) or re.search("荷重|力|load|force|demand", text, re.I) or _kind_in(text)
+    if parsed.unit == "N" and tidy(label).endswith(" N") and not is_named:
+        return parsed._replace(words=f"{parsed.words} N", unit="")
+    return parsed
+
+
 @lru_cache(maxsize=4096)
 def bare(label: str) -> str:
     """A label without its unit or the member's end, and with a space between a Japanese word and a symbol."""
-    parsed = split_header(label)
-    if _END.fullmatch(parsed.words) and parsed.unit == "N" and not split_bracket(tidy(label))[1]:  # i端 N
-        return "N"
+    parsed = split_label(label)
     return " ".join(_tokens(" ".join((parsed.words, *parsed.left_over))))
 
 
+def _kind_in(text: str) -> ForceKind | None:
+    return next((kind for kind in _KINDS if kind.sure.search(text) or kind.perhaps.search(text)), None)
+
+
 def kind_of(label: str) -> ForceKind | None:
-    text = bare(label)
-    found = next((kind for kind in _KINDS if kind.sure.search(text) or kind.perhaps.search(text)), None)
-    return None if found is None or mentions(text, NOT_A_FORCE) else found
+    kind = _kind_in(bare(label))
+    return None if kind is None or mentions(bare(label), NOT_A_FORCE) else kind
 
 
 class ForceHeaders:
@@ -138,7 +149,8 @@ class ForceHeaders:
 
     def understood(self, header: Header) -> Header:
         """A label of a force, with each word left over that says neither its kind, nor its axis or end."""
-        is_known = self.headers.name_of(" ".join(_tokens(header.words))) or not self.is_any_force(header.words)
+        match = self.headers.match(" ".join(_tokens(header.words)))
+        is_known = (match and not match.rest.left_over) or not self.is_any_force(header.words)
         unknown = []
         for text in (*([] if is_known else [header.words]), *header.left_over):
             words = [_JAPANESE_WORDS.sub("", word) for word in _tokens(text) if not _SYMBOL.fullmatch(word)]

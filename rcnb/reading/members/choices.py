@@ -8,6 +8,7 @@ from rcnb.core.definition import ModelSpec
 from rcnb.core.doubts import Doubt
 from rcnb.core.errors import InputError, unknown
 from rcnb.core.text import Text
+from rcnb.reading import rules
 from rcnb.reading.cells.numbers import decimal_mark, is_blank, tidy
 from rcnb.reading.headers import Header, key, keys, may_be_unit, spelling, split_header, split_unit_cell, stem
 from rcnb.reading.members.columns import GUESS, LETTER, LIKELY, SURE, UNDER_HEADING, Columns, Offer
@@ -17,7 +18,7 @@ from rcnb.reading.options import Mapper, ReadOptions, headed
 from rcnb.reading.table import Column, Table
 from rcnb.reading.units import Said, find_unit, fits, has_plain_numbers, unknown_words
 from rcnb.reading.values import possible, read_column, with_minus
-from rcnb.reading.vocabulary import BAR_PARTS, BOTH_FACES
+from rcnb.reading.vocabulary import BAR_PARTS, BOTH_FACES, MEMBERS, SECTION_WORDS
 
 _TWICE = Text("{option} gives {name} twice.", "{option} で {name} が2回指定されています。")
 _BOTH = Text(
@@ -93,10 +94,15 @@ class Choices:
     def is_spare_input(self, name: str) -> bool:
         """Whether the table can do without an input that is no part of the source's formula, nor of the check."""
         spec = self.definition.inputs.get(name)
-        if spec is None or not spec.extra or self.is_mapped(name) or name in self.definition.check_inputs:
+        if spec is None or not spec.extra or self.is_mapped(name) or name in self.headers.check_inputs:
             return False
         worked_out = self.definition.replaceable - {*self.uses, *self.options.set}
         return not any(name in self.definition.alternatives(other) for other in worked_out)
+
+    def is_idle(self, name: str) -> bool:
+        """Whether an input only stands in for others, which the table has."""
+        could_give = [other for other in self.definition.replaceable if name in self.definition.alternatives(other)]
+        return bool(could_give) and all(map(self.has, could_give)) and name not in self.headers.check_inputs
 
     def offers(self, name: str) -> list[Offer]:
         """Of the columns that the user has not spoken of."""
@@ -200,13 +206,17 @@ def _by_header(choices: Choices, name: str, offers: list[Offer]) -> Choices:
 def _by_headers(choices: Choices) -> Choices:
     """Guesses come last, and only for an input that would bear on a result."""
     options, definition = choices.options, choices.definition
-    skipped = {*options.map, *options.set, *options.elsewhere, *(() if options.with_check else definition.check_inputs)}
+    skipped = {
+        *options.map,
+        *options.set,
+        *options.elsewhere,
+        *(() if options.with_check else choices.headers.check_inputs),
+    }
     names = [name for name in definition.inputs if name not in skipped]
     for name in names:
         choices = _by_header(choices, name, [offer for offer in choices.offers(name) if offer.rank != GUESS])
     for name in names:
-        could_give = [other for other in definition.replaceable if name in definition.alternatives(other)]
-        is_idle = (could_give and all(map(choices.has, could_give))) or name in definition.material_factors
+        is_idle = choices.is_idle(name) or name in definition.material_factors
         if not (
             choices.has(name) or is_idle or (name in definition.steps and definition.follows(name, choices.given()))
         ):
@@ -250,8 +260,11 @@ def _parsed_labels(choices: Choices, name: str, column: Column) -> list[Header]:
     own = offer.match.rest if offer and is_named else split_header(whole.header)
     if not offer and whole.header.endswith(f"_{own.unit}") and not fits(own.unit, headers.definition.inputs[name]):
         own = Header(whole.header)  # a subscript, as in fc_m
-    if column.whole:
-        own = own._replace(left_over=tuple(word for word in own.left_over if column.header not in word))
+    if column.whole:  # the words before b×D, unless they say whose it is
+        before = [text for text in column.above[-1:] if text not in (*whole.above, *whole.labels)]
+        known = keys((*SECTION_WORDS, *MEMBERS[0], *MEMBERS[1]))
+        before = [text for text in before if key(text) not in known and not headers.match(f"{text} {column.header}")]
+        own = own._replace(left_over=(*before, *(word for word in own.left_over if column.header not in word)))
     found, is_under = [own, split_unit_cell(column.unit_cell)], False
     for label in whole.own_labels:
         match, parsed = headers.match(label), split_header(label)
@@ -277,7 +290,9 @@ def _is_impossible(choices: Choices, name: str, use: Use) -> bool:
     is_meant = stem(use.column.header) == name and found.problems is None
     is_weight = all(_UNIT_WEIGHT[0] <= value <= _UNIT_WEIGHT[1] for value in found.values)
     is_other = choices.is_spare_input(name) or (name in choices.definition.material_factors and is_weight)
-    is_other = is_other or (name != "demand" and len(key(stem(use.column.header))) == 1)  # i may be a node
+    is_other = (
+        is_other or bool(spec.symbol.choices) or (name in choices.headers.factors and len(use.column.header) == 1)
+    )  # i may be a node
     return is_other and not (possible(spec, found).any() or is_meant)
 
 
@@ -300,10 +315,14 @@ def _with_unit(choices: Choices, name: str) -> Choices:
         doubts += unknown_words(mapper, said._replace(column=part, headers=_parsed_labels(choices, name, part)), None)
     steel = [bars._replace(unit=bars.unit or found.unit) for bars in use.steel]
     use = use._replace(unit=found.unit, multiplier=found.multiplier, steel=steel)
-    stop = next((doubt.message for doubt in doubts if doubt.stops), None)
+    stop = next((doubt for doubt in doubts if doubt.stops), None)
     if (stop and choices.is_spare_input(name)) or (not stop and _is_impossible(choices, name, use)):
-        note = _NOT_TAKEN.fill(name=name, column=use.column.title, reason=stop or _IMPOSSIBLE)
+        note = _NOT_TAKEN.fill(name=name, column=use.column.title, reason=stop.message if stop else _IMPOSSIBLE)
         uses = {other: one for other, one in choices.uses.items() if other != name}
+        if stop and not choices.is_idle(name):
+            options, fields = [*stop.choices, mapper.dismiss(use.column)], {"meaning": spec.symbol.meaning}
+            doubt = mapper.doubt(rules.NOT_TAKEN, use.column, options, None, text=use.column.typed, **fields)
+            return replace(choices, uses=uses, let_go=[*choices.let_go, use.column], doubts=[*choices.doubts, doubt])
         let_go = choices.let_go if stop else [*choices.let_go, use.column]
         return replace(choices, uses=uses, let_go=let_go, notes=[*choices.notes, note])
     guesses = [*choices.guesses, *filter(None, [found.note])]

@@ -191,7 +191,7 @@ def _steel_that_differs(trial: Trial) -> Iterator[Doubt]:
 def _factors(trial: Trial) -> Iterator[Doubt]:
     """Also in a title. A factor under 1 is of another format, and would raise the strength here."""
     choices, mapper, headers = trial.choices, trial.choices.mapper, trial.choices.headers
-    factors = [name for name in choices.definition.inputs if name in choices.definition.check_inputs - {"demand"}]
+    factors = headers.factors
     for column in trial.factors:
         names = [name for name in factors if not choices.has(name) and trial.fits(name, column)]
         known = [name for name in names if headers.knows(column.header, name)]
@@ -238,8 +238,10 @@ def _demands(trial: Trial) -> Iterator[Doubt]:
 
 
 def _holds_the_like(trial: Trial, column: Column, name: str) -> bool:
-    """Whether the cells give an input away: 2-D13@150, or one of its choices other than the default."""
+    """Whether the cells give an input away: SD345, 2-D13@150, or one of its choices other than the default."""
     spec = trial.choices.definition.inputs.get(name)
+    if spec and spec.grade:
+        return grade_kind(column) == spec.grade
     if spec is None or spec.default is None or not (spec.symbol.choices or (spec.bars and spec.bars.spaced)):
         return False
     cells = {key(cell) for cell in column.distinct if len(cell) < 50} - {""}
@@ -411,10 +413,16 @@ def _more_bars(trial: Trial) -> Iterator[Doubt]:
 def _blank_factors(trial: Trial) -> Iterator[Doubt]:
     """A factor that was merged over the rows stands in the first alone, once the table is saved as text."""
     choices, mapper = trial.choices, trial.choices.mapper
-    for name in choices.definition.check_inputs.intersection(choices.uses) - {"demand", *choices.options.defaults}:
+    for name in (
+        name for name in choices.headers.factors if name in choices.uses and name not in choices.options.defaults
+    ):
         found, column = trial.entries[name], choices.uses[name].column
         rows = np.flatnonzero(~found.given).tolist()
-        if rows and (found.values > (0 if name == "impact" else 1)).any() and not choices.is_mapped(name):
+        if (
+            rows
+            and (found.values > (1 if name in choices.definition.check_inputs else 0)).any()
+            and not choices.is_mapped(name)
+        ):
             fields = {"meaning": mapper.meaning(name), "lines": choices.table.lines(rows)}
             doubt = mapper.doubt(rules.BLANK_FACTOR, column, [mapper.use(name, column)], rows, **fields)
             yield doubt._replace(cell=choices.table.cell(column, rows[0]))

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import takewhile
 
 import numpy as np
 
@@ -88,9 +87,7 @@ def _without_results(table: Table, usual: set[str], definition: ModelSpec) -> Ta
     if any(c.header == "status" and set(c.cells) <= {"ok", "warning", "error", ""} for c in table.columns):
         dropped |= {"status", "message"}
     first = next(place for place, column in enumerate(table.columns) if column.header in usual)
-    early = set(
-        takewhile(lambda name: definition.steps[name].extra or not definition.steps[name].result, definition.steps)
-    )
+    early = [symbol.name for symbol in definition.headline if definition.steps[symbol.name].extra]
     leading = {header for header in dropped if "_used" in header or stem(header) in early}
     while first and table.columns[first - 1].header in leading:
         first -= 1

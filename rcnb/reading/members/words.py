@@ -60,6 +60,11 @@ def _one_slip(typed: str, meant: str) -> bool:
     return meant[1:] in (typed, typed[1:]) or typed[1:] == meant or typed == meant[1::-1] + meant[2:]
 
 
+def _is_factor(definition: ModelSpec, name: str) -> bool:
+    symbol = definition.symbols[name]
+    return name != "demand" and not (symbol.unit or symbol.choices or definition.inputs[name].bars)
+
+
 def _is_close(typed: str, word: str) -> bool:
     return abs(len(typed) - len(word)) * 3 < len(word) + 1 and SequenceMatcher(None, typed, word).ratio() > 0.85
 
@@ -72,6 +77,16 @@ class Headers:
         own = definition.headers.get("case", HeaderWords())
         case = own._replace(sure=own.sure + CASE.sure, likely=own.likely + CASE.likely)
         self.words = {**header_words(definition), "case": case}
+        # The demand, and whatever else only a verdict reads.
+        read = (
+            definition.read_by("utilisation") - definition.read_by(definition.answer.name)
+            if definition.has_check
+            else set()
+        )
+        self.check_inputs = definition.check_inputs | read.intersection(definition.inputs)
+        self.factors = [
+            name for name in definition.inputs if name in self.check_inputs and _is_factor(definition, name)
+        ]
         self._by_key: dict[str, tuple[str, str]] = {}
         self._by_spelling: dict[str, tuple[str, str]] = {}
         self._claim_own_labels()
@@ -200,20 +215,21 @@ class Headers:
         return found
 
     def guess(self, header: str) -> Match | None:
-        """What a header names but for a bracket, or a word at either end, which is then left over."""
+        """What a header names but for a bracket, or a word or two at either end, which are then left over."""
         parsed = split_header(header)
         if header.endswith((NOT_USED, GIVEN)) or mentions(header, ACCESSORIES):
             return None
-        first, _, after = parsed.words.partition(" ")
-        before, _, last = parsed.words.rpartition(" ")
-        for words, other in ((parsed.words, ""), (before, last), (after, first)):
-            rest = parsed._replace(left_over=(*filter(None, [other]), *parsed.left_over))
-            found = (
-                self._with_rest(words, rest) if words and not mentions(" ".join(rest.left_over), NOT_A_FORCE) else None
-            )
-            is_plain_word = other == first and words.isascii() and found and (found.kind != "sure" or len(words) < 2)
-            if found and not (
-                is_plain_word or self.match(other) or self.doubts(parsed.words, found.name)
+        tokens = parsed.words.split()
+        for start, cut in ((0, 0), (0, 1), (1, 0), (0, 2), (2, 0)):
+            end = max(len(tokens) - cut, 0)
+            words, other = " ".join(tokens[start:end]), " ".join(tokens[:start] + tokens[end:])
+            left_over = (*filter(None, [other]), *parsed.left_over)
+            found = self._with_rest(words, parsed._replace(left_over=left_over)) if words else None
+            if not found or self.match(other) or self.doubts(parsed.words, found.name):
+                continue
+            is_vague = len(words) == 1 or (found.kind != "sure" and re.fullmatch("[A-Za-z ]{4,}", words))
+            if not (start and is_vague) and not mentions(
+                " ".join(left_over), NOT_A_FORCE
             ):  # a flange width is no width
                 return found
         return None
@@ -261,7 +277,8 @@ class Headers:
         if mentions(header, self.words[name].telling):
             return True
         if len(meant) == 1:
-            return typed.rstrip("0123456789") == meant
+            is_needed = self.definition.inputs[name].default is None and name not in self.definition.steps
+            return typed.rstrip("0123456789") == meant or (is_needed and name in written.split())
         names, within = self._own[name], runs(header)
         if meant in within or any(len(word) > 3 and word in within for word in names):
             return True
