@@ -15,7 +15,7 @@ from rcnb.system import shipped
 
 LESSONS = ("beam_shear", "slab_punching", "shell_stiffness", "joint_moment", "column_bulging")
 NAMES = ("start_here", *LESSONS)  # these are also pages of a site
-NOTEBOOKS = NAMES
+NOTEBOOKS = (*NAMES, "own_work")
 LESSON = Text("lesson", "レッスン")
 
 
