@@ -20,7 +20,7 @@ from rcnb.batch.template import make_template
 from rcnb.cases.writer import csv_text
 from rcnb.export.redraw.pictures import small_picture
 from rcnb.graphics.chart import MIME
-from rcnb.reading.tables.starter import example_table
+from rcnb.reading.starter import example_table
 from rcnb.system import shipped
 from rcnb.views.reference import codes_page, page
 

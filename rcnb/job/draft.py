@@ -38,6 +38,13 @@ def name_of(path: str) -> str:
     return PureWindowsPath(file.paths(Request("", "", forces=[path]))[-1]).name
 
 
+def field_for(choice: Choice) -> str | None:
+    """The field to type in, for a choice that only says what kind of thing to give."""
+    if choice.option == "combine" and choice.key:
+        return "name.0"
+    return f"{choice.option}.{choice.key}" if choice.value in ("HEADER", "VALUE") else None
+
+
 @dataclass
 class Draft:
     keys: dict[str, Any]  # those of the job file, but for the combinations
@@ -77,9 +84,10 @@ class Draft:
         return Request(**{"members": "", **self.keys}, combinations=self._combinations())
 
     def role(self, name: str) -> str:
+        has_forces = name in map(name_of, self.keys.get("forces", []))
         if name_of(self.keys.get("members", "")) == name:
-            return "members"
-        return "forces" if name in map(name_of, self.keys.get("forces", [])) else ""
+            return "both" if has_forces else "members"
+        return "forces" if has_forces else ""
 
     def fields(self) -> dict[str, str | bool]:
         """What the page's fields hold, by their names. Any other is empty."""
@@ -105,14 +113,14 @@ class Draft:
     def _give_role(self, name: str, role: str) -> None:
         members = self.keys.get("members", "")
         forces = [path for path in self.keys.get("forces", []) if name_of(path) != name]
-        if role == "members":
-            if members and self.role(name) == "forces":  # the two were the wrong way round
+        if role in ("members", "both"):
+            if members and role == "members" and self.role(name) == "forces":  # the two were the wrong way round
                 forces.append(members)
             members = name
         elif name_of(members) == name:
             members = ""
         self._put("members", members)
-        self._put("forces", [*forces, name] if role == "forces" else forces)
+        self._put("forces", [*forces, name] if role in ("forces", "both") else forces)
 
     def add(self, files: Mapping[str, str], contents: Mapping[str, bytes]) -> None:
         """A file takes the place of one of its name, and a job file that of all settings. Raises FileError."""
@@ -158,6 +166,10 @@ class Draft:
     def _settle(self, choice: Choice) -> None:
         if choice.option == "combine":
             self.is_combined = True
+        elif choice.option == "forces":  # it names a sheet of one of the files
+            name = name_of(choice.value)
+            on_sheet = f"#{choice.value.rpartition('#')[2]}"
+            self.keys["forces"] = [path + on_sheet if path.endswith(name) else path for path in self.keys["forces"]]
         else:
             self.keys = file.settings(file.with_choice(Request(**self.keys), choice))
 

@@ -170,7 +170,12 @@ var mountJob = (root, first, ask, figures, key) => {
     act({ name: target.name, value }, target.type === "text" ? PAUSE : 0);
   });
   root.addEventListener("click", ({ target, detail }) => {
-    const name = target.closest("button")?.name;
+    const { name, dataset } = target.closest("button") ?? {};
+    const field = dataset?.field && [...root.querySelectorAll("input")].find((one) => one.name === dataset.field);
+    if (field) {
+      field.closest("details")?.setAttribute("open", "");
+      field.focus();
+    }
     if (name && detail < 2) act({ name }); // the second click of a double one does nothing
   });
   root.addEventListener("compositionstart", () => (isComposing = true));

@@ -28,7 +28,7 @@ from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.export import html
 from rcnb.job import file
-from rcnb.job.draft import Draft, name_of
+from rcnb.job.draft import Draft, field_for, name_of
 from rcnb.job.request import Request
 from rcnb.job.uploads import Uploads
 from rcnb.reading.cells.grid import column_letter, read_grids
@@ -249,7 +249,7 @@ class Page:
             **settings,
             **_outcome(reading),
         }
-        facts |= {"marks": MARKS, "statuses": STATUS, "boxes": title_block.FIELDS}
+        facts |= {"marks": MARKS, "statuses": STATUS, "boxes": title_block.FIELDS, "field_for": field_for}
         parts = {part: html.page("job.html", say, "", part=part, **facts).decode() for part in _PARTS}
         if reading.request:  # the user never saw the folder that the files were read in
             parts = {part: text.replace(f"{reading.request.folder}{os.sep}", "") for part, text in parts.items()}
