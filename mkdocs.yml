@@ -12,9 +12,12 @@ nav:
       - Upgrade: upgrading.md
   - Check members:
       - Calculate: usage.md
+      - Run a job: job.md
+      - Check a job in a browser: job-page.md
       - Read a table or a schedule: tables.md
-      - Add load cases: forces.md
+      - Add and combine load cases: forces.md
       - Check a member: member-check.md
+      - Choose bars: choose.md
       - Solve and compare: decisions.md
       - Explore with sliders: explorers.md
   - Hand in:
@@ -33,12 +36,28 @@ nav:
   - Reference:
       - Commands: reference/commands.md
       - Python: reference/python.md
+      - Checks: reference/checks.md
+      - Job files and issues: reference/jobs.md
+      - Report folders: reference/reports.md
+      - The live workbook: reference/workbook.md
+      - Explorers: reference/explorers.md
+      - Sites: reference/site.md
+      - Lessons: reference/lessons.md
+      - Exercises and marking: reference/marking.md
+      - Model files: reference/model-file.md
+      - Studies: reference/studies.md
+      - Test records: reference/records.md
+      - Finite elements: reference/finite-elements.md
+  - Models:
       - Beam shear: models/beam-shear.md
       - Slab punching: models/slab-punching.md
       - Joint moment: models/joint-moment.md
       - Shell stiffness: models/shell-stiffness.md
       - Column bulging: models/column-bulging.md
       - Code formulas: codes.md
+  - 日本語:
+      - ja/index.md
+      - 10分でわかる rcnb: ja/tutorial.md
   - About:
       - Evidence: evidence.md
       - Performance: performance.md

@@ -2,7 +2,7 @@
 
     python scripts/fe_study.py [beams] [rules] [joints]
 
-All three take about ten minutes. docs/stress-flow.md holds their tables.
+All three take about ten minutes. docs/reference/finite-elements.md holds their tables.
 """
 
 import sys

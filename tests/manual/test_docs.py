@@ -34,7 +34,7 @@ def links(page):
         yield (page.parent / file if file else page).resolve(), anchor
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_every_link_leads_somewhere(page):
     for target, anchor in links(page):
         assert target.exists() and (not anchor or anchor in anchors(target)), (target, anchor)
@@ -43,6 +43,11 @@ def test_every_link_leads_somewhere(page):
 def test_the_front_page_leads_to_every_page():
     linked = {target for target, _ in links(DOCS / "index.md")}
     assert [page.name for page in PAGES if page.resolve() not in linked] == ["index.md"]
+
+
+def test_the_built_manual_lists_every_page():
+    listed = re.findall(r"(\S+\.md)$", text_of(ROOT / "mkdocs.yml"), re.MULTILINE)
+    assert sorted(listed) == sorted(page.relative_to(DOCS).as_posix() for page in PAGES)
 
 
 def test_the_reference_is_current():
@@ -61,7 +66,7 @@ def run_python(code):
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "docs/usage.md", "docs/member-check.md", "docs/decisions.md", "docs/formats.md"]
+    "name", ["README.md", "docs/ja/index.md", "docs/usage.md", "docs/member-check.md", "docs/decisions.md", "docs/formats.md"]
 )
 def test_the_python_on_a_page_runs_and_gives_the_values_that_it_states(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -69,23 +74,24 @@ def test_the_python_on_a_page_runs_and_gives_the_values_that_it_states(name, tmp
 
 
 @pytest.mark.slow
-def test_the_tutorial_works_word_for_word(tmp_path, monkeypatch):
+@pytest.mark.parametrize("tutorial", ["tutorial.md", "ja/tutorial.md"])
+def test_the_tutorial_works_word_for_word(tutorial, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     printed = ""
-    for before, language, block in re.findall(r"(.*?)```(\w+)\n(.*?)```", text_of(DOCS / "tutorial.md"), re.DOTALL):
-        if language == "csv":
-            name = re.findall(r"`(\w+\.csv)`", before)[-1]
+    for before, language, block in re.findall(r"(.*?)```(\w+)\n(.*?)```", text_of(DOCS / tutorial), re.DOTALL):
+        if language in ("csv", "toml"):
+            name = re.findall(rf"`(\w+\.{language})`", before)[-1]
             (tmp_path / name).write_text(block, encoding="utf-8")
         elif language == "python":
             run_python(block)
         elif language == "text":
             for line in block.splitlines():
                 assert line.removesuffix("...") in printed, printed
-        elif block.strip() != "rcnb lab":  # it serves until it is stopped
+        else:
             done = call(*shlex.split(block)[1:])
             assert done.returncode == 0, done.stderr
             printed = done.stdout + done.stderr
-    assert (tmp_path / "reports" / "book.pdf").exists()
+    assert (tmp_path / "issued" / "B" / "book.pdf").exists()
 
 
 @pytest.mark.slow
@@ -97,5 +103,5 @@ def test_the_built_manual_shows_maths_and_searches_with_no_server_and_no_network
     assert page.locator("math mfrac").count() and not page.get_by_text("\\frac").count()
     page.locator(".md-search__input").click()
     page.keyboard.type("Hordijk")
-    page.locator(".md-search-result__item", has_text="Stress flow").first.wait_for(timeout=60_000)
+    page.locator(".md-search-result__item", has_text="Finite elements").first.wait_for(timeout=60_000)
     assert (page.blocked, page.errors) == ([], [])
