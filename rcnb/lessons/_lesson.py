@@ -8,9 +8,8 @@ from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.lessons import _text
-from rcnb.lessons._graph import graph
 from rcnb.lessons._results import blocks_of
-from rcnb.lessons._shared import side_by_side
+from rcnb.lessons._shared import graph, side_by_side
 from rcnb.views import markdown as md
 from rcnb.views.blocks import Document
 

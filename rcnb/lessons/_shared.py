@@ -9,6 +9,8 @@ from rcnb.core.paper import Paper
 from rcnb.core.text import Text, figures
 from rcnb.core.units import Locale
 from rcnb.define import Definition
+from rcnb.graphics import still
+from rcnb.graphics.chart import Chart
 from rcnb.graphics.drawing import Drawing, Point
 from rcnb.views import markdown as md
 
@@ -24,6 +26,14 @@ def panel(title: str, height: int) -> Drawing:
     """A narrow drawing, with its title at the top."""
     sheet = Drawing(title, height, PANEL_WIDTH)
     sheet.caption((MIDDLE, 14), title)
+    return sheet
+
+
+def graph(chart: Chart, title: str = "", height: int = 320) -> Drawing:
+    """The chart as a panel."""
+    sheet = panel(title, height)
+    sheet.description = title or still.description(chart.json)
+    still.draw(sheet, chart.json, top=36)
     return sheet
 
 

@@ -14,7 +14,7 @@ import rcnb
 from rcnb.core.units import Locale
 from rcnb.graphics.style import BLUE, GREEN, INK, PURPLE, RED
 from rcnb.lessons import Lesson, beam, column, mechanisms, slab
-from rcnb.lessons._graph import graph
+from rcnb.lessons._shared import graph
 from rcnb.lessons.mechanisms.joint import beam_forces, column_forces
 from tests.lessons.test_lessons import pictures
 
@@ -24,7 +24,7 @@ EN = Locale()
 def lines(svg, colour):
     """The points of each line of one colour, with y upwards."""
     found = []
-    for node in ElementTree.fromstring(svg):
+    for node in ElementTree.fromstring(svg).iter():
         if node.tag.endswith("polyline") and node.get("stroke") == colour:
             found.append(np.array([pair.split(",") for pair in node.get("points").split()], float) * [1, -1])
     return found

@@ -8,8 +8,7 @@ from rcnb.core.units import Locale
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.drawing import Drawing, View
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, RED
-from rcnb.lessons._graph import graph
-from rcnb.lessons._shared import add_key, panel, showcase, zigzag
+from rcnb.lessons._shared import add_key, graph, panel, showcase, zigzag
 from rcnb.lessons.parts import Scene, Slider
 
 _HEIGHT = 280

@@ -9,8 +9,7 @@ from rcnb.graphics.chart import Chart
 from rcnb.graphics.drawing import Drawing, Point
 from rcnb.graphics.style import BLUE, CONCRETE, GRID, INK, MUTED, ORANGE, RED
 from rcnb.lessons import _slip
-from rcnb.lessons._graph import graph
-from rcnb.lessons._shared import MIDDLE, evaluate, panel, zigzag
+from rcnb.lessons._shared import MIDDLE, evaluate, graph, panel, zigzag
 from rcnb.lessons.parts import Scene, Slider
 
 _HEIGHT = 290

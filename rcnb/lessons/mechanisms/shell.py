@@ -9,8 +9,7 @@ from rcnb.define import Case
 from rcnb.graphics.chart import Chart
 from rcnb.graphics.drawing import Drawing
 from rcnb.graphics.style import BLUE, CONCRETE, GREEN, INK, MUTED, ORANGE, RED
-from rcnb.lessons._graph import graph
-from rcnb.lessons._shared import add_key, panel, showcase, zigzag
+from rcnb.lessons._shared import add_key, graph, panel, showcase, zigzag
 from rcnb.lessons.parts import Scene, Slider
 from rcnb.models.shell_stiffness.figures import pressures
 
