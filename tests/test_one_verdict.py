@@ -173,7 +173,9 @@ def test_every_output_has_the_same_tick_and_reasons_and_its_figures_give_it(job,
         cells = [cell for cell in in_workbook[key] if isinstance(cell, str)]
         marks = [cell for cell in cells if cell in ("OK", "conditional OK", "NG")]
         assert marks[0] == {"ok": "OK", "conditional": "conditional OK", "ng": "NG"}[tick]
-        assert all(reason in " ".join(cells) for reason in reasons if tick != "ng")
+        in_row = " ".join(cells).replace("no safety factor given", NO_FACTOR)
+        assert tick == "ng" or (NO_FACTOR in in_row) == (NO_FACTOR in reasons)
+        assert tick == "ng" or all(reason in in_row for reason in reasons)
 
         listed = re.findall(r"<tr>.*?</tr>", page.partition("listed worst first")[2], re.DOTALL)[1:]
         assert len(listed) == 3 and MARKS[tick] in plain(listed[0])
