@@ -71,9 +71,9 @@ class Bars(NamedTuple):
 class BarsError(ValueError):
     """`reason` continues a sentence that names the value."""
 
-    def __init__(self, en: str, ja: str) -> None:
-        super().__init__(en)
-        self.reason = Text(en, ja)
+    def __init__(self, en: str, ja: str, **fields: object) -> None:
+        self.reason = Text(en, ja).fill(**fields)
+        super().__init__(self.reason.en)
 
 
 Named = Callable[[str, str, float], Expr]  # gives the term for a LaTeX symbol, its unit and its value
@@ -121,7 +121,9 @@ def _count(written: str | None, bar: str, steel: Steel) -> int:
     if written is None:
         if steel.legs or not steel.spaced:
             example = f"2-{bar}@100" if steel.spaced else f"4-{bar}"
-            raise BarsError(f"needs the number of bars, as in {example}", f"には本数が必要である（例: {example}）")
+            raise BarsError(
+                "needs the number of bars, as in {bars}", "には本数が必要である（例: {bars}）", bars=example
+            )
         return 1
     if written.rstrip("本").isdigit():
         return int(written.rstrip("本"))
@@ -144,8 +146,7 @@ def _groups(text: str, steel: Steel) -> list[BarGroup]:
             kind, size = match[2], int(match[3])
             if kind != _ROUND and size not in AREAS:
                 raise BarsError(
-                    f"names {kind.upper()}{size}, which is not a JIS bar",
-                    f"の {kind.upper()}{size} は JIS の呼び名にない",
+                    "names {bar}, which is not a JIS bar", "の {bar} は JIS の呼び名にない", bar=f"{kind.upper()}{size}"
                 )
             if layer and steel.spaced:
                 raise BarsError(
@@ -168,8 +169,10 @@ def _spacing(tail: str | None, steel: Steel) -> float | None:
     spacing, (low, high) = _measure(tail, "mm", "mm"), _SPACING
     if spacing is None or not low <= spacing <= high:
         raise BarsError(
-            f"needs a spacing of {low} to {high} mm after the @, and nothing else",
-            f"の @ の後には {low}～{high} mm の間隔のみを書く",
+            "needs a spacing of {low} to {high} mm after the @, and nothing else",
+            "の @ の後には {low}～{high} mm の間隔のみを書く",
+            low=low,
+            high=high,
         )
     return spacing
 

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 
 _GIVE = Text("Give {options}.", "{options} と指定してください。")
+_OR = Text("{one}; or {other}", "{one}、{other}")
 _IF = Text("{option} if {meaning}", "{meaning}なら {option}")
 _WITH_UNIT = Text(
     "{option}, with its unit in place of UNIT (such as {units})",
@@ -31,7 +33,7 @@ class Choice(NamedTuple):
     def typed(self) -> str:
         """As on the command line."""
         words = f"{self.key}={self.value}" if self.key else self.value
-        is_plain = self.option in ("set", "combine") and re.fullmatch(r"[\w=.]+", words, re.ASCII)
+        is_plain = (self.option == "set" or words == "none") and re.fullmatch(r"[\w=.]+", words, re.ASCII)
         return f"--{self.option.replace('_', '-')} " + (words if is_plain else f'"{words}"')
 
 
@@ -61,8 +63,7 @@ class Doubt(NamedTuple):
             (_WITH_UNIT if listed else _IF).fill(option=choice.typed, meaning=choice.meaning, units=", ".join(listed))
             for choice, listed in units.items()
         ]
-        options = Text("; or ".join(part.en for part in parts), "、".join(part.ja for part in parts))
-        return _GIVE.fill(options=options) if parts else Text("", "")
+        return _GIVE.fill(options=reduce(lambda a, b: _OR.fill(one=a, other=b), parts)) if parts else Text("", "")
 
     @property
     def with_advice(self) -> Text:

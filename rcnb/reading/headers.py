@@ -31,11 +31,8 @@ MULTIPLIER = re.compile(
     re.IGNORECASE,
 )
 # The usual units by their kind, as it takes pint half a second to say that two do not convert.
-_KINDS = {
-    unit: kind
-    for kind, units in enumerate(("N kN tf", "N*mm kN*m tf*m", "mm cm m", "mm2 cm2", "N/mm2 MPa kgf/cm2", "%"))
-    for unit in units.split()
-}
+_USUAL = ("N, kN, tf", "N*mm, kN*m, tf*m", "kN/m", "mm, cm, m", "mm2, cm2", "N/mm2, MPa, kgf/cm2", "%, ", "deg")
+_KINDS = {unit: kind for kind, units in enumerate(_USUAL) for unit in units.split(", ")}
 _NUMBER_WORDS = {"千": 1e3, "万": 1e4, "百万": 1e6}
 _LETTERS = str.maketrans(
     {letter: name for name, letter in GREEK.items()} | {letter.upper(): name.upper() for name, letter in GREEK.items()}
@@ -113,7 +110,7 @@ def mentions(header: str, words: tuple[str, ...]) -> bool:
 
 def size_of(unit: str, documented: str) -> float | None:
     """How many of the documented unit make one `unit`; None if it does not convert."""
-    unit = re.sub(r"^(kN|N|tf)[·・. -](mm?)$", r"\1*\2", unit)
+    unit = re.sub(r"^(kN|tf)[·・. -]?(m)$", r"\1*\2", unit)
     if unit in _KINDS and documented in _KINDS and _KINDS[unit] != _KINDS[documented]:
         return None
     try:

@@ -126,10 +126,8 @@ def _schedule(source: TableSource, headers: Headers, options: ReadOptions, dismi
 
 
 def _sentence(clause: Text) -> Text:
-    return Text(
-        re.sub(r"^(column|row|word|each|no|a|the) ", lambda word: word[0].capitalize(), clause.en) + ".",
-        clause.ja + "。",
-    )
+    opened = re.sub(r"^(column|row|word|each|no|a|the) ", lambda word: word[0].capitalize(), clause.en)
+    return Text("{clause}.", "{clause}。").fill(clause=clause._replace(en=opened))
 
 
 def _settled(table: CaseTable | None, doubts: Sequence[Doubt], options: ReadOptions) -> tuple[CaseTable, list[str]]:

@@ -12,6 +12,7 @@ import rcnb
 from rcnb.cases.writer import csv_bytes
 from rcnb.core.doubts import DoubtsError
 from rcnb.core.units import Locale
+from scripts import doubts
 from tests.support.helpers import ROOT, call
 from tests.support.tables import B1, FAULTS, HEADER, as_text, as_xlsx, cells, members_of, saved, typed_table
 
@@ -274,3 +275,7 @@ def test_arithmetic_in_a_map_gives_a_column_that_reads_back(tmp_path):
     assert table.entries["p_c"].values[0] == approx(0.02) and table.evaluation.failed.tolist() == [False, True]
     assert [one["cell"] for one in table.source([0])["cells"]["p_c"]] == ["E2", "B2", "C2"]
     assert members_of(saved(tmp_path, csv_bytes(table.results(Locale())))).entries["p_c"].values[0] == approx(0.02)
+
+
+def test_the_manuals_list_of_doubts_is_current():
+    assert doubts.PAGE.read_text(encoding="utf-8") == doubts.page(), "Run python -m scripts.doubts."
