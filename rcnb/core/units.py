@@ -196,6 +196,11 @@ _USUAL = {
     "mm": {"m": 1e3},
     "N/mm2": {"MPa": 1.0, "GPa": 1e3, "kN/mm2": 1e3},
 }
+_MOMENTS = dict.fromkeys(("kN・m", "kN·m", "kN･m", "kNm", "kN-m", "kN.m"), "kN*m")
+_WRONG_KIND = Text(
+    "has a unit of the wrong kind; it must convert to {wanted}",
+    "は単位の種類が違う。{wanted} に換算できる単位で入力すること",
+)
 
 
 @cache
@@ -238,6 +243,11 @@ def factor(unit: str, documented: str) -> float:
     if unit in _USUAL.get(documented, ()):
         return _USUAL[documented][unit]
     wanted = Text(documented, documented) if documented else Text("a plain ratio or %", "比または %")
+    usual = _MOMENTS.get(unit, unit)
+    if usual != unit:
+        return factor(usual, documented)
+    if documented in _KINDS and unit in _KINDS:  # two of the table's own, and they differ
+        raise UnitError(_WRONG_KIND.fill(wanted=wanted))
     try:
         if len(unit) > LONGEST_UNIT:
             raise ValueError(unit)
@@ -247,10 +257,7 @@ def factor(unit: str, documented: str) -> float:
         raise UnitError(reason.fill(wanted=wanted)) from None
     # Root units, and not dimensions: pint gives an angle no dimension.
     if have.units != want.units:
-        reason = Text(
-            "has a unit of the wrong kind; it must convert to {wanted}",
-            "は単位の種類が違う。{wanted} に換算できる単位で入力すること",
-        ).fill(wanted=wanted)
+        reason = _WRONG_KIND.fill(wanted=wanted)
         if (have * _parse("m/s2")).units == want.units:
             hint = Text("{reason} (for a force write kgf or tf)", "{reason}（力は kgf、tf と書く）")
             reason = hint.fill(reason=reason)

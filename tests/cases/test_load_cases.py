@@ -187,3 +187,32 @@ def test_with_several_checks_each_has_its_own_weaker_face(tmp_path):
     for row in (first, second):
         assert float(row["beam-shear utilisation"]) == approx(300 / 808.0, rel=1e-4)
         assert float(row["jsce-bending utilisation"]) == approx(float(same["jsce-bending utilisation"]))
+
+
+def test_the_sheet_names_both_faces_and_has_the_other_ones_warning(tmp_path):
+    faces(tmp_path, demand=450, f_y=345)
+    assert call("report", "beam-shear", "beams.csv", "--out", "out", "--form", "short", cwd=tmp_path).returncode == 0
+    page = (tmp_path / "out" / "G1.html").read_text(encoding="utf-8")
+    assert "with 5/2/1-D25, is worked out; the other has 5-D25" in page and "With the bars of the other face" in page
+
+
+def test_a_face_for_which_the_model_has_no_result_fails_the_member(tmp_path):
+    (tmp_path / "beams.csv").write_text(
+        FACES + "G1,450,650,6000,40,5-D25,5/5/5-D25,4-D13@150,24,345,,1,100", encoding="utf-8"
+    )
+    done = call("calc", "beam-shear", "beams.csv", cwd=tmp_path)  # a/d is 5.13 on one face, and 5.75 on the other
+    assert done.returncode == 1 and "a/d must be under 5.33" in done.stderr
+
+
+def test_a_joints_load_case_that_gets_no_verdict_leaves_the_joint_with_none(tmp_path):
+    members = "case,b_c,D_c,j_c,H,b_b,D_b,j_b,L,step,fc,T_b\nJ1,800,800,660,3600,500,800,660,6500,450,30,2500\n"
+    (tmp_path / "joints.csv").write_text(members, encoding="utf-8")
+    (tmp_path / "forces.csv").write_text("member,load case,demand [kN*m]\nJ1,ULS1,500\nJ1,ULS2,-10\n", encoding="utf-8")
+    row = calc("joint-moment", "joints.csv", "--forces", "forces.csv", cwd=tmp_path)["J1"]
+    assert (row["load_case"], row["verdict"]) == ("ULS2", "")
+
+
+def test_an_axial_force_that_one_load_lacks_counts_as_0_and_qualifies(tmp_path):
+    forces = "member,load case,demand [kN],axial [kN]\nG1,D,100,20\nG1,E,100,\nG2,D,100,20\nG2,E,100,5\n"
+    rows = with_forces(tmp_path, forces, "--combine", "EQ=D ± E")
+    assert [(row["axial [kN]"], row["status"]) for row in rows.values()] == [("20.0", "warning"), ("25.0", "ok")]

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import rcnb
 from rcnb import beam_shear, joint_moment, slab_punching
 from rcnb.core.assessment import assess, assess_load_cases, ticks
 from rcnb.core.evaluation import Evaluation
@@ -133,3 +134,32 @@ def test_conditional_members_are_counted_apart():
     assert verdict.tally(np.array(["ok", "conditional", "conditional", "unchecked"])).en == (
         "1 OK, 2 conditional OK, 0 NG, 1 not checked"
     )
+
+
+SEGMENTS = """
+from rcnb.define import Definition
+m = Definition("parts", title="Parts", source="Illustrative")
+b = m.input("b", "mm", "width", limits=(10, 5000))
+m.answer(m.step("V", 1000 * b, "kN", "strength"))
+m.example("One", inputs={"b": 200}, expect={"V": "200"}, origin="illustrative")
+"""
+
+
+@pytest.mark.parametrize(("widths", "tick"), [([200, 90, 300], "ng"), ([200, 110], "ok"), ([200, 1], "unchecked")])
+def test_a_member_of_several_segments_stands_as_its_worst(widths, tick):
+    definition = rcnb.load_model(source=SEGMENTS)._paper.definition
+    assert assess(Evaluation(definition, {"b": widths, "demand": 100, "gamma_b": 1})).tick == tick
+
+
+def test_bending_governs_with_its_own_load_case_and_each_load_case_has_its_own_moment():
+    result = beam_shear(**BEAM, f_y=345, demand=300, moment=-310, gamma_b=1, checks=["beam-shear", "jsce-bending"])
+    load_cases = [
+        {"name": "shear", "demand": 300, "forces": {"moment": 100}},
+        {"name": "bending", "demand": 50, "forces": {"moment": -310}},
+    ]
+    source = {"version": 2, "load_cases": load_cases, "governing": 0, "governing_of": {"moment": 1}}
+    result._evaluation.take_source(read_source(source))
+    found = assess(result._evaluation)
+    assert (found.governing.name, found.governing.load_case, found.tick) == ("jsce-bending", "bending", "ng")
+    assert found.governing.utilisation == approx(310 / 299.0, rel=1e-3) and found.checks[0].load_case == "shear"
+    assert [one.tick for one in assess_load_cases(result._evaluation)] == ["ok", "ng"]
