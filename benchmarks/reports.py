@@ -34,4 +34,4 @@ def measure() -> Iterator[Figure]:
         runs = [cost("-m", "rcnb", "report", "beam-shear", cases, "--out", folder / str(n)) for n in range(3)]
         plain = cost("-c", PAPERMILL.format(convert=_TO_HTML), TEMPLATE, cases, folder, "en")
         ours = min(run.seconds for run in runs)
-        yield Figure("50 HTML reports", "papermill and nbconvert", ours, plain.seconds, 1 / 15)
+        yield Figure("50 HTML reports", "papermill and nbconvert", ours, plain.seconds, 1 / 20)
