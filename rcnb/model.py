@@ -21,7 +21,7 @@ from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.notebook.parameters import read_parameters
 from rcnb.notebook.scraps import record_results
-from rcnb.result import Result, checked, index_of
+from rcnb.result import Result, checked, index_of, is_one_member
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -46,7 +46,14 @@ class Model:
         if positional:
             raise TypeError(f"{self.name} takes its inputs as keywords: {', '.join(self._paper.definition.inputs)}.")
         paper, inputs = self._with_checks(inputs)
-        return self._result(Evaluation(paper.definition, inputs), case)
+        for name in inputs.keys() - paper.definition.inputs.keys():
+            # `read_cases` notes which of its columns are no inputs, and a Series keeps its frame's notes.
+            if name in getattr(inputs[name], "attrs", {}).get("other columns", ()):
+                del inputs[name]
+        members = None
+        if hasattr(type(case), "iloc"):  # a table's column of names, and not the name for one sheet
+            members, case = _members_named(case) if paper.definition.segmented else None, None
+        return self._result(Evaluation(paper.definition, inputs, members), case)
 
     def _with_checks(self, keywords: Mapping[str, Any]) -> tuple[Paper, dict[str, Any]]:
         """The paper with the checks that the keyword `checks` chooses, and the other keywords.
@@ -60,7 +67,7 @@ class Model:
     def _result(self, evaluation: Evaluation, case: object, index: Any = None) -> Result:
         """Raises InputError for one member without a result. Arrays go on, with one Python warning."""
         definition, name = evaluation.definition, None if case is None else str(case)
-        if not evaluation.shape or evaluation.members is not None:
+        if is_one_member(evaluation):
             return checked(self._paper, evaluation, name)
         for key in definition.lacking(evaluation.inputs):  # a wrong call, and not a bad case
             raise InputError(entry.missing(definition.inputs[key], definition.alternatives(key)))
@@ -204,6 +211,12 @@ class Model:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _again, (self._paper.code,)
+
+
+def _members_named(names: Any) -> Any:
+    """A number for each row of a Series. Rows of one name are the segments of one member, and a row with none is alone."""
+    numbers = names.mask(names.isin([""])).factorize()[0]
+    return np.where(numbers < 0, len(numbers) + np.arange(len(numbers)), numbers)
 
 
 class _Unit(str):

@@ -116,7 +116,7 @@ class Result:
         evaluation, definition = self._evaluation, self._paper.definition
         if name not in self._names():
             raise InputError(unknown(_QUANTITY.fill(model=definition.name), name, self._names()))
-        whole = evaluation.members is not None and name in definition.steps and definition.steps[name].summed
+        whole = self._is_one_member and name in definition.steps and definition.steps[name].summed
         value = evaluation.row(0)[name] if whole else evaluation[name]
         if unit is None:
             return value
@@ -129,7 +129,7 @@ class Result:
 
     @property
     def _is_one_member(self) -> bool:
-        return not self._evaluation.shape or self._evaluation.members is not None
+        return is_one_member(self._evaluation)
 
     def _place(self, index: int) -> list[int]:
         return list(map(int, np.unravel_index(index, self._evaluation.shape)))
@@ -184,7 +184,8 @@ class Result:
             raise InputError(_NO_SEGMENTS.fill(model=definition.name))
         if len(shape) > 1 or shape == (0,):
             raise InputError(_NOT_FLAT.fill(shape=shape))
-        return checked(self._paper, self._evaluation.as_one_member(), self._case, self._index)
+        member = self._evaluation.as_one_member() if self._is_one_member else self._evaluation.changed({}, 0)
+        return checked(self._paper, member, self._case, self._index)
 
     def _member(self) -> Evaluation:
         if not self._is_one_member:
@@ -350,6 +351,11 @@ class Result:
 
     def _ipython_display_(self) -> None:
         self._document()._ipython_display_()
+
+
+def is_one_member(evaluation: Evaluation) -> bool:
+    """One case, or the segments of one member. In a table's columns, `members` has a number for each row."""
+    return not evaluation.shape or (evaluation.members is not None and np.ndim(evaluation.members) == 0)
 
 
 def index_of(shape: tuple[int, ...], inputs: Mapping[str, Any]) -> Any:

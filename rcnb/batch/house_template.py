@@ -389,7 +389,8 @@ class Template:
         found = {member: recorded(json.loads(path.read_bytes())) for member, path in notebooks.items()}
         if can_follow:
             table = _with_inputs_as_run(table, found)
-        failed, columns = {}, {}
+        failed: dict[int, Text] = {}
+        columns: dict[str, list[Any]] = {}
         for member, one in found.items():
             rows = table.members[member]
             if difference := _difference(table, rows, one):

@@ -149,7 +149,8 @@ def _scraps(notebook: Mapping[str, Any]) -> Iterator[tuple[str, Any, Mapping[str
 
 
 def recorded(notebook: Mapping[str, Any]) -> Recorded:
-    values, own, results, model, inputs, is_whole = {}, {}, {}, "", {}, False
+    values, own, results, model, is_whole = {}, {}, {}, "", False
+    inputs: dict[str, Any] = {}
     for name, value, ours in _scraps(notebook):
         if "model" not in ours:
             values[name] = own[name] = value

@@ -14,7 +14,7 @@ from rcnb.core.definition import ModelSpec
 from rcnb.core.entry import Entry, picked
 from rcnb.core.errors import UserError
 from rcnb.core.text import Text
-from rcnb.core.units import Locale
+from rcnb.core.units import SYSTEMS, Locale
 from rcnb.reading.options import ReadOptions
 from rcnb.reading.read import read_members
 from rcnb.views.columns import result_headings
@@ -39,6 +39,11 @@ def _sample(frame: pd.DataFrame, numbers: dict[str, Any]) -> pd.DataFrame:
         rows.add(int(blank.argmax()))
         if not blank.all():
             rows.update((int(np.nanargmin(values)), int(np.nanargmax(values))))
+    for name in frame.columns.difference(list(numbers), sort=False):
+        rows.add(int(frame[name].notna().to_numpy().argmax()))
+        if "demand" in numbers and name != "case":  # it may be another force, and somewhere larger
+            other = pd.to_numeric(frame[name], errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+            rows.add(int(np.nan_to_num(abs(other) / np.fmax(abs(numbers["demand"]), 1e-9)).argmax()))
     return frame.iloc[sorted(rows)]
 
 
@@ -48,6 +53,8 @@ def _plain_numbers(frame: pd.DataFrame, definition: ModelSpec, options: ReadOpti
     The reader is shown a sample first, and must take that just so.
     """
     if len(frame) < _LONG or definition.segmented or options.map or not frame.columns.is_unique:
+        return None
+    if not set(options.set).isdisjoint(frame.columns):
         return None
     names = [name for name in definition.inputs if name in frame.columns]
     if not all(_is_numbers(frame[name]) and not definition.symbols[name].choices for name in names):
@@ -79,6 +86,12 @@ def _plain_numbers(frame: pd.DataFrame, definition: ModelSpec, options: ReadOpti
     return CaseTable(definition, [""] * len(frame), row_numbers, columns, [], entries)
 
 
+def _no_cases(frame: pd.DataFrame, definition: ModelSpec) -> CaseTable:
+    """A filter may leave no row, which in a file would be a mistake."""
+    names = [name for name in definition.inputs if name in frame.columns or definition.is_required(name)]
+    return CaseTable(definition, [], [], {}, [], dict.fromkeys(names, Entry(np.empty(0), np.empty(0, dtype=bool))))
+
+
 def _first_row(frame: pd.DataFrame) -> int:
     """Its number, as a spreadsheet counts below the header."""
     return frame.columns.nlevels + 1
@@ -108,7 +121,8 @@ def _beside(frame: pd.DataFrame, table: CaseTable, results: dict[str, Any], say:
         if header == "case" or header.endswith((GIVEN, NOT_USED)):
             continue
         is_computed = header not in table.columns or header + GIVEN in results
-        if is_computed or not (header in has or header in table.others):  # what `set` and `forces` add
+        is_set = header + NOT_USED in results
+        if is_computed or is_set or not (header in has or header in table.others):  # what `set` and `forces` add
             added[header] = cells
     added["message"] = np.array(added["message"], dtype=object)
     for row in np.flatnonzero(np.asarray(added["status"]) == "error").tolist():
@@ -117,10 +131,10 @@ def _beside(frame: pd.DataFrame, table: CaseTable, results: dict[str, Any], say:
     if len(right) != len(frame):
         right.index = pd.Index(table.row_numbers) - _first_row(frame)
         right = right.reindex(range(len(frame)))
-        right = right.fillna({"status": "error", "message": say(_NO_CASE)})
+        right = right.fillna({"status": "error", "message": say(_NO_CASE), "verdict": ""})
 
     left = frame.reset_index(drop=True)
-    ours = set(result_headings(table.definition, say)) | set(added)
+    ours = {name for units in SYSTEMS for name in result_headings(table.definition, Locale(units=units))} | set(added)
     is_earlier_result = [name in ours and name not in table.columns for name in left.columns]
     if any(is_earlier_result):
         left = left.loc[:, np.logical_not(is_earlier_result)]
@@ -128,7 +142,7 @@ def _beside(frame: pd.DataFrame, table: CaseTable, results: dict[str, Any], say:
         levels = [right.columns, *[[""] * len(right.columns)] * (frame.columns.nlevels - 1)]
         right.columns = pd.MultiIndex.from_arrays(levels)
     else:
-        left = left.rename(columns={name: name + GIVEN for name in added})
+        left = left.rename(columns={name: name + (NOT_USED if name + NOT_USED in results else GIVEN) for name in added})
     return pd.concat([left, right], axis=1).set_axis(frame.index)
 
 
@@ -137,7 +151,9 @@ def result_frame(
 ) -> tuple[pd.DataFrame, list[Text]]:  # fmt: skip
     """The result table, and what the user must be told of the reading."""
     table = None
-    if isinstance(cases, pd.DataFrame) and forces is None:
+    if isinstance(cases, pd.DataFrame) and len(cases) == 0:
+        table = _no_cases(cases, definition)
+    elif isinstance(cases, pd.DataFrame) and forces is None:
         table = _plain_numbers(cases, definition, options)
     table = table or read_members(cases, definition, options, forces)
     results = table.results(say, codes)

@@ -131,3 +131,32 @@ def test_forces_give_each_member_its_governing_case():
     )
     table = beam_shear.table(frame, forces=forces)
     assert table.loc["G1", ["load_case", "verdict"]].tolist() == ["ULS2", "NG"] and table.loc["G2", "verdict"] == "OK"
+
+
+@each_model
+def test_what_read_cases_gives_can_be_passed_whole_to_the_call(model):
+    path, answer = shipped.cases(model._paper.definition), answer_column(model)
+    called, table = model(**rcnb.read_cases(path, model)).to_frame(), model.table(path)
+    assert called[answer].tolist() == approx(table[answer].tolist()) and called["status"].equals(table["status"])
+
+
+def test_a_column_that_no_reader_has_seen_is_still_refused_by_the_call():
+    with pytest.raises(rcnb.InputError, match="'stirrups'"):
+        beam_shear(**pd.DataFrame([NO_6 | {"stirrups": "2-D13@150"}]))
+
+
+def test_a_filter_that_leaves_no_row_gives_an_empty_table():
+    frame = pd.DataFrame([NO_6])
+    assert list(beam_shear.table(frame[frame.d > 900]).columns) == list(beam_shear.table(frame).columns)
+
+
+def test_a_column_that_set_overrules_says_so():
+    table = beam_shear.table(pd.DataFrame([NO_6]), set={"fc": 30})
+    assert table.loc[0, ["fc (not used)", "fc", "V_y [kN]"]].tolist() == approx([27.8, 30, 426.9], abs=0.05)
+
+
+def test_in_a_long_frame_one_larger_force_in_an_unused_column_is_not_missed():
+    frame = pd.DataFrame([NO_6 | {"demand": 100, "shear [kN]": 100}] * 300)
+    frame.loc[200, "shear [kN]"] = 900
+    with pytest.raises(rcnb.FileError, match="in row 202 it is larger"):
+        beam_shear.table(frame)
