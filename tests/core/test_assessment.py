@@ -145,7 +145,7 @@ m.example("One", inputs={"b": 200}, expect={"V": "200"}, origin="illustrative")
 """
 
 
-@pytest.mark.parametrize(("widths", "tick"), [([200, 90, 300], "ng"), ([200, 110], "ok"), ([200, 1], "unchecked")])
+@pytest.mark.parametrize(("widths", "tick"), [([200, 90, 300], "ng"), ([200, 110], "ok"), ([200, "x"], "unchecked")])
 def test_a_member_of_several_segments_stands_as_its_worst(widths, tick):
     definition = rcnb.load_model(source=SEGMENTS)._paper.definition
     assert assess(Evaluation(definition, {"b": widths, "demand": 100, "gamma_b": 1})).tick == tick
