@@ -95,8 +95,9 @@ class Batch:
             block["member"] = parameters["case"]
         if options.edition and member in options.edition.marks:
             block["revision"] += f" {CHANGE_SIGN}\u00a0{options.say(options.edition.marks[member])}"
-        page = CasePage(name.in_full, self._stems[member] if options.runs_notebooks else "", say, block, self._up)
-        formats = () if options.form == "short" else self._formats
+        stem = self._stems[member] if options.runs_notebooks else ""
+        page = CasePage(name.in_full, stem, say, block, self._up, is_short=options.form == "short")
+        formats = () if page.is_short else self._formats
         return Task(self._template.notebook, parameters, page, formats, options.timeout, options.fresh_kernel)
 
     def _member_keys(self) -> dict[int, str]:
@@ -180,7 +181,7 @@ class Batch:
         notebook = json.loads(executed) if executed else {"cells": []}
         if self._short is None:
             return notebook
-        short, cells = as_notebook(self._short.sheets[member])["cells"], []
+        short, cells = as_notebook(self._short.sheets[member])["cells"], list[Any]()
         for cell in notebook["cells"]:
             if any(
                 _IS_THE_SHEET in "".join(one.get("data", {}).get("text/plain", "")) for one in cell.get("outputs", ())

@@ -50,6 +50,7 @@ class CasePage(NamedTuple):
     say: Locale
     title_block: Mapping[str, str]
     up: str | None  # from its page to the assets; None for a page that holds them itself
+    is_short: bool = False
 
 
 class Task(NamedTuple):
@@ -99,7 +100,7 @@ def document(notebook: Notebook, suffix: str, page: CasePage) -> bytes:
         return notebook_bytes(notebook)
     from rcnb.export.html import report_page
 
-    return report_page(notebook, page.name, page.stem, page.say, page.up, page.title_block)
+    return report_page(notebook, page.name, page.stem, page.say, page.up, page.title_block, general=page.is_short)
 
 
 def typeset(task: Task, notebook_file: bytes) -> Product:

@@ -172,7 +172,10 @@ def report_page(
     up: str | None,
     title_block: Mapping[str, str] | None = None,
     alone: bool = False,
+    general: bool = False,
 ) -> bytes:
-    """`alone` is for a report that is its folder's index."""
+    """`alone` is for a report that is its folder's index, and `general` for a short one, which has general.html beside it."""
     body, boxes = from_notebook(notebook, say), title_boxes(title_block or {}, say)
-    return page("report.html", say, up, title=title, stem=stem, title_block=boxes, alone=alone, body=body)
+    return page(
+        "report.html", say, up, title=title, stem=stem, title_block=boxes, alone=alone, general=general, body=body
+    )

@@ -111,7 +111,7 @@ def _records(job: Path) -> list[Record]:
 
 def _settings(request: Request) -> dict[str, Any]:
     """By key, with a dot for the keys of a table. A file that is no table has its content's hash after its name."""
-    settings = {}
+    settings: dict[str, Any] = {}
     for key, value in file.settings(request).items():
         if key in ("template", "logo") or (key == "model" and request.has_model_file):
             content = file.read_bytes(Path(request.located(value)))

@@ -78,6 +78,8 @@ def _worked(member: Evaluation, say: Locale) -> Iterator[_Worked]:
         heading = opens or heading
         if step.symbol.name != member.definition.governs:  # the table of checks shows that
             word = answer_text(case, step.symbol, say) if step.symbol.choices else ""
+            if step.symbol.name == "verdict" and member.definition.has_check:
+                word = say(verdict.MARKS[assess(member).tick])
             yield _Worked(heading, step, work(case, step, say, segments), word)
 
 
@@ -264,7 +266,9 @@ def _sheet(member: _Member, shared: _Shared, say: Locale) -> Iterator[str]:
         yield md.bullets(notes)
     yield from _numbers(member, shared, say)
     yield "---"
-    yield md.marked("footer", say(_SEE_GENERAL.fill(version=__version__)))
+    has_a_code = any(check.name != evaluation.definition.name for check in evaluation.definition.checks)
+    footer = [verdict.NOT_COMPARED] if has_a_code else []
+    yield md.marked("footer", say(" ", "").join(map(say, [*footer, _SEE_GENERAL.fill(version=__version__)])))
 
 
 def short_form(

@@ -135,6 +135,18 @@ def test_an_index_is_ok_only_if_every_member_is_and_puts_the_worst_first(tmp_pat
     assert (text.index("G1") < text.index("G0")) == (role == "ng" or "d" in change)
 
 
+def test_each_row_of_the_index_and_the_book_has_its_own_members_verdict_and_check(tmp_path):
+    """The moments are small or large beside a bending strength of about 300 kN*m."""
+    beam = {**BEAM, "h": 450, "f_y": 345, "p_w": 0.004, "f_wy": 345, "moment": 10}
+    changes = {"Ga": {}, "Gb": {"moment": 900}, "Gc": {"gamma_i": None}, "Gd": {"demand": 900}, "Ge": {"d": 0.4}}
+    table = pd.DataFrame([{"case": name, **beam, **change} for name, change in changes.items()])
+    rcnb.report(rcnb.beam_shear, table, tmp_path, form="short", book_formats="docx", checks="beam-shear,jsce-bending")
+    rows = ["Gabeam-shear100kN[^G]*✓OK", "Gbjsce-bending900kN·m[^G]*×NG", "Gcbeam-shear[^G]*△ConditionalOK[^G]*factor"]
+    rows += [r"Gdbeam-shear900kN[^G]*×NG", "Ge–[^G✓△×]*noresult", r"Gb0\.\d+×NG\d", r"Gd×NG[\d.]+Ge––"]
+    for text in (words_of(tmp_path / "index.html"), squeezed(text_of((tmp_path / "book.docx").read_bytes()))):
+        assert [row for row in rows if not re.search(row, text)] == []
+
+
 def test_forces_without_a_member_are_named_in_the_index_and_rebuild_the_book(tmp_path):
     forces = pd.DataFrame({"member": ["G0", "X9"], "load case": "ULS", "shear [kN]": 100})
     assert index_of(tmp_path, forces=forces[:1], book_formats="docx")[0] == "ok"
