@@ -4,10 +4,14 @@ from collections.abc import Callable
 
 from rcnb.core.definition import Check, ModelSpec, Repeat, Step
 from rcnb.core.errors import InputError
-from rcnb.core.expr import Expr, Number, Symbol, cases, given, otherwise, replaced, when
+from rcnb.core.expr import Expr, Number, Symbol, Unknown, cases, given, otherwise, replaced, root_count, when
 from rcnb.core.text import Text, latex_of
 
 TWICE = Text("{model} declares {name} twice.", "{model} で {name} が2回宣言されています。")
+_SEVERAL_ROOTS = Text(
+    "More than one {name} meets its balance. The lowest is used: {value}.",
+    "釣合い式を満たす {name} が複数ある。最小の {value} を用いている。",
+)
 _ALSO_BORROWED = Text(
     "{model} has a {name} of its own, and also uses that of {lender}. Rename one.",
     "{model} は独自の {name} を持ちながら、{lender} の {name} も使っています。一方の名前を変えてください。",
@@ -21,6 +25,9 @@ def add_step(spec: ModelSpec, step: Step) -> None:
     waiting = [item for item in spec.program if isinstance(item, Check) and name in read_by(spec, item)]
     spec.program[:] = [item for item in spec.program if not any(item is check for check in waiting)]
     spec.program += [step, *waiting]
+    if isinstance(step.expr, Unknown):  # one that is repeated or borrowed
+        message = _SEVERAL_ROOTS.fill(name=name, value=f"{{{name}}}")
+        spec.program.append(Check("warning", root_count(step.symbol) > 1, message, spec.name))
 
 
 def _values_in(expr: Expr) -> list[str]:
@@ -143,8 +150,9 @@ def repeated(spec: ModelSpec, symbol: Symbol, repeat: Repeat, only: Expr | None,
             condition = replaced(check.condition, changed)
             if condition is not check.condition:
                 holds = ~condition if holds is None else holds & ~condition
-    has_a_number = abs(expr) >= 0
-    holds = has_a_number if holds is None else holds & has_a_number
+    if not isinstance(expr, Unknown):
+        has_a_number = abs(expr) >= 0
+        holds = has_a_number if holds is None else holds & has_a_number
     return Step(symbol, expr, original.eq, original.system, holds, repeats=repeat)
 
 

@@ -327,7 +327,7 @@ class RowFormulas:
         if spec:
             self._hold_to_limits(spec, value, f"{wanted},NOT({self._given[name]})")
         elif isinstance(step.expr, Unknown):
-            is_needed = "TRUE" if step.result else f"ISNUMBER({cell(found(name))})"
+            is_needed = "TRUE" if step.result and not step.repeats else f"ISNUMBER({cell(found(name))})"
             self._refuse(
                 f"AND({wanted},{is_needed},{value}={NONE})", string(self._say(words.UNBALANCED.fill(name=name)))
             )

@@ -131,6 +131,14 @@ def test_with_no_root_there_is_no_result_and_of_several_the_lowest_is_taken():
         assert model(k=np.array([[4, 16], [-1, 36]])).status.tolist() == [["warning", "ok"], ["error", "error"]]
 
 
+def test_a_repeated_unknown_warns_of_its_own_several_roots_and_may_have_none(tmp_path):
+    model = load(TWO_ROOTS, "m.answer(x)", 'm.answer(x)\nm.repeat("x_2", x, {k: k - 12}, "for less", label="less")')
+    assert model(k=16).x_2 == pytest.approx(-2) and "More than one x_2" in model(k=16).warnings[0]
+    assert math.isnan(model(k=10).x_2) and model(k=10).status == "ok"
+    assert model(k=16).sheet().markdown.count(r"\approx 0") == 2
+    model(k=16).save(tmp_path / "roots.xlsx")
+
+
 def test_a_balance_may_use_later_inputs_steps_in_kgf_and_another_unknown():
     more = """
 y = m.unknown("y", "mm", "side", between=(0, 100 * x))

@@ -7,6 +7,8 @@ from decimal import Decimal
 import pytest
 
 import rcnb
+from rcnb.core.units import Locale
+from rcnb.views.steps import working
 from tests.support.helpers import each_model
 from tests.support.members import random_results
 
@@ -153,3 +155,17 @@ def test_the_term_that_governs_rounds_to_the_printed_result():
                 seen += 1
                 assert abs(keyed_in(chain[-2]) - amount(chain[-1])[0]) <= 0.5001 * amount(chain[-1])[1], chain
     assert seen > 100
+
+
+@pytest.mark.parametrize("checks", [None, "beam-shear,jsce-bar"])
+@pytest.mark.parametrize("excess", [3e-5, -3e-5, 2e-8, -2e-8])
+def test_the_figures_of_a_utilisation_close_to_1_give_its_verdict(checks, excess):
+    paper, beam = rcnb.beam_shear._paper.with_checks(checks), {"b_w": 300, "d": 400, "a": 600, "p_c": 0.02, "fc": 27}
+    demand = 100 / paper.member({**beam, "demand": 100})["utilisation"] * (1 + excess)
+    member = paper.member({**beam, "demand": demand})
+    found = [chain for chain in chains("\n".join(working(member, Locale()))) if chain[0].startswith("U")]
+    sums = [chain for chain in found if not isinstance(chain, str)]
+    assert (max(amount(chain[-1])[0] for chain in sums) > 1) == (excess > 0)
+    for chain in sums:
+        for side in chain[2:-1]:
+            assert (keyed_in(side) > 1) == (amount(chain[-1])[0] > 1), chain

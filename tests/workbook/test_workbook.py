@@ -177,7 +177,7 @@ def test_a_formula_is_stored_once_however_many_the_cases(tmp_path):
 def test_the_verdict_stays_in_view_beside_the_status(tmp_path):
     book = Book.of(beams(tmp_path, {"demand": 400, "gamma_b": 1.3}, {"demand": 0}, {}), Locale(), values=True)
     assert (book["check"], book["verdict"]) == (["NG", "conditional OK", "–"], ["NG", "OK", "–"])
-    assert book["reason"] == [None, "no safety factor given", None]
+    assert book["reason"] == [None, "an open doubt; no safety factor given", None]  # its factor is blank
     assert book.sheet["A2"].value == "0 OK, 1 conditional OK, 1 NG, 1 not checked"
     assert book["utilisation"] == [pytest.approx(400 * 1.3 / 421.14, rel=1e-4), 0, "–"]
     assert book.places["check"] < book.sheet[book.sheet.freeze_panes].column
