@@ -29,6 +29,7 @@ nav:
       - Set and mark exercises: exercises.md
       - Build a site: site.md
   - Research:
+      - pandas, papermill and templates: notebooks.md
       - Write your own model: own-model.md
       - Compare with tests: validate.md
       - Reduce a test record: records.md
@@ -36,6 +37,8 @@ nav:
   - Reference:
       - Commands: reference/commands.md
       - Python: reference/python.md
+      - Reading a table: reference/reading.md
+      - Doubts: reference/doubts.md
       - Checks: reference/checks.md
       - Job files and issues: reference/jobs.md
       - Report folders: reference/reports.md
@@ -44,6 +47,7 @@ nav:
       - Sites: reference/site.md
       - Lessons: reference/lessons.md
       - Exercises and marking: reference/marking.md
+      - Notebooks: reference/notebooks.md
       - Model files: reference/model-file.md
       - Studies: reference/studies.md
       - Test records: reference/records.md

@@ -134,7 +134,8 @@ def not_plain(path: Path, text: str) -> list[int]:
     """The lines where a pair is an f-string, or is put together from pieces."""
     lines = []
     for en, ja in _halves(path, text):
-        if not (isinstance(en, ast.Constant) and isinstance(ja, ast.Constant)):
+        has_words = re.search(r"\w", _words(ja) or "")  # and is not only a comma that joins other pairs
+        if has_words and not (isinstance(en, ast.Constant) and isinstance(ja, ast.Constant)):
             lines.append(en.lineno)
     return sorted(lines)
 

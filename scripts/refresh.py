@@ -23,6 +23,7 @@ from rcnb.graphics.chart import MIME
 from rcnb.reading.starter import example_table
 from rcnb.system import shipped
 from rcnb.views.reference import codes_page, page
+from scripts import doubts, editor_types
 
 ROOT = Path(__file__).parents[1]
 METADATA = {
@@ -33,7 +34,8 @@ METADATA = {
 
 def made_files() -> dict[Path, str]:
     """The text files that are made from the models, with what each should hold."""
-    files = {ROOT / "docs" / "codes.md": codes_page(models.papers())}
+    files = {ROOT / "docs" / "codes.md": codes_page(models.papers()), editor_types.PATH: editor_types.text()}
+    files[ROOT / "docs" / "reference" / "doubts.md"] = doubts.page()
     for paper in models.papers():
         definition = paper.definition
         files[ROOT / "docs" / "models" / f"{definition.name}.md"] = page(paper)

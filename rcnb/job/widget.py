@@ -75,7 +75,7 @@ def empty(papers: Sequence[Paper], say: Locale) -> JobView:
 def of(request: Request, name: str) -> JobView:
     """With the job's tables as they are now. Raises FileError for one that cannot be read."""
     job_page, draft = (
-        page.Page({str(request.model): replace(request, checks=()).paper}, "notebook"),
+        page.Page({str(request.model): replace(request, checks=None).paper}, "notebook"),
         Draft({}, name=name),
     )
     draft.take(request)

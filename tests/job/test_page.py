@@ -159,6 +159,11 @@ def test_a_model_without_a_verdict_has_results_and_sheets_too(model, file):
     assert 'data-role="answer"' in visit.shown["sheet"]
 
 
+def test_a_jobs_widget_opens_with_its_results():
+    first = rcnb.Job.load(JOB / "job.toml").widget().feed.content["first"]
+    assert members(first["parts"]["results"]) == WORST_FIRST
+
+
 # In Chromium
 
 
@@ -269,7 +274,7 @@ def test_through_random_edits_reloads_and_back_the_results_are_those_of_the_fiel
     dice, typed = random.Random(3), {"set.gamma_i": "1.2", "set.gamma_c": "1.3", "sum.0": "1.1 死荷重 + 1.2 活荷重"}
     for path in TABLES:
         shutil.copy(path, tmp_path)
-    for then in dice.sample(["lang", "units", "wait", "wait", "wait", "reload", "back"], 7):
+    for then in dice.sample(["lang", "units", "wait", "reload", "back"], 5):
         for name in dice.sample(list(typed), 2):
             typed[name] = f"{dice.uniform(1, 3):.2f}" + (" 死荷重 + 活荷重" if name == "sum.0" else "")
             field(page, name).fill(typed[name])

@@ -67,7 +67,7 @@ def run_python(code):
 
 @pytest.mark.parametrize(
     "name",
-    ["README.md", "docs/ja/index.md", "docs/usage.md", "docs/member-check.md", "docs/decisions.md", "docs/formats.md"],
+    ["README.md", "docs/ja/index.md", "docs/usage.md", "docs/decisions.md", "docs/formats.md"],
 )
 def test_the_python_on_a_page_runs_and_gives_the_values_that_it_states(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

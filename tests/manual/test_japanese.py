@@ -48,6 +48,11 @@ def read(root, name):
     return (root / name).read_text(encoding="utf-8")
 
 
+def test_every_pair_is_two_plain_literals_and_every_error_has_its_japanese():
+    found = pairs.faults(sorted((pairs.ROOT / "rcnb").rglob("*.py")))
+    assert not found, "\n".join(found)
+
+
 def test_corrections_reach_python_a_page_and_a_lesson_and_stay_text(root):
     odd = "\"引用\" と \\ と ''' と\n改行" + "あ" * 60
     corrections = {
