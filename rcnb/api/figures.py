@@ -83,7 +83,7 @@ def save_figure(figure: object, path: str | PathLike[str], *, number: int | None
         raise InputError(_NO_FIGURE.fill(what=what))
     if number is None and len(figures) == 1:
         number = 1
-    if number not in range(1, len(figures) + 1):
+    if number is None or number not in range(1, len(figures) + 1):
         raise InputError(_SEVERAL.fill(what=what, count=len(figures)))
     write_new(path, _content(figures[int(number) - 1], suffix), replace)
     return path

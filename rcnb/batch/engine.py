@@ -1,14 +1,17 @@
 """Runs one notebook through papermill, on a kernel that is already there."""
 
+import ast
 import logging
 import re
 import threading
 import time
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import nbformat
 import papermill
+from jupyter_core.utils import run_sync
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
@@ -66,6 +69,18 @@ def _without_the_clock(notebook: Notebook) -> Notebook:
     return notebook
 
 
+def _reason(error: Any, client: Any) -> Text:
+    """A traceback has only the English of one of our own errors, so the kernel is asked for its Japanese."""
+    english = japanese = re.sub(r"\x1b\[[0-9;]*m", "", error.evalue)
+    asked = {"ja": "__import__('sys').last_value.text.ja"}
+    reply = run_sync(client.execute_interactive)("", user_expressions=asked, output_hook=lambda _: None, timeout=30)
+    answer = reply["content"].get("user_expressions", {}).get("ja", {})
+    if answer.get("status") == "ok":
+        with suppress(ValueError, SyntaxError):
+            japanese = str(ast.literal_eval(answer["data"]["text/plain"]))
+    return Text(*(": ".join([error.ename, words]) for words in (english, japanese)))
+
+
 def execute(
     template: Mapping[str, Any], parameters: dict[str, Any], manager: Any, client: Any, timeout: float
 ) -> Notebook:
@@ -88,8 +103,7 @@ def execute(
             deadline=time.monotonic() + timeout,
         )
     except papermill.PapermillExecutionError as error:
-        reason = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
-        raise NotebookError(_FAILED.fill(reason=reason)) from None
+        raise NotebookError(_FAILED.fill(reason=_reason(error, client))) from None
     finally:
         _running.notebook = False
     if executed.metadata.papermill.exception:  # papermill lets sys.exit(0) pass, with later cells not run

@@ -25,7 +25,7 @@ from rcnb.core.units import LANGUAGES, SYSTEMS, Locale, UnitError, factor
 from rcnb.notebook import declared
 from rcnb.notebook.cells import COMPUTED, Assignment, assignments, names_read
 from rcnb.notebook.collecting import tagged
-from rcnb.notebook.parameters import PASSED
+from rcnb.notebook.parameters import ASSIGNED, PASSED
 from rcnb.notebook.scraps import Recorded, recorded, results_of
 from rcnb.reading.cells.numbers import is_blank, parse_number, tidy
 from rcnb.reading.options import ReadOptions
@@ -48,6 +48,10 @@ _OWN = Text("Parameters of the template: {values}.", "テンプレートのパ�
 _NOT_THE_INPUT = Text(
     "The template's {name} is taken as a variable of its own, and not as the {meaning}. To give that, move it above lang.",
     "テンプレートの {name} は独自の変数とみなし、{meaning}には用いません。入力とするには lang より上の行に移してください。",
+)
+_OVERRULES = Text(
+    "The template's {name} is used, and not the {name} that follows from the table's {others}. To use that, write None there.",
+    "表の {others} から求まる値ではなく、テンプレートの {name} を用います。表の値を用いるには、テンプレートの値を None にしてください。",
 )
 _NOT_ITS_TYPE = Text(
     "{place}{name} = {typed!r} is no {kind}, which the template declares it to be.",
@@ -183,6 +187,19 @@ class Template:
             raise self._in_template(error.text) from None
         return dict(json.loads("".join(output.get("text", "") for output in ran["cells"][-1]["outputs"])))
 
+    @cached_property
+    def _assigned_later(self) -> list[str]:
+        """The inputs that a cell assigns after papermill has passed them."""
+        cells = self.notebook["cells"]
+        later = cells[cells.index(tagged(self.notebook, "parameters")[0]) + 1 :]
+        later = [
+            cell
+            for cell in later
+            if cell["cell_type"] == "code" and cell not in tagged(self.notebook, "injected-parameters")
+        ]
+        names = {name for cell in later for name in assignments(cell["source"])}
+        return [name for name in self._paper.definition.inputs if name in names]
+
     def _value(self, name: str) -> Any:
         value = self._cell[name].value if name in self._cell else None
         return self._computed[name] if value is COMPUTED else value
@@ -264,6 +281,14 @@ class Template:
                 values[name], where[name] = self._for_each_row(table, name, value, is_empty), is_empty
         if values:
             table.notes.append(_DEFAULTS.fill(values=", ".join(f"{name} = {self._value(name)}" for name in values)))
+        for name in values:
+            stands_for = [one for one in definition.alternatives(name) if one in table.entries]
+            if (
+                name in definition.replaceable
+                and stands_for
+                and definition.follows(name, table.entries.keys() - {name})
+            ):
+                table.left_out.append(_OVERRULES.fill(name=name, others=", ".join(stands_for)))
         for name, spec in definition.inputs.items():
             value = self._value(name) if declared.is_added(definition, self._cell, name) else None
             if value is not None and name not in self.defaults(definition) and declared.could_be(spec, value):
@@ -374,6 +399,8 @@ class Template:
         if stored is not None:
             passed = {name: parameters[name] for name in table.definition.inputs if parameters.get(name) is not None}
             parameters[source.PARAMETER] = stored = {**stored, PASSED: passed}
+            if self._assigned_later:
+                stored[ASSIGNED] = self._assigned_later
             if own:
                 listed = ", ".join(f"{name} = {value}" for name, value in own.items())
                 stored["notes"] = [*stored.get("notes", []), list(_OWN.fill(values=listed))]

@@ -3,6 +3,8 @@
 papermill only warns of a name that it does not know, so that is refused here.
 """
 
+import math
+import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -21,6 +23,7 @@ from rcnb.notebook.declared import Cell
 from rcnb.views.blocks import in_a_batch
 
 PASSED = "passed"  # in a report's source: the inputs as the table gave them
+ASSIGNED = "assigned"  # and those that a later cell of its template assigns
 
 _PARAMETER = Text("parameter", "パラメーター")
 _NO_DEFAULT = Text(
@@ -204,30 +207,42 @@ def _marked(found: source.Source, names: Collection[str], mark: str) -> source.S
     return found._replace(cells={**found.cells, **cells})
 
 
-def _credit_the_table(member: Evaluation, stored: Any, history: _History) -> None:
+def _leading_number(value: object) -> float | None:
+    number = re.fullmatch(r"-?(\d+(?:\.\d+)?)(?: \D.*)?", str(value))
+    return float(number[1]) if number else None
+
+
+def _changes(member: Evaluation, stored: Mapping[str, Any], found: source.Source) -> dict[str, Any]:
+    """The inputs that are no longer the table's, each with the value that it had."""
+    changes = {}
+    for name, spec in member.definition.inputs.items():
+        value, cells = member.inputs.get(name), found.cells.get(name, [])
+        if PASSED in stored:
+            if not declared.is_same(spec, value, stored[PASSED].get(name)):
+                changes[name] = stored[PASSED].get(name)
+        elif len(cells) == 1 and not re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cells[0].typed):  # 1.200 may be 1200
+            # A report of an earlier release has only what was typed. A plain number there was passed as that number.
+            typed, passed = _leading_number(cells[0].typed), _leading_number(value)
+            if typed and passed is not None and " " not in cells[0].typed and not math.isclose(typed, passed):
+                changes[name] = cells[0].typed
+    return changes
+
+
+def _credit_the_table(member: Evaluation, stored: Any, passed: Cell) -> None:
     """Only a value that is still the table's is credited to its cell."""
-    definition, found = member.definition, source.read_source(stored)
-    changed = []
-    if PASSED in stored:
-        for name, spec in definition.inputs.items():
-            if not declared.is_same(spec, member.inputs.get(name), stored[PASSED].get(name)):
-                changed.append(name)
-    else:  # a report of an earlier release, which dropped the template's values
-        found = _marked(found, [name for name in member.inputs if name not in history.passed], source.TEMPLATE)
-    not_code = {*history.runs_of_parameters(definition), *history.outdated(definition), history.injected}
-    by_code = {name for place, cell in enumerate(history.cells) if place not in not_code for name in cell}
-    by_hand = [] if in_a_batch() else [name for name in changed if name not in by_code]
-    found = _marked(_marked(found, changed, source.TEMPLATE), by_hand, source.BY_HAND)
-    if {"demand", *found.governing_of}.intersection(changed):  # no load case has this force
+    found = source.read_source(stored)
+    changes = _changes(member, stored, found)
+    by_hand = [] if in_a_batch() else [name for name in changes if name not in stored.get(ASSIGNED, ())]
+    not_passed = [name for name in member.inputs if name not in passed]
+    found = _marked(_marked(found, [*changes, *not_passed], source.TEMPLATE), by_hand, source.BY_HAND)
+    if {"demand", *found.governing_of}.intersection(changes):  # no load case has this force
         found = found._replace(load_cases=[], governing=0, governing_of={}, sums={})
-    member.take_source(
-        found._replace(other_face={name: bars for name, bars in found.other_face.items() if name not in changed})
-    )
+    found = found._replace(other_face={name: bars for name, bars in found.other_face.items() if name not in changes})
     if by_hand:
-        before = {name: _EMPTY if stored[PASSED].get(name) is None else stored[PASSED][name] for name in by_hand}
-        changes = [_WAS.fill(name=name, value=value) for name, value in before.items()]
-        listed = Text(", ".join(one.en for one in changes), "、".join(one.ja for one in changes))
-        member.warn(_BY_HAND.fill(changes=listed), *by_hand)
+        each = [_WAS.fill(name=name, value=_EMPTY if changes[name] is None else changes[name]) for name in by_hand]
+        listed = Text(", ".join(one.en for one in each), "、".join(one.ja for one in each))
+        found = found._replace(doubts=[*found.doubts, _BY_HAND.fill(changes=listed)])
+    member.take_source(found)
 
 
 def _with_checks(paper: Paper, variables: Mapping[str, Any], cell: Cell, passed: Cell) -> Paper:
@@ -273,7 +288,7 @@ def read_parameters(paper: Paper, namespace: Mapping[str, Any]) -> Parameters:
             name = member.case_name
 
     if source.PARAMETER in variables:
-        _credit_the_table(member, variables[source.PARAMETER], history)
+        _credit_the_table(member, variables[source.PARAMETER], passed)
     elif passed:
         defaults = [one for one in member.inputs if one in cell and (one not in passed or is_nan(variables[one]))]
         written = [one for one in defaults if one not in member.borrowed and member.given[one].any()]

@@ -139,7 +139,7 @@ def _beside(frame: pd.DataFrame, table: CaseTable, results: dict[str, Any], say:
     if any(is_earlier_result):
         left = left.loc[:, np.logical_not(is_earlier_result)]
     if frame.columns.nlevels > 1:
-        levels = [right.columns, *[[""] * len(right.columns)] * (frame.columns.nlevels - 1)]
+        levels: list[Any] = [right.columns, *[[""] * len(right.columns)] * (frame.columns.nlevels - 1)]
         right.columns = pd.MultiIndex.from_arrays(levels)
     else:
         left = left.rename(columns={name: name + (NOT_USED if name + NOT_USED in results else GIVEN) for name in added})

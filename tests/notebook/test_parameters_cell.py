@@ -83,6 +83,20 @@ def test_values_that_are_changed_in_a_report_are_marked_and_its_ok_is_conditiona
     assert "DataFrame" in origin(result, "effective depth")
 
 
+def test_a_value_that_a_new_cell_changes_is_marked_too():
+    assert "by hand" in origin(beam_shear.from_parameters(after(TEMPLATE, from_a_table(), "b_w = 600")), "web width")
+
+
+def test_in_a_report_of_an_earlier_release_a_changed_number_is_marked():
+    cells = {
+        name: [{"file": "a.csv", "cell": "B2", "header": name, "typed": typed}]
+        for name, typed in [("b_w", "300"), ("d", "40")]
+    }
+    passed = NO_6 | {"case": "G1", "b_w": 600, "d": "40 cm", "rcnb__source": {"version": 1, "cells": cells}}
+    result = beam_shear.from_parameters(after(TEMPLATE, injected(passed)))
+    assert "by hand" in origin(result, "web width") and "a.csv" in origin(result, "effective depth")
+
+
 def test_a_line_that_is_deleted_from_a_reports_cell_no_longer_counts():
     cell = from_a_table(gamma_c=1.3)
     assert beam_shear.from_parameters(after(TEMPLATE, cell, cell.replace("\ngamma_c = 1.3", ""))).gamma_c == 1

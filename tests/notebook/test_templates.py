@@ -160,6 +160,7 @@ def test_names_that_only_look_like_an_inputs_are_the_users_own(tmp_path):
     assert passed(beam_shear, pd.DataFrame([NO_6]), template, set={"gamma_f": 1.2})[0]["gamma_f"] == 1.2
 
 
+@pytest.mark.slow
 def test_the_table_follows_a_computed_default_and_a_cell_that_changes_an_input(tmp_path):
     template = house(beam_shear, tmp_path, "gamma_b = 1.1 * 1.2", before="fc = 0.8 * fc")
     cases = pd.DataFrame([NO_6 | {"demand": 300}])
@@ -178,6 +179,19 @@ def test_a_sheet_that_the_table_cannot_follow_fails_its_case(tmp_path):
     assert not list((tmp_path / "out").glob("G1.*"))
 
 
+def test_an_error_of_ours_in_a_template_is_told_in_japanese(tmp_path):
+    template = house(beam_shear, tmp_path, before="d = -d")
+    table = rcnb.report(beam_shear, pd.DataFrame([NO_6] * 2), tmp_path / "out", template=template, lang="ja")
+    assert table["message"].str.contains("d = -400 は負の値").all()
+
+
+def test_a_default_that_overrules_what_the_table_would_give_is_named(tmp_path):
+    cases = pd.DataFrame([NO_6 | {"h": 600, "d_t": 60}]).drop(columns="d")
+    table = Request(beam_shear._paper, cases, template=house(beam_shear, tmp_path, "d = 500")).read()
+    assert "not the d that follows from the table's h, d_t" in table.left_out[-1].en
+
+
+@pytest.mark.slow
 def test_a_template_chooses_the_checks_and_the_language(tmp_path):
     template = house(beam_shear, tmp_path, "checks = ['beam-shear', 'jsce-bar']\nlang = 'ja'")
     table = rcnb.report(
