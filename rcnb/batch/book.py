@@ -9,7 +9,7 @@ from rcnb.core.text import Text
 from rcnb.core.units import Locale
 from rcnb.views import markdown as md
 from rcnb.views.answer import STATUS
-from rcnb.views.verdict import MARKS, NONE, printed
+from rcnb.views.verdict import MARKS, NONE, NOT_COMPARED, printed
 
 _SINCE = Text("Changes since revision {name}", "版 {name} からの変更")
 
@@ -99,5 +99,8 @@ def summary_markdown(summary: Summary) -> str:
         blocks.append(md.literal(summary.method()))
     blocks.append(md.literal(summary.about_marks()))
     blocks.append(say("### Scope", "### 適用範囲"))
-    blocks.append(md.bullets([*summary.covers, md.prose(say(summary.definition.disclaimer))]))
+    disclaimer = say(summary.definition.disclaimer)
+    if any(say(NOT_COMPARED) in line for line in summary.covers):
+        disclaimer = disclaimer.replace(say(NOT_COMPARED), "")
+    blocks.append(md.bullets([*summary.covers, md.prose(disclaimer)]))
     return "\n\n".join([*blocks, *appendix(summary)])

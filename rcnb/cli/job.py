@@ -1,9 +1,12 @@
 """`rcnb job new`, `run`, `diff`, `issue` and `choose`."""
 
 import json
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -18,11 +21,14 @@ from rcnb.cli.common import (
     tell_warning,
 )
 from rcnb.cli.reports import resumable, takes_a_request, tell_written
-from rcnb.core.doubts import DoubtsError
+from rcnb.core.doubts import Doubt, DoubtsError
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
 from rcnb.job.request import Request
 from rcnb.system.files import write_new
+
+if TYPE_CHECKING:
+    from rcnb.cases.table import CaseTable
 
 JobFile = Annotated[Path, typer.Argument(metavar="JOB", help="The job file.")]
 OtherLang = Annotated[str | None, typer.Option(metavar="en|ja", help="In place of the job file's language.")]
@@ -36,10 +42,7 @@ _STARTED_WITH_DOUBTS = Text(
     "Wrote {out}. Open it, and settle what is marked TO SETTLE ({count}). Then: rcnb job run {out}",
     "{out} を書き出しました。「要確認」の箇所（{count} 件）を解決してから、rcnb job run {out} を実行してください。",
 )
-_IN_A_JOB = Text(
-    'In a job file, --map "a=b" is the line a = "b" under [map], and --combine none is combinations = "none".',
-    'ジョブファイルでは、--map "a=b" は [map] の下に a = "b"、--combine none は combinations = "none" と書きます。',
-)
+_TO_SETTLE = Text("To settle in the job file: {advice}", "ジョブファイルで解決してください: {advice}")
 _NOTHING_CHANGED = Text("Nothing has changed since revision {name}.", "版 {name} からの変更はありません。")
 _SINCE = Text("Since revision {name}:", "版 {name} からの変更:")
 _NOT_ISSUED = Text(
@@ -58,6 +61,32 @@ def _load(job: Path, lang: str | None = None, units: str | None = None) -> Reque
     set_language(request.lang)  # for a fault in its template
     set_language(request.say.lang)
     return request
+
+
+def _tell_doubts(request: Request, doubts: Iterable[Doubt]) -> None:
+    from rcnb.job.file import advice
+
+    for doubt in doubts:
+        tell(_TO_SETTLE.fill(advice=advice(request, doubt)))
+
+
+def _tell_reading(request: Request, table: "CaseTable") -> None:
+    tell_how_read(table)
+    _tell_doubts(request, table.doubts)
+
+
+@contextmanager
+def _advising(request: Request) -> Iterator[None]:
+    """Where a reading stops, give lines of the job file in place of options, which a job's commands do not take."""
+    try:
+        yield
+    except DoubtsError as stop:
+        if not stop.doubts:
+            raise
+        _tell_doubts(request, stop.doubts)
+        raise FileError(
+            Text("The job cannot run until that is settled.", "解決するまでジョブを実行できません。")
+        ) from None
 
 
 @takes_a_request
@@ -98,14 +127,9 @@ def run(
     from rcnb.job.issues import draft
 
     request, out = _load(job, lang, units), out or job.parent / "draft"
-    try:
+    with _advising(request), resumable():
         table = request.read()
-    except DoubtsError as stop:
-        raise FileError(Text("{why}\n{how}", "{why}\n{how}").fill(why=stop.text, how=_IN_A_JOB)) from None
-    tell_how_read(table)
-    if table.doubts:
-        tell(_IN_A_JOB)
-    with resumable():
+        _tell_reading(request, table)
         written = draft(job, request, table, out)
     tell_written(table, written, out)
 
@@ -121,7 +145,8 @@ def diff(
     from rcnb.job import issues
 
     request, say = _load(job), _load(job, lang, units).say
-    found, changes = issues.diff(job, request, since, say)
+    with _advising(request):
+        found, changes = issues.diff(job, request, since, say)
     if as_json:
         print(json.dumps(found, ensure_ascii=False, indent=2))
         return
@@ -141,9 +166,9 @@ def issue(
     """Write issued/NAME: the reports, the book, and copies of all that was read. It is never changed again."""
     from rcnb.job import issues
 
-    _load(job)
-    with resumable():
-        table, written = issues.issue(job, revision, note, tell_how_read)
+    request = _load(job)
+    with _advising(request), resumable():
+        table, written = issues.issue(job, revision, note, partial(_tell_reading, request))
     if issues.has_no_result(written.results):
         tell_error(_NOT_ISSUED)
     else:
@@ -172,7 +197,9 @@ def choose(
     bars_for(request.paper.definition, name, among)  # a wrong call is told before the table is read
     for path in file.paths(request):
         refuse_to_replace(out, request.located(path))
-    choose_for(request.read(optional=(name,)), name, among, request.say, out, force, target)
+    with _advising(request):
+        table = request.read(optional=(name,))
+    choose_for(table, name, among, request.say, out, force, target)
 
 
 JOB_COMMANDS = (new, run, diff, issue, choose)

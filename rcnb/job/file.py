@@ -27,6 +27,10 @@ _NOT_TOML = Text(
     'It is not valid TOML: {why}. Put each text, and each key in Japanese, in quotes. Write a path with "/".',
     "TOML として読めません: {why}。文字列と日本語のキーは引用符で囲み、パスの区切りは「/」で書いてください。",
 )
+_TWICE = Text(
+    "A key or a heading is there twice: {why}. Keep one.",
+    "同じキーか見出しが2回あります: {why}。一方を削除してください。",
+)
 _NO_FORMAT = Text(
     "It has no line `format = {format}`, so it is no job file. `rcnb job new` writes one.",
     "`format = {format}` の行がないため、ジョブファイルではありません。`rcnb job new` で作成できます。",
@@ -61,6 +65,10 @@ _PICK_ONE = Text(
     "正しい行の先頭の # を消し、HEADER、VALUE、NAME、SUM があれば書き換えてください。",
 )
 _REPLACES = Text("It replaces the line above that has this key.", "上にある同じキーの行と置き換えます。")
+_ADVICE = Text("{before}\n    If {meaning}, write {where}: {line}", "{before}\n    {meaning}なら、{where}: {line}")
+_UNDER = Text("under [{table}]", "[{table}] の下に")
+_IN_LIST = Text("in the list leave_out = [...]", "リスト leave_out = [...] の中に")
+_AT_THE_TOP = Text("above the first heading", "最初の見出しより上に")
 _OR_COMBINE = Text(
     "To combine single loads, remove the # before this heading, and write a line for each combination:",
     "単独の荷重を組み合わせるには、次の見出しの # を消し、組合せを1行ずつ書きます:",
@@ -162,7 +170,7 @@ def parse(content: bytes, path: Path) -> Request:
     except UnicodeDecodeError:
         fault = _NOT_UTF8
     except tomllib.TOMLDecodeError as error:
-        fault = _NOT_TOML.fill(why=error)
+        fault = (_TWICE if "overwrite" in str(error) or "twice" in str(error) else _NOT_TOML).fill(why=error)
     except InputError as error:
         fault = error.text
     else:
@@ -328,6 +336,17 @@ def _doubt_lines(request: Request, doubts: Iterable[Doubt], place: str, taken: I
         for choice in choices:
             lines.append(f"# {_choice_line(request, choice)}  {' '.join(_comment(say(choice.meaning)))}")
     return lines
+
+
+def advice(request: Request, doubt: Doubt) -> Text:
+    """The doubt, with each line of the job file that would settle it."""
+    text = doubt.message
+    for choice in doubt.choices:
+        place = _place(choice)
+        where = {"": _AT_THE_TOP, "leave_out": _IN_LIST}.get(place, _UNDER.fill(table=place))
+        line = _choice_line(request, choice).removesuffix(",")
+        text = _ADVICE.fill(before=text, where=where, line=line, meaning=choice.meaning)
+    return text
 
 
 def as_toml(request: Request, name: str, notes: Sequence[Text] = (), doubts: Sequence[Doubt] = ()) -> bytes:

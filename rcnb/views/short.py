@@ -122,8 +122,17 @@ def _general_inputs(members: list[_Member], shared: set[str], say: Locale) -> It
             value, origin = say("by member", "部材ごと"), md.literal(inputs.read_from(list(headers.get(name, ())), say))
         if name not in shared and name not in headers:
             origin = say("see each member", "各部材による")
-        meaning = md.label(say(row.symbol.meaning))
-        table.append([_symbol(row), meaning, value, md.literal(row.unit), origin, md.literal(row.tested)])
+        meaning = md.label(row.meaning if name in shared else say(row.symbol.meaning))
+        table.append(
+            [
+                verdict.NONE if row.symbol.choices else _symbol(row),
+                meaning,
+                value,
+                md.literal(row.unit),
+                origin,
+                md.literal(row.tested),
+            ]
+        )
     yield say("## Inputs", "## 入力")
     yield md.table(
         say("Symbol|Meaning|Value|Unit|Origin|Tested", "記号|意味|値|単位|出所|実験の範囲").split("|"), "llrlll", table
@@ -255,7 +264,7 @@ def _sheet(member: _Member, shared: _Shared, say: Locale) -> Iterator[str]:
     yield from _head(evaluation, say)
     yield from _own_inputs(member, shared.inputs, say)
     notes = [note for note in member.notes if note not in shared.notes]
-    if read and read.load_cases:
+    if read and len(read.load_cases) > 1:
         notes.append(md.literal(say(_LOAD_CASES.fill(count=len(read.load_cases), file=read.forces_file))))
     notes += source.not_used(member.details, say)
     if read and read.sums:

@@ -37,6 +37,7 @@ def test_every_option_has_a_key_and_comes_back_as_it_was_written():
         (HEAD + '[title]\nautor = "x"', "Did you mean author?"),
         (HEAD + 'project = "x"', "belongs under [title]"),
         (HEAD + '[set]\nfc = 24\nform = "short"', "`form` stands under [set]"),
+        (HEAD + 'model = "x"', "is there twice"),
         (HEAD + "book = 1", "`book` must be true or false"),
         (HEAD + "[set]\nfc = true", "`set.fc` must be a number or a text"),
         (HEAD + 'lang = "jp"', "Unknown language"),
