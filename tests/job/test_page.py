@@ -308,7 +308,7 @@ def test_in_jupyterlab_the_page_follows_a_factor_and_withdraws_its_results_when_
         assert answered(page)[1] == ("CB2", "OK", pytest.approx(1.101 / 2, abs=0.0011))
 
         page.get_by_role("menuitem", name="Kernel").click()
-        page.get_by_role("menuitem", name="Shut Down Kernel").click()
+        page.locator('.lm-Menu [data-command="kernelmenu:shutdown"]').click()
         page.get_by_text("No Kernel").first.wait_for()
         field(page, "set.gamma_i").fill("1.2")
         page.locator(".job-status", has_text="Run All Cells").wait_for()
