@@ -44,6 +44,7 @@ _BRACKETS = re.compile(r"(?:[(\[【〔<]|(?<![_^\w]){)+([^()\[\]【】〔〕<>{}
 # `d mm`, `d, mm`, `d / mm`, `d in mm`, `d_mm`, `有効高さmm`; but `_in` is as often "inner" as inches.
 _SUFFIX = re.compile(r"\s+in\s+|\s*[,/:]\s*|\s+|_(?!in$)|(?<=[^\x00-\x7f])(?=[A-Za-z%°‰度])|(?=%)", re.I)
 _LOOSE_MULTIPLIER = re.compile(r"(?:[×*]|(?<![A-Za-z])x|(?<!\d)(?=10\^|1/10))\s?(?=1|0[.,])", re.I)
+LOOSE_KILO = re.compile(r"\b[kK] (?=N)")  # K N
 _SUBSCRIPT_M = re.compile(r"(?:.*\s)?(?:\w|rho|gamma|sigma)_m", re.I)  # which is not metres
 _LIKE_A_UNIT = re.compile(
     r"^(?-i:[a-z]{1,3}|[KT])\.?$|^[x×*]?\d\d|/|[百千万貫斤]|トン|キロ|ポンド|\b(?:ton|pound|kilo|mega|newton|kip|[km]n\b|kg|lb)",
@@ -86,6 +87,7 @@ def spelling(text: str) -> str:
     return name if _PRIMED.fullmatch(name) else re.sub("'|(?<=eps)ilon|var(?=eps)", "", name)
 
 
+@lru_cache(maxsize=8192)
 def key(text: str) -> str:
     return spelling(text).casefold().replace("剪断", "せん断")
 
@@ -122,7 +124,7 @@ def size_of(unit: str, documented: str) -> float | None:
 def clean_unit(text: str) -> str:
     """A unit as `size_of` takes it, without its brackets; "" for none."""
     inside = _BRACKETS.fullmatch(tidy(text))
-    unit = (inside[1].strip() if inside else tidy(text)).replace("^2", "2")
+    unit = LOOSE_KILO.sub("k", inside[1].strip() if inside else tidy(text)).replace("^2", "2")
     if unit.lower() in NO_UNIT:
         return ""
     return UNIT_SPELLINGS.get(re.sub(r"(?<=\w)[ ·・.-](?=\w)", "*", unit.lower()), unit)
@@ -167,7 +169,7 @@ def _without_suffix(words: str, more: tuple[str, ...]) -> Header:
 @lru_cache(maxsize=8192)
 def split_header(text: str, more: tuple[str, ...] = ()) -> Header:
     """A header taken apart. Whatever is in brackets and is no unit is left over, and so is a second unit."""
-    text = " ".join(tidy(text).split())
+    text = LOOSE_KILO.sub("k", " ".join(tidy(text).split()))
     if len(text) > LONGEST_HEADER:
         return Header(text)
     amounts, left_over = [], []

@@ -253,6 +253,15 @@ OVERALL_DEPTH = Rule(
         "{place}は {name} としていません。通常 D は全高、d は有効高さを表すためです。",
     ),
 )
+SMALL_D = Rule(
+    "small-d",
+    QUALIFIES,
+    "There is a `d` and the distance from the face to the bars, but no overall depth.",
+    Text(
+        "{place} is read as the effective depth. Beside {other}, which then has no effect, it may be the overall depth.",
+        "{place}を有効高さとして読んだ。この場合{other}は使われないため、全高の可能性がある。",
+    ),
+)
 TWIN = Rule(
     "twin",
     STOPS,

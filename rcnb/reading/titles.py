@@ -3,7 +3,16 @@
 import re
 
 from rcnb.reading.cells.numbers import tidy
-from rcnb.reading.headers import MULTIPLIER, UNIT, Header, clean_unit, may_be_unit, multiplier_size, split_unit_cell
+from rcnb.reading.headers import (
+    LOOSE_KILO,
+    MULTIPLIER,
+    UNIT,
+    Header,
+    clean_unit,
+    may_be_unit,
+    multiplier_size,
+    split_unit_cell,
+)
 
 _STATEMENT = re.compile(
     r"\bunits?\s*(?:[:=]|are\b|in\b)|単位(?=\s|[:=は(]|[a-z])|寸法\s*(?=[:=は(\[a-z])"
@@ -29,7 +38,7 @@ def _statement(text: str) -> list[Header]:
 
 
 def units_in(text: str) -> list[str]:
-    text = tidy(text[:500])
+    text = LOOSE_KILO.sub("k", tidy(text[:500]))
     stated = [item.unit for item in _statement(text) if item.unit and item.multiplier == 1]
     return list(dict.fromkeys([*map(clean_unit, _UNIT_IN_TEXT.findall(text)), *stated]))
 

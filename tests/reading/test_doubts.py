@@ -182,6 +182,8 @@ QUALIFIED = {
         ["b,h,a,dt,fc,主筋1段目,主筋2段目", ",,,,,,(カットオフ)", "400,800,1100,70,24,4-D25,2-D25"],
         None,
     ),
+    "small-d": (["b,d,a,dt,pt,fc", "400,800,1100,70,0.01,24"], None),
+    "not-taken": ([f"{HEADER},軸力 (×10kN)", f"{B1},90"], None),
     "nameless-row": ([HEADER, B1, B1[2:]], ["member,LC,demand", "B1,U1,300"]),
     "other-storey": ([f"階,{HEADER}", f"二階,{B1}"], ["階,符号,LC,demand", "2F,B1,U1,300"]),
     "single-loads": ([HEADER, B1], ["member,LC,demand", "B1,1 DEAD,100", "B1,EQX+,200"]),

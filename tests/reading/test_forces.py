@@ -168,6 +168,9 @@ ORDINARY = {
     "xlsx, merged": as_xlsx(cells(*FORCES), edit=merged),
     "xlsx behind a cover": as_xlsx([["Shear forces"], ["Date", "2026"]], cells(*FORCES)),
     "xls": as_xls(cells(*FORCES)),
+    "a loose kilo in a heading": ["Details,,Forces [K N]", "member,load case,v2", *FORCES[1:]],
+    "a heading that says nothing": ["Details,,Values", *FORCES],
+    "dashes for units": [HEADER, ",,-", *FORCES[1:]],
     "a DataFrame": pd.read_csv(io.StringIO("\n".join(FORCES))),
 }
 

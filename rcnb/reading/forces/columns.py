@@ -114,7 +114,7 @@ def _by_header(found: ForceColumns, name: str) -> Found:
     words, mapper = found.words, found.mapper
     columns = [column for column in found.free if words.input_of(column.header) == name]
     columns = list(filter(has_numbers, columns)) or columns
-    if not any(words.input_of(column.header, surely=True) for column in columns):
+    if not any(words.input_of(text, surely=True) for column in columns for text in (column.header, *column.own_labels)):
         return [], None
     own_name = [column for column in columns if key(stem(column.header)) == key(name)]
     if len(columns) == 1 or len(own_name) == 1:

@@ -57,7 +57,9 @@ def doubts_of_loads(files: Sequence[ForceRows], members: Sequence[str], options:
     owners = np.concatenate([one.owners for one in files])
     pairs = np.sort((owners * len(names) + loads)[(owners >= 0) & (loads >= 0)])
     owners, loads = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(names))
-    singles = [] if options.combine else _single_loads([names[at] for at in np.flatnonzero(np.bincount(loads)).tolist()])
+    singles = (
+        [] if options.combine else _single_loads([names[at] for at in np.flatnonzero(np.bincount(loads)).tolist()])
+    )
     if singles:
         rows = np.unique(owners[np.isin(loads, [numbers[name] for name in singles])]).tolist()
         choices = [Choice("combine", "NAME", "SUM", _ARE_ADDED), Choice("combine", "", "none", ARE_DESIGN_FORCES)]

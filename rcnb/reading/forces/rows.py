@@ -47,7 +47,7 @@ def picked(cells: Sequence[str], rows: Sequence[int]) -> Sequence[str]:
 def _unlike_cases(found: ForceColumns, member: Column) -> list[int]:
     """Nearly every row has a number for its demand and a name that is no total, and is not looked at further."""
     demand, totals = found.chosen["demand"][0], set(filter(is_total, set(member.cells)))
-    if not totals and is_plain(demand.cells) and "" not in demand.cells:
+    if not totals and is_plain(demand.cells) and {"", "-"}.isdisjoint(demand.cells):
         return []
     odd = {cell for cell in set(demand.cells) if not NUMBER.fullmatch(tidy(cell))}
     return [

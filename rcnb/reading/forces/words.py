@@ -27,7 +27,7 @@ def _force(usual: str, sure: str, perhaps: str) -> ForceKind:
 SHEAR, AXIAL, TORSION, MOMENT = _KINDS = (
     _force(
         "せん断力",
-        r"[VQS]_?[xyzXYZ23]?|(?i:^([xyz23] )?shear( ?[xyz23])?$|shear force)|せん断|.*(せん|剪)断力.*",
+        r"[VQS]_?[xyzXYZ23]?|v[yz23]|(?i:^([xyz23] )?shear( ?[xyz23])?$|shear force)|せん断|.*(せん|剪)断力.*",
         r"[VQ]_?[A-Za-z\d]{1,3}|(?i:shear)",
     ),
     _force("軸力", r"N_?[xXd]?|(?i:axial|normal force)|.*軸(方向)?力.*", "N_?[A-Za-z]d"),
@@ -43,7 +43,7 @@ _END = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _EXTREME = re.compile(r"max|min|最[大小]|[正負]側")
-_SYMBOL = re.compile(r"(?:[VQSMNPFR]_?(?:[xyzXYZ123udDLEfs]{0,2}|[ESR]d)|[xyzXYZ123]{1,2})")
+_SYMBOL = re.compile(r"(?:[VvQSMNPFR]_?(?:[xyzXYZ123udDLEfs]{0,2}|[ESR]d)|[xyzXYZ123]{1,2})")
 _JAPANESE_WORDS = re.compile(any_of(tuple(word for word in FORCE_WORDS if not word.isascii())))
 
 

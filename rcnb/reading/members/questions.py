@@ -371,6 +371,16 @@ def _twins(trial: Trial) -> Iterator[Doubt]:
                 yield mapper.doubt(rules.TWIN, column, options, meaning=mapper.meaning(other))
 
 
+def _small_d(trial: Trial) -> Iterator[Doubt]:
+    """b, D and dt, once a program has put the header into small letters."""
+    choices, mapper, uses = trial.choices, trial.choices.mapper, trial.choices.uses
+    if {"d", "d_t"} <= set(uses) and "h" in choices.definition.alternatives("d") and not choices.has("h"):
+        column = uses["d"].column
+        if stem(column.header) == "d" and not choices.is_mapped("d"):
+            options = [mapper.use("d", column), mapper.use("h", column)]
+            yield mapper.doubt(rules.SMALL_D, column, options, other=uses["d_t"].column.title)
+
+
 def _other_grades(trial: Trial) -> Iterator[Doubt]:
     """One grade must not be taken for all the bars while another stands under a header that we do not know, nor while
     a note gives a lower one, as in: SD295 up to D16, and SD345 from D19."""
@@ -461,6 +471,7 @@ _QUESTIONS = (
     _optional_inputs,
     _required_inputs,
     _twins,
+    _small_d,
     _other_grades,
     _more_bars,
     _blank_factors,
