@@ -199,9 +199,9 @@ def _holds_more(remark: Remark, positions: set[int], header: list[list[str]]) ->
     return any(is_value(cell) for cell in cells if cell)
 
 
-def doubts_of_lines(mapper: Mapper, used: Sequence[Column], has_doubt: bool) -> Iterator[Doubt]:
-    """Of the lines around the cases. `has_doubt` says that a column's doubt has quoted a multiplier already."""
-    table = mapper.table
+def doubts_of_lines(mapper: Mapper, used: Sequence[Column], raised: Sequence[Doubt]) -> Iterator[Doubt]:
+    """Of the lines around the cases. One of the doubts `raised` so far may have quoted a multiplier already."""
+    table, has_doubt = mapper.table, any(doubt.rule == rules.MULTIPLIER.name for doubt in raised)
     rows = [] if table.across else table.grid.rows
     header = [words_of(rows[number - 1]) for number in table.header_numbers if rows]
     for remark in table.remarks:

@@ -3,6 +3,8 @@
 import random
 import re
 import shlex
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -281,3 +283,25 @@ def test_arithmetic_in_a_map_gives_a_column_that_reads_back(tmp_path):
 
 def test_the_manuals_list_of_doubts_is_current():
     assert doubts.PAGE.read_text(encoding="utf-8") == doubts.page(), "Run python -m scripts.doubts."
+
+
+@pytest.mark.parametrize(
+    ("schedule", "options"),
+    [
+        (["階,符号", "2F,G1", "3F,G1"], {}),
+        (["Story,符号", "2階,G1", "3FL,G1"], {}),
+        (["階,符号", "2F,G1", "3F,G1"], {"member": "符号,階"}),
+        (["階,case", "2F,G1", "3F,G1"], {"member": "符号,階"}),
+        (["case", "2F G1", "3F G1"], {"member": "階,符号"}),
+    ],
+)
+def test_no_member_gets_the_force_of_another_storey_or_mark(schedule, options, tmp_path):
+    lines = [f"{schedule[0]}{HEADER[4:]}", *(f"{name}{B1[2:]}" for name in schedule[1:])]
+    forces = saved(tmp_path, "階,符号,demand\n3F,G1,300\n2F,G1,200\n2F,G2,900\n4F,G1,900", "forces.csv")
+    table = members_of(saved(tmp_path, "\n".join(lines)), forces, map=options)
+    assert (table.entries["demand"].values.tolist(), table.doubts) == ([200, 300], [])
+
+
+def test_reading_needs_nothing_that_a_browser_lacks():
+    code = "import sys, rcnb.reading.read; sys.exit(bool({'pandas', 'xlrd', 'xlsxwriter', 'pint'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

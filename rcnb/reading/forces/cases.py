@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +15,7 @@ from rcnb.core.source import SourceCell
 from rcnb.core.text import Text
 from rcnb.reading import rules
 from rcnb.reading.forces.columns import ForceColumns, names_of
-from rcnb.reading.forces.join import Join, join, member_column, no_members
+from rcnb.reading.forces.join import Join, join, member_column, name_of, no_members
 from rcnb.reading.forces.rows import Rows, load_cases, picked, sort_rows
 from rcnb.reading.forces.words import ACROSS, SHEAR, bare, end_of, kind_of, place_of, split_label
 from rcnb.reading.headers import key, keys, size_of, split_unit_cell
@@ -75,7 +74,6 @@ class Numbers(NamedTuple):
 
     values: NDArray[np.float64]
     problems: Mapping[int, Text]
-    unit: FoundUnit
 
 
 class Spread(NamedTuple):
@@ -120,7 +118,7 @@ def _numbers(found: ForceColumns, name: str, column: Column, unit: FoundUnit, ma
             problems[at] = entry.problems[at]
         elif name == "demand" and (entry.given[at] or not column.cells[at].strip()):
             problems[at] = _EMPTY
-    return Numbers(entry.values, problems, unit)
+    return Numbers(entry.values, problems)
 
 
 def _parts(found: ForceColumns) -> dict[str, dict[str, Column]]:
@@ -268,7 +266,7 @@ def _told(found: ForceColumns, rows: Rows, joined: Join, forces: ForceRows, name
     marks = {one if isinstance(one, str) else one[-1]: names[at[0]] for one, at in joined.members.items() if at}
     respelt = [f"{mark} → {name}" for mark, name in marks.items() if mark.strip() != name and key(mark) == key(name)]
     notes += [_RESPELT.fill(pairs=first_few(respelt))] if respelt else []
-    strangers = [one if isinstance(one, str) else " ".join(one) for one, at in joined.members.items() if not at]
+    strangers = [name_of(one) for one, at in joined.members.items() if not at]
     unchecked = [names[at] for at in np.flatnonzero(counts[1:] == 0).tolist()]
     left_out = [_LEFT_OUT.fill(lines=first_few([remark.quoted for remark in rows.left_out]))] if rows.left_out else []
     left_out += [
@@ -286,50 +284,55 @@ def _statements(found: ForceColumns) -> Iterator[Text]:
     return (IN_FILE.fill(file=mapper.table.file, note=one) for one in said)
 
 
+def _doubts_of_names(found: ForceColumns, member: Column, rows: Rows, joined: Join) -> Iterator[Doubt]:
+    table = found.mapper.table
+    yield from (*rows.doubts, *joined.doubts)
+    for column in found.free:
+        if column is not member and key(column.header) == key(member.header) != "":
+            yield rules.TWO_TABLES.doubt(table.file, column.title)
+    if rows.uneven:  # such a row may have lost its name
+        lost = [
+            at for at, one in zip(rows.cases, joined.keys, strict=True) if at in rows.uneven and not joined.members[one]
+        ]
+        if lost:
+            yield rules.UNEVEN_ROW.doubt(table.file, table.line(lost[0]))
+
+
 def read_forces(found: ForceColumns, schedule: CaseTable) -> Forces:
     """Raises DoubtsError where the members cannot be told."""
-    member = member_column(found, schedule.names)
+    member = member_column(found, schedule)
     if member in found.chosen.get(LOAD_CASE, ()):  # a column headed `case`
         found = found._replace(chosen={name: columns for name, columns in found.chosen.items() if name != LOAD_CASE})
     rows = sort_rows(found, member)
     table = replace(found.mapper.table, left_out=tuple(rows.left_out))
     found = found._replace(mapper=replace(found.mapper, table=table))
-    joined, parts = join(found, member, rows, schedule), list(_parts(found).values())
-    doubts = [*rows.doubts, *joined.doubts]
+    joined = join(found, member, rows, schedule)
+    doubts = list(_doubts_of_names(found, member, rows, joined))
     if not any(joined.members.values()):
-        raise rules.stopped(doubts) if any(doubt.stops for doubt in doubts) else no_members(found, schedule.names)
-    doubts += [
-        rules.TWO_TABLES.doubt(table.file, c.title)
-        for c in found.free
-        if c is not member and key(c.header) == key(member.header) != ""
-    ][:1]
-    for case in (case for case, at in enumerate(rows.cases) if at in rows.uneven) if rows.uneven else ():
-        if not joined.members[joined.keys[case]]:  # it may have lost its name
-            doubts.append(rules.UNEVEN_ROW.doubt(table.file, table.line(rows.cases[case])))
-            break
+        raise rules.stopped([*doubts, no_members(found, schedule, member)])
+
     used = [column for columns in found.inputs.values() for column in columns]
-    mark = (
-        found.mapper.options.mark
-        or mark_of(used, table.grid.separator)
-        or mark_of([*used, *found.forces], table.grid.separator)
-    )
-    spread, forces, notes = _spread(found, rows, joined, len(parts)), {}, list(_sheet_notes(found, rows, joined))
+    mark = found.mapper.options.mark or mark_of(used, table.grid.separator)
+    mark = mark or mark_of([*used, *found.forces], table.grid.separator)
+    parts = list(_parts(found).values())
+    spread = _spread(found, rows, joined, len(parts))
+    forces, notes = {}, list(_sheet_notes(found, rows, joined))
     for name, columns in found.inputs.items():
-        numbers = {column: _numbers(found, name, column, _unit(found, name, column), mark) for column in columns}
+        units = {column: _unit(found, name, column) for column in columns}
+        numbers = {column: _numbers(found, name, column, unit, mark) for column, unit in units.items()}
         forces[name] = _force_column(found, [own.get(name) for own in parts], numbers, rows, spread)
-        doubts += [doubt for one in numbers.values() for doubt in one.unit.doubts]
-        doubts += _larger_forces(found, name, numbers[columns[0]].unit, forces[name], rows, spread, mark)
-        notes += [one.unit.note for one in numbers.values() if one.unit.note]
-    doubts += doubts_of_lines(found.mapper, used, any(doubt.rule == rules.MULTIPLIER.name for doubt in doubts))
+        doubts += [doubt for unit in units.values() for doubt in unit.doubts]
+        doubts += _larger_forces(found, name, units[columns[0]], forces[name], rows, spread, mark)
+        notes += [unit.note for unit in units.values() if unit.note]
+    doubts += doubts_of_lines(found.mapper, used, doubts)
+
     names, places, has_names = _names_and_places(found, rows, joined, spread, parts)
+    shown = _others(found, joined)
 
-    def others(columns: Mapping[str, Column], row: int) -> dict[str, str]:
-        return {header: str(column.cells[rows.cases[spread.cases[row]]]) for header, column in columns.items()}
+    def others(row: int) -> dict[str, str]:
+        return {header: str(column.cells[rows.cases[spread.cases[row]]]) for header, column in shown.items()}
 
-    not_checked = [column.header for column in found.forces if column not in used and column not in joined.columns]
-    result = ForceRows(
-        table.file, spread.owners, names, forces, partial(others, _others(found, joined)), places, not_checked, notes
-    )
-    return Forces(
-        result, has_names, doubts, list(_statements(found)), *_told(found, rows, joined, result, schedule.names)
-    )
+    not_checked = [column.header for column in found.forces if column not in (*used, *joined.columns)]
+    result = ForceRows(table.file, spread.owners, names, forces, others, places, not_checked, notes)
+    told = _told(found, rows, joined, result, schedule.names)
+    return Forces(result, has_names, doubts, list(_statements(found)), *told)

@@ -14,8 +14,8 @@ from rcnb.reading.cells.numbers import tidy
 from rcnb.reading.forces.columns import ForceColumns, names_of
 from rcnb.reading.forces.rows import Rows, picked
 from rcnb.reading.headers import key, keys, stem
-from rcnb.reading.options import LOAD_CASE, MEMBER
-from rcnb.reading.table import Column, first_few
+from rcnb.reading.options import LOAD_CASE, MEMBER, Mapper
+from rcnb.reading.table import MOST_LISTED, Column, first_few
 from rcnb.reading.values import filled_down
 from rcnb.reading.vocabulary import BUILDINGS, COUNTERS, DOUBTFUL_PLACES, GRID_LINES, NODES, STOREYS, ZONES
 
@@ -42,6 +42,10 @@ class Join(NamedTuple):
     places: Sequence[Column]  # that say where a member stands, and that the schedule lacks
 
 
+def name_of(one: str | Key) -> str:
+    return one if isinstance(one, str) else " ".join(one)
+
+
 def _folded(name: str) -> str:
     """A name whatever its width and letter case."""
     return " ".join(tidy(name).casefold().split())
@@ -62,48 +66,43 @@ def _some(names: Iterable[str]) -> str:
     return ", ".join(map(quote, list(dict.fromkeys(names))[:3]))
 
 
-def member_column(found: ForceColumns, schedule: Sequence[str]) -> Column:
+def _own_column(schedule: CaseTable, column: Column) -> Sequence[str] | None:
+    """The schedule's cells under the same header, or under another word for the same kind of place."""
+    words = [key(stem(column.header)), *_place_words(column)]
+    own = {key(stem(header)): cells for header, cells in schedule.columns.items()}
+    return next((filled_down(own[word]) for word in words if word in own), None)
+
+
+def _place_words(column: Column) -> list[str]:
+    kinds = [words for words in (STOREYS, BUILDINGS, GRID_LINES) if names_of(column) & keys(words)]
+    return [key(word) for words in kinds for word in words]
+
+
+def member_column(found: ForceColumns, schedule: CaseTable) -> Column:
     """Of the columns headed as members are, or else of any, the one that has the schedule's names. Raises DoubtsError."""
-    mapper, known = found.mapper, set(map(_loose, schedule))
+    mapper, known = found.mapper, set(map(_loose, schedule.names))
+    worded = {name for name in known if not name.isdigit()}  # any column may have the numbers 1, 2 and 3
     if MEMBER in found.chosen:
-        return found.chosen[MEMBER][-1]
+        return max(
+            reversed(found.chosen[MEMBER]), key=lambda column: not known.isdisjoint(map(_loose, column.distinct))
+        )
     free = [column for column in (*found.free, *found.chosen.get(LOAD_CASE, ())) if column not in found.forces]
     nodes = [column for column in free if names_of(column) & keys(NODES)]
     headed = [column for column in free if names_of(column) & found.words.members and column not in nodes]
-    counters = [column for column in free if key(column.header) in keys(COUNTERS) and not headed and not nodes]
-    worded = {name for name in known if not name.isdigit()}  # any column may have the numbers 1, 2 and 3
-    for columns, names in (
-        (headed, known),
-        (nodes, worded if headed and not found.words.headers.words["demand"].doubt else known),
-        (counters, known),
-        (free, worded),
-    ):
+    counters = [column for column in free if key(column.header) in keys(COUNTERS)]
+    for columns, names in ((headed or nodes or counters, known), (nodes, worded), (free, worded)):
         having = [column for column in columns if any(_loose(cell) in names for cell in dict.fromkeys(column.cells))]
         if any(not column.same_cells(having[0]) for column in having[1:]):
             raise rules.stopped([mapper.doubt(rules.WHICH_MEMBER, having, [mapper.use(MEMBER, c) for c in having])])
         if having:
             return having[0]
-    more = _FOUND.fill(column=headed[0].title, names=_some(headed[0].sample)) if headed else ""
-    raise no_members(found, schedule, more)
+    raise rules.stopped([no_members(found, schedule, headed[0] if headed else None)])
 
 
-def no_members(found: ForceColumns, schedule: Sequence[str], more: Text | str = "") -> Exception:
+def no_members(found: ForceColumns, schedule: CaseTable, column: Column | None) -> Doubt:
+    more = _FOUND.fill(column=column.title, names=_some(column.sample)) if column and column.sample else ""
     choices = [found.mapper.some_column(MEMBER), Choice("map", "case", "HEADER", _IN_SCHEDULE)]
-    return rules.NO_MEMBERS.error(found.mapper.table.file, _some(schedule), choices, more=more)
-
-
-def _shared_places(found: ForceColumns, mark: Column, schedule: CaseTable) -> dict[Column, Sequence[str] | None]:
-    """Each column that says where a member stands, and the same of the schedule if it has one."""
-    own = {key(stem(header)): cells for header, cells in schedule.columns.items()}
-    shared: dict[Column, Sequence[str] | None] = {}
-    for column in found.chosen[MEMBER][:-1] if MEMBER in found.chosen else found.free:
-        words = next(
-            (keys(one) for one in (STOREYS, BUILDINGS, GRID_LINES) if names_of(column) & keys(one)), frozenset()
-        )
-        if column is not mark and (words or MEMBER in found.chosen):
-            ours = next((own[header] for header in (key(stem(column.header)), *sorted(words)) if header in own), None)
-            shared[column] = ours and filled_down(ours)
-    return shared
+    return rules.NO_MEMBERS.doubt(found.mapper.table.file, _some(schedule.names), choices, more=more)
 
 
 def _are_zones(schedule: CaseTable, rows: Sequence[int]) -> bool:
@@ -131,48 +130,54 @@ def _marks(file: str, theirs: Iterable[str], ours: Sequence[str]) -> tuple[dict[
     return rows, doubts
 
 
+def _by_places(
+    mapper: Mapper, joined: Join, theirs: Mapping[Column, Sequence[str]], ours: Mapping[Column, Sequence[str]]
+) -> Join:
+    """A join by marks, narrowed to the same places. A place that the forces lack may be spelt another way there."""
+    places = {column: list(map(_place, cells)) for column, cells in ours.items()}
+    known = {column: set(map(_place, set(cells))) for column, cells in theirs.items()}
+    full_keys = list(zip(*theirs.values(), map(str, joined.keys), strict=True))
+    members: dict[str | Key, Sequence[int]] = {}
+    for one in dict.fromkeys(full_keys):
+        differing = {}
+        for at in joined.members[one[-1]]:
+            differing[at] = [c for c, place in zip(theirs, one, strict=False) if places[c][at] != _place(place)]
+        same = [at for at, columns in differing.items() if not columns]
+        members[one] = same or [
+            at for at, columns in differing.items() if all(places[c][at] not in known[c] for c in columns)
+        ]
+    doubts, used = list(joined.doubts), sorted({at for some in members.values() for at in some})
+    for column in ours:
+        strays = [at for at in used if places[column][at] and places[column][at] not in known[column]]
+        if strays:
+            storeys, choice = (
+                first_few(list(dict.fromkeys(ours[column][at] for at in strays))),
+                mapper.use(MEMBER, *joined.columns),
+            )
+            doubts.append(mapper.doubt(rules.OTHER_STOREY, column, [choice], strays, storeys=storeys))
+    return joined._replace(columns=[*ours, *joined.columns], keys=full_keys, members=members, doubts=doubts)
+
+
 def join(found: ForceColumns, mark: Column, rows: Rows, schedule: CaseTable) -> Join:
-    """By the mark, and by each place that both files have. A storey that the forces lack may be spelt another way."""
-    file, mapper, shared = found.mapper.table.file, found.mapper, _shared_places(found, mark, schedule)
-    theirs = {column: filled_down(picked(column.cells, rows.cases)) for column in shared}
-    ours = {column: [_place(cell) for cell in cells] for column, cells in shared.items() if cells}
-    names = next(
-        (cells for header, cells in schedule.columns.items() if key(stem(header)) == key(stem(mark.header))), None
-    )
-    is_both = MEMBER in found.chosen and len(found.chosen[MEMBER]) > 1
-    if (
-        is_both and not names and any(not cells for cells in shared.values())
-    ):  # the mark may be the first that --map names
-        return join(found._replace(chosen={**found.chosen, MEMBER: [mark]}), mark, rows, schedule)
-    by_mark, doubts = _marks(
-        file, dict.fromkeys(rows.names), filled_down(names) if is_both and names else schedule.names
-    )
-    notes = [_ALL_STOREYS.fill(column=c.title) for c, cells in theirs.items() if c not in ours and len(set(cells)) > 1]
-    keys_: Sequence[str | Key] = rows.names
-    members: dict[str | Key, Sequence[int]] = dict(by_mark.items())
+    """By the mark, and by each place that both files have."""
+    file, mapped = found.mapper.table.file, found.chosen.get(MEMBER, ())
+    places = [column for column in mapped or filter(_place_words, found.free) if column is not mark]
+    theirs = {column: filled_down(picked(column.cells, rows.cases)) for column in places}
+    ours = {column: cells for column in places if (cells := _own_column(schedule, column))}
+    lacking, columns, names = [column for column in places if column not in ours], [mark], rows.names
+    if mapped and lacking:  # the schedule has the whole name in one cell
+        columns, lacking = [column for column in mapped if column not in ours], []
+        names = list(map(" ".join, zip(*(theirs.get(column, rows.names) for column in columns), strict=True)))
+    own_marks = _own_column(schedule, mark) if mapped and ours else None
+    by_mark, doubts = _marks(file, dict.fromkeys(names), own_marks or schedule.names)
+    notes = [_ALL_STOREYS.fill(column=column.title) for column in lacking if len(set(theirs[column])) > 1]
+    joined = Join(columns, names, dict(by_mark.items()), doubts[:MOST_LISTED], notes, lacking)
     if ours:
-        keys_ = list(zip(*(theirs[column] for column in ours), rows.names, strict=True))
-        known = {column: set(map(_place, set(theirs[column]))) for column in ours}
-        members = {}
-        for one in dict.fromkeys(keys_):
-            places = dict(zip(ours, map(_place, one), strict=False))
-            same = [at for at in by_mark[one[-1]] if all(ours[c][at] == places[c] for c in ours)]
-            members[one] = same or [
-                at
-                for at in by_mark[one[-1]]
-                if all(ours[c][at] == places[c] or ours[c][at] not in known[c] for c in ours)
-            ]
-        joined = sorted({at for places_ in members.values() for at in places_})
-        for column, cells in ours.items():
-            if strays := [at for at in joined if cells[at] not in known[column] and cells[at]]:
-                storeys = first_few(list(dict.fromkeys((shared[column] or ())[at] for at in strays)))
-                doubts.append(
-                    mapper.doubt(rules.OTHER_STOREY, column, [mapper.use(MEMBER, mark)], strays, storeys=storeys)
-                )
-    several = {one if isinstance(one, str) else " ".join(one): at for one, at in members.items() if len(at) > 1}
-    zoned = [name for name, at in several.items() if _are_zones(schedule, at)]
-    doubts += [
-        rules.SAME_NAME.doubt(file, quote(name), count=len(at)) for name, at in several.items() if name not in zoned
-    ]
-    notes += [_ZONES.fill(names=first_few(zoned))] if zoned else []
-    return Join([*ours, mark], keys_, members, doubts[:20], notes, [column for column in shared if column not in ours])
+        joined = _by_places(found.mapper, joined, {column: theirs[column] for column in ours}, ours)
+    several = {one: some for one, some in joined.members.items() if len(some) > 1}
+    zoned = [name_of(one) for one, some in several.items() if _are_zones(schedule, some)]
+    if zoned:
+        joined = joined._replace(notes=[*notes, _ZONES.fill(names=first_few(zoned))])
+    twice = [(name_of(one), len(some)) for one, some in several.items() if not _are_zones(schedule, some)]
+    doubts = [rules.SAME_NAME.doubt(file, quote(name), count=count) for name, count in twice[:MOST_LISTED]]
+    return joined._replace(doubts=[*joined.doubts, *doubts])

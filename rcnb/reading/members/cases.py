@@ -14,7 +14,6 @@ from rcnb.core.entry import Entry, Grade, quote
 from rcnb.core.errors import InputError
 from rcnb.core.source import SourceCell
 from rcnb.core.text import Text, as_typed
-from rcnb.reading import rules
 from rcnb.reading.cells.grid import column_letter
 from rcnb.reading.cells.numbers import Stored, decimal_mark, is_blank
 from rcnb.reading.headers import key, keys, split_bracket, split_unit_cell, stem, unit_of
@@ -409,7 +408,7 @@ def case_table(choices: Choices, is_ours: bool) -> tuple[CaseTable, list[Doubt]]
     )
     trial = Trial(choices, entries, cases.evaluation, mark)
     doubts = [*choices.doubts, *names.doubts, *ask(trial)]
-    doubts += doubts_of_lines(choices.mapper, used, any(doubt.rule == rules.MULTIPLIER.name for doubt in doubts))
+    doubts += doubts_of_lines(choices.mapper, used, doubts)
     asked = {doubt.cell for doubt in doubts}
     smaller = [
         column for column in trial.demands if "demand" in choices.uses and table.header_cell(column) not in asked
