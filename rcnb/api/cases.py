@@ -44,4 +44,6 @@ def read_cases(
     table = read_members(source, model._paper.with_checks(checks).definition, reading, forces)
     for message in (*table.left_out, *(doubt.with_advice for doubt in table.doubts)):
         warnings.warn(message.en, stacklevel=2)
-    return table.frame()
+    frame, known = table.frame(), {"case", *table.definition.inputs}
+    frame.attrs["other columns"] = [name for name in frame.columns if name not in known]  # for `model(**frame)`
+    return frame

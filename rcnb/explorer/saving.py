@@ -19,8 +19,8 @@ from rcnb.core.text import Text, as_typed
 from rcnb.core.units import Locale
 from rcnb.explorer.controls import UNPRINTED
 from rcnb.explorer.state import State
-from rcnb.reading.tables.headers import key
-from rcnb.reading.tables.vocabulary import TOTALS
+from rcnb.reading.headers import key
+from rcnb.reading.vocabulary import TOTALS
 from rcnb.result import Result
 from rcnb.system import shipped
 from rcnb.system.files import cannot_write, write_whole

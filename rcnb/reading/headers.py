@@ -47,7 +47,7 @@ _LOOSE_MULTIPLIER = re.compile(r"(?:[×*]|(?<![A-Za-z])x|(?<!\d)(?=10\^|1/10))\s
 LOOSE_KILO = re.compile(r"\b[kK] (?=N)")  # K N
 _SUBSCRIPT_M = re.compile(r"(?:.*\s)?(?:\w|rho|gamma|sigma)_m", re.I)  # which is not metres
 _LIKE_A_UNIT = re.compile(
-    r"^(?-i:[a-z]{1,3}|[KT])\.?$|^[x×*]?\d\d|/|[百千万貫斤]|トン|キロ|ポンド|\b(?:ton|pound|kilo|mega|newton|kip|[km]n\b|kg|lb)",
+    r"^(?-i:[a-z]{1,2}|[KT])\.?$|^[x×*]?\d\d|/|[百千万貫斤]|トン|キロ|ポンド|\b(?:ton|pound|kilo|mega|newton|kip|[km]n\b|kg|lb)",
     re.I,
 )
 

@@ -277,9 +277,3 @@ def table_under(found: HeaderRow, file: str = "", without: frozenset[int] = froz
         *_ragged(found, rows, max(len(grid.rows[at]) for at in block)),
         across=found.across,
     )
-
-
-def locate(grid: Grid, vocabulary: Vocabulary, file: str = "") -> Table | None:
-    """The table whose header names most, with a row for each case; None if no row names anything."""
-    found = find_header(grid, vocabulary)
-    return table_under(found, file) if found.score else None

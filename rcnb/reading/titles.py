@@ -13,6 +13,7 @@ from rcnb.reading.headers import (
     multiplier_size,
     split_unit_cell,
 )
+from rcnb.reading.vocabulary import UNIT_SYSTEMS
 
 _STATEMENT = re.compile(
     r"\bunits?\s*(?:[:=]|are\b|in\b)|単位(?=\s|[:=は(]|[a-z])|寸法\s*(?=[:=は(\[a-z])"
@@ -65,5 +66,5 @@ def unknown_units_in(text: str) -> list[str]:
     text = tidy(text[:500])
     words = [word for item in _statement(text) for word in item.left_over if not units_in(word)]
     is_explicit = re.search(r"単位\s*[:=は]|\bunits?\s*[:=]", text, re.I)
-    short = [word for word in words if len(word.split()) == 1 and not word[0].isdigit()]
+    short = [word for word in words if len(word.split()) == 1 and not word[0].isdigit() and word not in UNIT_SYSTEMS]
     return [word for word in short if may_be_unit(word) or (is_explicit and not units_in(text))]

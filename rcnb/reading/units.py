@@ -135,18 +135,25 @@ def _between(mapper: Mapper, said: Said, unit: str, documented: str) -> Iterator
 
 def unknown_words(mapper: Mapper, said: Said, unit: str | None) -> Iterator[Doubt]:
     """`unit` is None where the cells need none. To name the column settles each word that cannot be a unit."""
-    column, under = said.column, split_unit_cell(said.column.unit_cell).left_over
+    column, columns = said.column, mapper.table.columns
+    of_force = is_force(mapper.definition.symbols[said.name].unit)
     words = [word for header in said.headers for word in header.left_over]
     words += [column.typed for header in said.headers if header.multiplier != 1]
-    for text in column.above if unit == "" else ():  # of a heading, only what may be a unit
-        words += [word for word in split_header(text).left_over if may_be_unit(word) and not re.search(r"\d", word)]
+    titles = [word for text in columns[0].above for word in split_header(text).left_over]
+    if unit == "":  # of a heading, only what may be a unit; and of a title, only for a force
+        around = [
+            word for text in column.above for word in split_header(text).left_over if of_force or word not in titles
+        ]
+        words += [word for word in around if may_be_unit(word) and not re.search(r"\d", word)]
+    has_unit_row = of_force or any(split_unit_cell(other.unit_cell).unit for other in columns)
+    under = split_unit_cell(column.unit_cell).left_over if has_unit_row else ()
     for word in dict.fromkeys(words):
         may_scale = unit is not None and (may_be_unit(word) or (not unit and word in under))
         choices = _unit_choices(mapper, said) if may_scale or unit == "" else [mapper.use(said.name, column)]
         if said.is_part:
             choices = [mapper.leave_out(_WORD.fill(word=word))]
-        is_title = any(word in tidy(text) for text in mapper.table.columns[0].above)
-        if unit == "" and not is_title and (may_scale or (said.is_strict and not said.is_mapped)):
+        in_units_place = word in tidy(column.header + column.unit_cell) or (of_force and word not in titles)
+        if unit == "" and in_units_place and (may_scale or (said.is_strict and not said.is_mapped)):
             yield mapper.doubt(rules.UNKNOWN_UNIT, column, choices, word=word)
         elif may_scale or not said.is_mapped:
             yield mapper.doubt(rules.UNKNOWN_WORD, column, choices, word=word, meaning=mapper.meaning(said.name))

@@ -18,7 +18,8 @@ UNIT_SPELLINGS = {
     "kg/mm2": "kgf/mm2", "lb/in2": "psi", "k*ft": "kip*ft", "k*in": "kip*in", "lb*ft": "lbf*ft", "lb*in": "lbf*in",
     "in.": "in", '"': "in", "ミリ": "mm", "センチ": "cm", "メートル": "m",
 }  # fmt: skip
-SHORT_WORDS = listed("max, min, abs, top, mid, end, net, new, old, avg, all, ref, i, j, x, y, z")  # which are no units
+SHORT_WORDS = listed("i, j, x, y, z")  # which are no units
+UNIT_SYSTEMS = listed("SI, metric, SI単位, SI単位系")
 UNIT_COLUMN = listed("unit, units, 単位, einheit")
 # What advice lists where a unit cannot be told, by the documented one.
 LIKELY_UNITS = {
@@ -134,7 +135,7 @@ FORCE_WORDS = listed(
     "せん断, 剪断, 曲げ, モーメント, 軸, 力, 方向, 断面, 応力, 荷重, 設計, 用, 作用, 値, 絶対, 節点, 接合部, 部材, 周り, 回り, "
     "面内, 鉛直, 水平, の, 常時, 地震時, 長期, 短期, 終局, 包絡, 照査, shear, bending, moment, axial, "
     "normal, force, forces, load, design, factored, applied, ultimate, demand, value, abs, maximum, minimum, "
-    "envelope, member, beam, local, major, minor, vertical, axis, about, at, ULS"
+    "envelope, env, member, beam, local, major, minor, vertical, axis, about, at, ULS"
 )
 # Loads that are checked only in a combination. Each list is one kind.
 GRAVITY_LOADS = (

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import rcnb
 from rcnb.cases.writer import csv_bytes, xlsx_bytes
 from rcnb.core.units import Locale
-from rcnb.reading.tables.reader import read_table
+from rcnb.reading.read import read_table
 from tests.support.helpers import ROOT, each_model, run
 from tests.support.tables import B1, B2, HEADER, V_Y, as_text, saved, shipped_rows
 

@@ -305,3 +305,18 @@ def test_no_member_gets_the_force_of_another_storey_or_mark(schedule, options, t
 def test_reading_needs_nothing_that_a_browser_lacks():
     code = "import sys, rcnb.reading.read; sys.exit(bool({'pandas', 'xlrd', 'xlsxwriter', 'pint'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("schedule", "forces"),
+    [
+        ([HEADER, ",web,eff,span,,cyl,,", B1], None),
+        ([HEADER, ",,,,,(設計値),,", B1], None),
+        ([f"{HEADER},γb(参考)", f"{B1},1"], None),
+        ([HEADER, B1], ["member,LC,V (env)", "B1,U1,300"]),
+        ([HEADER, B1], ["member,LC,Q (kN),P (%),Axial disp (mm)", "B1,U1,300,9,1"]),
+    ],
+)
+def test_a_harmless_word_that_the_first_release_passed_over_does_not_stop(schedule, forces, tmp_path):
+    files = [lines and saved(tmp_path, "\n".join(lines), name) for lines, name in ((schedule, "a"), (forces, "b"))]
+    assert members_of(*files).evaluation["V_y"] == approx([421.1], abs=0.05)

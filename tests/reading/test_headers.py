@@ -4,7 +4,7 @@ import pytest
 
 from rcnb.reading.cells.grid import Grid
 from rcnb.reading.headers import Vocabulary, key, parse_header
-from rcnb.reading.locate import locate
+from rcnb.reading.locate import find_header, table_under
 from tests.support.tables import cells
 
 WORDS = Vocabulary({"load": "load", "荷重": "load", "id": "id", "n": "axial", "主筋上端": "top"}.get)
@@ -45,7 +45,7 @@ def test_a_header_is_taken_apart(text, under, name, unit, multiplier, left_over)
 
 def test_a_table_is_found_under_its_titles_and_over_its_notes():
     lines = "Load", "", "id,load,remark", ",(k),", "A1,30,", "A2,40,new", "", "Note: illustrative"
-    table = locate(Grid(cells(*lines), separator=","), WORDS)
+    table = table_under(find_header(Grid(cells(*lines), separator=","), WORDS))
     load = table.columns[1]
     assert (table.header_numbers, table.row_numbers, list(load.cells)) == ([3, 4], [5, 6], ["30", "40"])
     assert (load.unit_cell, table.header_cell(load, "k"), table.cell(load, 1)) == ("(k)", "B4", "B6")

@@ -109,10 +109,15 @@ def _find_table(grids: Sequence[Grid], words: ForceHeaders, file: str) -> Table:
     return table_under(best.popitem()[1], file)
 
 
+def _may_hold(found: ForceColumns, name: str, column: Column) -> bool:
+    return not column.unit or bool(size_of(column.unit, found.mapper.definition.symbols[name].unit))
+
+
 def _by_header(found: ForceColumns, name: str) -> Found:
     """Several columns are taken unasked only if they are one force at the ends of the member."""
     words, mapper = found.words, found.mapper
     columns = [column for column in found.free if words.input_of(column.header) == name]
+    columns = [column for column in columns if name == "demand" or _may_hold(found, name, column)]
     columns = list(filter(has_numbers, columns)) or columns
     if not any(words.input_of(text, surely=True) for column in columns for text in (column.header, *column.own_labels)):
         return [], None
@@ -136,7 +141,7 @@ def _only_force(found: ForceColumns) -> Found:
     if label and not (kind_of(label) or headers.words["demand"].doubt or re.search(r"\bF_?[xyz123]", label, re.I)):
         return list(found.forces), None
     columns = found.forces or list(filter(has_numbers, mapper.columns)) or mapper.columns
-    fitting = [c for c in columns if not c.unit or size_of(c.unit, headers.definition.symbols["demand"].unit)]
+    fitting = [column for column in columns if _may_hold(found, "demand", column)]
     likely = [column for column in fitting if kind_of(column.header) is not AXIAL]
     choices = [mapper.use("demand", column) for column in likely[:10]] or [mapper.some_column("demand")]
     doubt = mapper.doubt(rules.NO_DEMAND, (fitting or columns)[:10], choices, more=headers.doubt("demand"))
@@ -179,7 +184,8 @@ def _unmapped(found: ForceColumns, name: str) -> Found:
         kind_of(c.header) is SHEAR or ACROSS.fullmatch(bare(c.header)) for c in found.chosen.get("demand", ())
     )
     if not columns and is_shear and name == found.words.headers.name_of(AXIAL.usual):  # beside a shear, P is axial
-        columns = [column for column in found.free if column in found.forces and ALONG.fullmatch(bare(column.header))]
+        along = [c for c in found.free if c in found.forces and ALONG.fullmatch(bare(c.header))]
+        columns = [column for column in along if len(along) == 1 and _may_hold(found, name, column)]
     return columns, doubt
 
 

@@ -308,7 +308,11 @@ def _with_unit(choices: Choices, name: str) -> Choices:
         labels = [label._replace(left_over=tuple(set(label.left_over) - faces)) for label in labels]
         use = use._replace(on_both_faces=True)
     said = Said(name, use.column, labels, use.given, choices.is_mapped(name))
-    said = said._replace(is_strict=is_guess and not spec.extra, is_part=len(use.columns) > 1, nearby=nearby)
+    said = said._replace(
+        is_strict=is_guess and not (spec.extra or name in choices.headers.check_inputs),
+        is_part=len(use.columns) > 1,
+        nearby=nearby,
+    )
     found = find_unit(mapper, said)
     doubts = list(found.doubts)
     for part in use.columns[1:] if use.steel else ():

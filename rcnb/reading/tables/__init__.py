@@ -1,1 +1,0 @@
-"""The old names of some modules, while their importers move."""

@@ -1,1 +1,0 @@
-from rcnb.cases.table import CaseTable as CaseTable

@@ -1,1 +1,0 @@
-from rcnb.cases.load_cases import NO_OWN_FORCE  # noqa: F401

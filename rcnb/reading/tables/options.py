@@ -1,1 +1,0 @@
-from rcnb.reading.options import ReadOptions as ReadOptions

@@ -1,1 +1,0 @@
-from rcnb.reading.starter import example_table, starter  # noqa: F401

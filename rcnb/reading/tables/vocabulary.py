@@ -1,1 +1,0 @@
-from rcnb.reading.vocabulary import TOTALS  # noqa: F401
