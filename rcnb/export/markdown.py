@@ -6,7 +6,7 @@ the comment `<!-- rcnb:ROLE -->` has `data-role="ROLE"`. A step's caption and it
 
 import html
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from markdown_it import MarkdownIt
@@ -17,6 +17,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 _MARK = re.compile(r"<!-- rcnb:([a-z-]+) -->\s*")
 _DISPLAYED = ("math_block", "amsmath")
 _EMBEDDED = re.compile(r"(?<=\]\()data:image/[\w+.-]+;base64,[A-Za-z0-9+/=]+(?=\))")
+_LONGEST_REMEMBERED = 15_000  # characters
 _STAND_IN = "rcnb-picture-"
 
 
@@ -69,6 +70,16 @@ def _with_roles(tokens: list[Token]) -> list[Token]:
 
 
 def render(text: str) -> str:
+    """A short sheet is read for its page and again for each book, so what is short is remembered."""
+    return _remembered(text) if len(text) < _LONGEST_REMEMBERED else _rendered(text)
+
+
+@lru_cache(maxsize=256)
+def _remembered(text: str) -> str:
+    return _rendered(text)
+
+
+def _rendered(text: str) -> str:
     # An embedded picture is long, and the parser would read it letter by letter.
     pictures: list[str] = []
 

@@ -67,7 +67,14 @@ def test_the_index_puts_the_worst_first(tmp_path):
     )
     rcnb.report(rcnb.beam_shear, table.assign(b_w=300, a=400, p_c=0.0214, fc=28.6), tmp_path)
     rows = (tmp_path / "index.html").read_text(encoding="utf-8").partition("<tbody>")[2]
-    assert re.findall(r">(light|none|over|bad|1\.035|NG)\b", rows) == ["bad", "over", "1.035", "NG", "light", "none"]
+    assert re.findall(r">(?:× )?(light|none|over|bad|1\.035|NG)\b", rows) == [
+        "bad",
+        "over",
+        "1.035",
+        "NG",
+        "light",
+        "none",
+    ]
 
 
 def test_a_second_run_redoes_only_what_changed_and_leaves_nothing_stale(tmp_path):

@@ -51,4 +51,8 @@ def test_each_document_has_the_sheet_and_all_that_the_user_added(out, pattern, p
 def test_the_failed_case_is_in_the_summary_and_the_workbook_without_a_number(out):
     assert re.search("slip–––noresult.*d=1.*impossible", squeezed(pages_of((out / "book.pdf").read_bytes())[1]))
     book = Book((out / "results.xlsx").read_bytes(), values=True)
-    assert (book["case"], book["V"], book["check"]) == ([NAME, "slip"], [pytest.approx(180), None], ["OK", None])
+    assert (book["case"], book["V"], book["check"]) == (
+        [NAME, "slip"],
+        [pytest.approx(180), None],
+        ["conditional OK", None],
+    )

@@ -114,17 +114,17 @@ def test_a_book_has_a_summary_and_contents_that_lead_to_each_case():
     count = module._RUN + 2  # more than are typeset at once
     content = book("Beams", "| Case | V |\n|--|--|\n| G0 | 421.1 |", chapters(count), Locale(), {"project": "Viaduct"})
     reader, pages = PdfReader(io.BytesIO(content)), [squeezed(page) for page in pages_of(content)]
-    assert pages[0].startswith("BeamsProjectViaduct")
+    assert pages[0].startswith("ViaductBeamsProjectViaduct")
     assert re.match("SummaryProjectViaduct.*CaseVG0421.1", pages[1])
-    listed = re.findall(r"(<b>G\d+</b>#x)\.+(\d+)", pages[2])
-    links = [reader.get_page_number(link.get_object()["/Dest"][0].get_object()) for link in reader.pages[2].annotations]
+    listed = re.findall(r"(<b>G\d+</b>#x)\.+(\d+)", pages[1].partition("Contents")[2].removesuffix("Viaductii"))
+    links = [reader.get_page_number(link.get_object()["/Dest"][0].get_object()) for link in reader.pages[1].annotations]
     marks = [reader.get_destination_page_number(mark) for mark in reader.outline if not isinstance(mark, list)]
     starts = [next(at for at, page in enumerate(pages) if page.startswith(f"<b>G{n}<")) for n in range(count)]
-    assert [(name, int(page) + 2) for name, page in listed] == [(f"<b>G{n}</b>#x", starts[n]) for n in range(count)]
+    assert [(name, int(page) + 1) for name, page in listed] == [(f"<b>G{n}</b>#x", starts[n]) for n in range(count)]
     assert sorted(set(links)) == marks[2:] == starts
     assert all(f"MemberP{n}." in pages[start] for n, start in enumerate(starts))
-    assert reader.page_labels == ["i", "ii", "iii", *map(str, range(1, len(pages) - 2))]
-    assert all(page.endswith(f"#x{number}") for number, page in enumerate(pages[3:], 1))
+    assert reader.page_labels == ["i", "ii", *map(str, range(1, len(pages) - 1))]
+    assert all(page.endswith(f"#x{number}") for number, page in enumerate(pages[2:], 1))
 
 
 def test_a_book_of_failed_cases_still_has_its_summary():

@@ -222,18 +222,27 @@ def test_a_write_that_fails_at_any_point_leaves_no_half_of_an_issue(small):
 KILLED = """
 import os, sys
 from pathlib import Path
-from tests.job.test_issues import Changes, html, issue_b, shipped
-html.assets = lambda: {"assets/rcnb.css": shipped.PAGES / "rcnb.css"}
+from tests.job.test_issues import Changes, each_change, html, issue_b, shipped
+
 class Killed(Changes):
     def strike(self):
-        os._exit(9)
-with Killed(sys.argv[1], int(sys.argv[2])):
-    issue_b(Path(sys.argv[1]))
+        os._exit(9)  # with no cleaning up
+
+html.assets = lambda: {"assets/rcnb.css": shipped.PAGES / "rcnb.css"}
+folder = Path(sys.argv[1])
+for number in each_change(folder):
+    if os.fork() == 0:
+        with Killed(folder, number):
+            issue_b(folder)
+        os._exit(0)
+    print(os.waitstatus_to_exitcode(os.wait()[1]), flush=True)
 """
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="it forks, as starting Python at each point would take minutes")
 def test_a_run_that_is_killed_at_any_point_leaves_no_half_of_an_issue(small):
-    command = [sys.executable, "-c", KILLED, small]
-    ends = [subprocess.run([*command, str(number)], cwd=ROOT, check=False).returncode for number in each_change(small)]
-    assert ends.count(9) > 15 and set(ends) <= {0, 9}
+    done = subprocess.run([sys.executable, "-c", KILLED, small], cwd=ROOT, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    ends = done.stdout.split()
+    assert ends.count("9") > 15 and set(ends) <= {"0", "9"}
