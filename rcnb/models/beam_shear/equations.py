@@ -163,8 +163,8 @@ m.evidence(
 m.limit(
     (
         "The moment changes sign at midspan, both faces have the same bars, and the beam fails in diagonal tension. "
-        "Bending and bond are not checked.",
-        "支間中央でモーメントが反転し、上下の主鉄筋が等しく、斜め引張破壊する梁を対象とする。曲げと付着は照査していない。",
+        "The paper's formula covers neither bending nor bond.",
+        "支間中央でモーメントが反転し、上下の主鉄筋が等しく、斜め引張破壊する梁を対象とする。論文の式は曲げと付着を扱わない。",
     )
 )
 m.limit(
