@@ -174,8 +174,8 @@ assert "One-way shear" in open("reports/index.html", encoding="utf-8").read()
 def test_a_sixth_paper_is_a_folder_and_works_in_every_command(tmp_path, runtime_files):
     for folder in ("rcnb", "templates", "notebooks"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    (tmp_path / "tests").mkdir()
-    shutil.copy(ROOT / "tests" / "helpers.py", tmp_path / "tests")
+    (tmp_path / "tests" / "support").mkdir(parents=True)
+    shutil.copy(ROOT / "tests" / "support" / "helpers.py", tmp_path / "tests" / "support")
     paper = tmp_path / "rcnb" / "models" / "aci_shear"
     paper.mkdir()
     page = (ROOT / "docs" / "reference" / "model-file.md").read_text(encoding="utf-8")

@@ -187,7 +187,7 @@ def books(tmp_path_factory, changed):
     for name in SCHEDULES:
         members = read_members(JOBS / name, beam.definition, FACTORS, JOBS / "forces.csv")
         contents[name] = Book.of(members, Locale("ja")).content()
-    (folder / "forces.csv").write_text("member,load case,demand\nUB1,quake,2990\n", "utf-8")
+    (folder / "forces.csv").write_text("member,load case,demand\nUB1,ULS1,2990\n", "utf-8")
     members = read_members(JOBS / SCHEDULES[-1], beam.definition, FACTORS, folder / "forces.csv")
     contents["no force"] = Book.of(members, Locale()).content()
     for name, inputs in WHOLE.items():
