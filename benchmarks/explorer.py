@@ -12,7 +12,7 @@ from typing import Any
 from benchmarks import Figure
 from rcnb import models
 from tests.support.helpers import OFFLINE_BROWSER
-from tests.support.servers import run_in_lab, serving
+from tests.support.servers import PATIENT_START, run_in_lab, serving
 
 _STEPS, _WARM_UP = 15, 2
 _NOTEBOOK = """
@@ -26,7 +26,8 @@ widgets.VBox([menu.add_class("menu"), stage, widgets.VBox([slider, bare]).add_cl
 """
 # From the key that moves the slider until the frame that shows the new plot has been painted. The explorer's
 # answer, drawing and the steps of its working that are in view are in that same frame.
-_TIME_ONE_STEP = """([handle, plot]) => new Promise((resolve) => {
+_TIME_ONE_STEP = """([handle, plot]) => new Promise((resolve, reject) => {
+  setTimeout(() => reject(new Error("the plot was not drawn again")), 60000);
   const start = performance.now();
   plot.once("plotly_afterplot", () =>
     requestAnimationFrame(() => setTimeout(() => resolve((performance.now() - start) / 1000))));
@@ -54,6 +55,7 @@ def measure() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as home, serving(Path(home), "lab", "lab") as server, sync_playwright() as play:
         browser = play.chromium.launch(executable_path=chromium, args=OFFLINE_BROWSER)
         page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.add_init_script(PATIENT_START)
         run_in_lab(page, server, Path(home, "lab", "benchmark.ipynb"), _NOTEBOOK)  # type: ignore[no-untyped-call]
         for name in models.names():
             definition = models.load(name).definition

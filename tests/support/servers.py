@@ -16,6 +16,8 @@ PATIENCE = 90  # seconds; only a failure waits this long
 SLOW_START = (
     "{ const own = AbortSignal.timeout.bind(AbortSignal); AbortSignal.timeout = ms => own(ms === 2000 ? 0 : ms); }"
 )
+# And never, as a FigureWidget that starts late takes no more messages.
+PATIENT_START = SLOW_START.replace("? 0", "? 600000")
 
 
 @contextmanager
