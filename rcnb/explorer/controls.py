@@ -2,14 +2,17 @@
 
 import math
 import re
+from functools import lru_cache
 from html import escape, unescape
 from typing import Any
 
 import numpy as np
 
+from rcnb.core.definition import ModelSpec
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.examples import ORIGINS
 from rcnb.core.text import Text, as_typed, short
+from rcnb.core.units import Locale
 from rcnb.explorer.scales import scale
 from rcnb.explorer.state import State
 from rcnb.views import markdown as md
@@ -21,6 +24,7 @@ _PAST_THE_STRENGTH = 1.25  # how far the demand's slider goes, so that it can fa
 Control = dict[str, Any]
 
 
+@lru_cache(maxsize=512)
 def plain_label(label: str) -> str:
     """A label for a place that takes no markup."""
     return unescape(re.sub(r"<.*?>", "", md.label(label).replace("<sub>", "_")))
@@ -28,7 +32,10 @@ def plain_label(label: str) -> str:
 
 def symbol_html(state: State, name: str) -> str:
     """An input as the sentences and the working call it."""
-    return md.sentence(name, state.definition, state.say)
+    return _symbol_html(name, state.definition, state.say)
+
+
+_symbol_html = lru_cache(maxsize=512)(md.sentence)
 
 
 def _menu(action: str, label: str, options: list[list[str]], value: str) -> Control:
@@ -99,8 +106,9 @@ def _used(member: Evaluation) -> set[str]:
     return used
 
 
-def _label(state: State, name: str, origin: str | None, is_used: bool) -> str:
-    say, spec = state.say, state.definition.inputs[name]
+@lru_cache(maxsize=512)
+def _label(definition: ModelSpec, say: Locale, name: str, origin: str | None, is_used: bool) -> str:
+    spec = definition.inputs[name]
     symbol, tags = spec.symbol, []
     if origin in UNPRINTED:
         tags.append(f'<span class="rcnb-tag rcnb-unprinted">{say(ORIGINS[origin])}</span>')
@@ -111,7 +119,7 @@ def _label(state: State, name: str, origin: str | None, is_used: bool) -> str:
     hint, tested = say("In Python and in tables: ", "Python や表での名前: ") + name, tested_text(spec, say)
     if tested:
         hint += say("; tested: ", "、実験の範囲: ") + tested
-    title = "" if symbol.choices else f"<b>{symbol_html(state, name)}</b> "
+    title = "" if symbol.choices else f"<b>{_symbol_html(name, definition, say)}</b> "
     return f'<span title="{escape(hint)}">{title}{md.label(say(symbol.meaning))}</span> {" ".join(tags)}'
 
 
@@ -190,7 +198,7 @@ def _input(state: State, name: str, origin: str | None, is_used: bool) -> Contro
         origin = None
     return {
         "name": name,
-        "label": _label(state, name, origin, is_used or (is_empty and spec.extra)),
+        "label": _label(state.definition, state.say, name, origin, is_used or (is_empty and spec.extra)),
         "borrowed": not is_empty and all(state.borrowed(name)),
         "buttons": buttons,
         "rows": rows,

@@ -1,5 +1,6 @@
 """The explorer as a Jupyter widget: it carries pages out and actions back, and saves the case."""
 
+import json
 from pathlib import Path
 from typing import Any
 
@@ -27,9 +28,9 @@ function inApp(name) {
 }
 
 async function render({ model, el }) {
-  const feed = await feedOf(model), first = feed.get("content");
+  const feed = await feedOf(model), page = () => JSON.parse(feed.get("content").page), first = page();
   const view = mountExplorer(el, (action) => feed.send(action), first, first.home === "app" ? inApp(first.model) : undefined);
-  const show = () => view.show(feed.get("content"));
+  const show = () => view.show(page());
   feed.on("change:content", show);
   assets(feed).then(view.usePlotly);
   return () => {
@@ -86,9 +87,6 @@ class Panel:
             {"do": "report", "label": say("Save as report", "計算書を保存"), "disabled": is_bad},
             {"do": "table", "label": say("Add to a case table", "ケース表に追加"), "disabled": is_bad},
         ]
-        self.view.feed.content = {
-            **page.page(state, self._home),
-            "home": self._home,
-            "buttons": buttons,
-            "saved": self._saved,
-        }
+        self.page = {**page.page(state, self._home), "home": self._home, "buttons": buttons, "saved": self._saved}
+        # As one text, since the widgets' machinery would walk through every part of it, at both ends.
+        self.view.feed.content = {"page": json.dumps(self.page, ensure_ascii=False)}

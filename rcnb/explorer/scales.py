@@ -1,7 +1,7 @@
 """How far a slider goes, from the worked examples, the tested range and the limits."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -72,6 +72,7 @@ def _round_step(fine: float) -> float:
     return next(power * times for times in (1, 2, 5, 10) if power * times >= fine)
 
 
+@lru_cache(maxsize=512)
 def scale(paper: Paper, name: str, say: Locale, *values: float) -> SliderScale:
     spec = paper.definition.inputs[name]
     low, high = (say.convert(end, spec.symbol.unit) for end in span(paper, name, *values))

@@ -365,11 +365,18 @@ class State:
             counts = ", ".join(f"{name}: {len(values)}" for name, values in lists.items())
             raise InputError(_COUNTS_DIFFER.fill(counts=counts))
 
+    def _surely_filling(self, own: Mapping[str, Any]) -> Example | None:
+        """The main example, if an input that is always needed is lacking. That saves an evaluation to find it out."""
+        for name, spec in self.definition.inputs.items():
+            if spec.needed is True and spec.default is None and name not in own and name not in self.definition.steps:
+                return self.paper.showcase
+        return None
+
     def _one_member(self) -> Evaluation:
         own = {name: value for name, value in self.own.items() if name in self.definition.inputs}
         self._check_lists(own)
         try:
-            member = self.paper.member(own, self.specimen)
+            member = self.paper.member(own, self.specimen or self._surely_filling(own))
         except InputError:
             self._check_lists({**(self.example or self.paper.showcase).inputs, **own})  # for the plainer message
             raise

@@ -66,4 +66,4 @@ def show_hint(say: Locale) -> None:
 
     if not _is_voila() and _kernel().get_parent().get("header", {}).get("msg_type") == "execute_request":
         hint = f'<style>{_HINT_STYLE}</style><em class="rcnb-hint">{say(_RUN_AGAIN)}</em>'
-        publish_display_data({"text/html": hint, "text/plain": say(_RUN_AGAIN)})  # type: ignore[no-untyped-call]
+        publish_display_data({"text/html": hint, "text/plain": say(_RUN_AGAIN)})

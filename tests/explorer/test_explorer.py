@@ -54,6 +54,14 @@ def test_an_input_can_be_observed_and_linked_and_follows_the_page(explore):
     assert screen.inputs["d"]["borrowed"]
 
 
+def test_steps_out_of_view_wait_while_a_slider_moves_and_then_follow(explore):
+    screen = explore(rcnb.beam_shear)
+    screen.do("slide", 600, name="b_w", blocks_in_view=2)
+    assert len(screen.page["working"]) == 2 and screen.page["is_partial"] and "842.3 kN" in screen.answer
+    screen.do("whole")
+    assert "842.3" in screen.working and not screen.page["is_partial"]
+
+
 def test_an_observer_hears_each_new_result_and_no_change_of_view(explore):
     screen, heard = explore(rcnb.beam_shear), []
     screen.explorer.observe(heard.append, "result")
@@ -93,7 +101,7 @@ def test_a_slider_changes_controls_answer_plot_drawing_and_working_in_one_messag
     before = screen.page
     screen.panel.view.feed.observe(sent.append, "content")
     screen.slide(name, 10)
-    (after,) = (change.new for change in sent)
+    (after,) = (json.loads(change.new["page"]) for change in sent)
     assert float(screen.row(name)["text"]) == screen.explorer.inputs[name].value > np.max(model.example().value(name))
     for part in ("groups", "answer", "plot", "working", *(["drawing"] if before["drawing"] else [])):
         assert before[part] != after[part]

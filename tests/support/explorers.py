@@ -1,5 +1,6 @@
 """An explorer worked as its page works it, with no browser."""
 
+import json
 import re
 from html import unescape
 
@@ -34,7 +35,7 @@ class Screen:
 
     @property
     def page(self):
-        return self.panel.view.feed.content
+        return json.loads(self.panel.view.feed.content["page"])
 
     @property
     def result(self):
