@@ -37,6 +37,10 @@ class PageExplorer:
             self._state.refusal = _BAD_LINK.fill(why=error.text)
             self._state.update()
 
+    @property
+    def _refusal(self) -> Text | None:
+        return self._state.refusal
+
     def act(self, action: Mapping[str, Any]) -> None:
         actions.act(self._state, action)
 
@@ -44,7 +48,7 @@ class PageExplorer:
         """What explorer.js shows, and the link that holds it."""
         state, say = self._state, self._state.say
         shown = page(state, "site")
-        shown["link"] = link.write(state, self._usual) if state.refusal is None else self._case
+        shown["link"] = link.write(state, self._usual) if self._refusal is None else self._case
         if self._buttons:
             shown["buttons"] = [{"do": name, "label": say(_BUTTONS[name])} for name in self._buttons]
         if done in _DONE:
