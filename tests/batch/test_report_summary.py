@@ -60,13 +60,13 @@ def test_ng_looks_unlike_ok_in_a_black_and_white_pdf_and_in_word(job):
 
 
 @pytest.mark.slow
-def test_ng_looks_unlike_ok_on_a_printed_page_and_warnings_stand_beside_it(job, page):
+def test_ng_looks_unlike_ok_on_a_printed_page_and_its_warnings_are_in_its_box(job, page):
     page.emulate_media(media="print")
     for name, fails in (("UB1", True), ("MB1", False), ("index", True)):
         page.goto((job / f"{name}.html").as_uri())
         assert has_a_dark_band(page.locator("blockquote[data-role^=verdict]").screenshot()) == fails
     page.goto((job / "UB1.html").as_uri())
-    assert page.locator("[data-role=warnings]").bounding_box()["y"] < page.locator("main img").bounding_box()["y"]
+    assert "⚠" in page.locator("[data-role=verdict-ng]").inner_text()
 
 
 def test_without_a_demand_the_index_says_that_nothing_was_checked(tmp_path):
