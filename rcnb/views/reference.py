@@ -97,11 +97,18 @@ def condition_latex(expr: Expr, say: Locale) -> str:
     return rf"\text{{{_plain(expr, say).replace('_', ' ')}}}"
 
 
+def _with_cases_written(expr: Expr, step: Step, say: Locale) -> Expr:
+    """Cases inside a formula stand in it as one bracketed symbol."""
+    if isinstance(expr, Cases):
+        return Symbol("cases", "", step.symbol.meaning, rf"\left({formula_latex(expr, step, say)}\right)")
+    return expr.with_args([_with_cases_written(arg, step, say) for arg in expr.args])
+
+
 def formula_latex(expr: Expr, step: Step, say: Locale) -> str:
     if not isinstance(expr, Cases):
         if step.symbol.choices and isinstance(expr, Number):
             return rf"\text{{{list(step.symbol.choices)[int(expr.value)]}}}"
-        return _write(expr).text
+        return _write(_with_cases_written(expr, step, say)).text
     lines = (
         f"{formula_latex(value, step, say)} & "
         + (r"\text{otherwise}" if condition is None else condition_latex(condition, say))
