@@ -69,9 +69,9 @@ _ADVICE = Text("{before}\n    If {meaning}, write {where}: {line}", "{before}\n 
 _UNDER = Text("under [{table}]", "[{table}] の下に")
 _IN_LIST = Text("in the list leave_out = [...]", "リスト leave_out = [...] の中に")
 _AT_THE_TOP = Text("above the first heading", "最初の見出しより上に")
-_OR_COMBINE = Text(
-    "To combine single loads, remove the # before this heading, and write a line for each combination:",
-    "単独の荷重を組み合わせるには、次の見出しの # を消し、組合せを1行ずつ書きます:",
+_ONE_LINE_EACH = Text(
+    'Write a line for each combination, as in: combinations."ULS" = "1.1 D + 1.2 L ± E"',
+    '組合せは1行ずつ書きます。例: combinations."地震時" = "死荷重 ± 地震"',
 )
 
 
@@ -292,7 +292,7 @@ def settings(request: Request) -> dict[str, Any]:
 def _place(choice: Choice) -> str:
     """The part of the file that the choice's line belongs in: a table, the list leave_out, or "" for the top."""
     option = _OTHER_NAMES.get(choice.option, choice.option)
-    if option == "leave_out" or (option in _TABLES and choice.key):
+    if option == "leave_out" or (option in ("map", "set") and choice.key):
         return option
     return ""
 
@@ -315,6 +315,8 @@ def with_choice(request: Request, choice: Choice) -> Request:
 def _choice_line(request: Request, choice: Choice) -> str:
     if _place(choice) == "leave_out":
         return f"{_value(choice.value)},"
+    if choice.key and choice.option == "combine":  # with a dot it needs no heading, and stands beside "none"
+        return f"combinations.{_value(choice.key)} = {_value(choice.value)}"
     if choice.key:
         return _line(choice.key, choice.value)
     key = _OTHER_NAMES.get(choice.option, choice.option)
@@ -333,6 +335,8 @@ def _doubt_lines(request: Request, doubts: Iterable[Doubt], place: str, taken: I
             lines += _comment(say(_PICK_ONE))
         if any((choice.key or choice.option) in taken for choice in choices):
             lines += _comment(say(_REPLACES))
+        if any(choice.option == "combine" for choice in choices):
+            lines += _comment(say(_ONE_LINE_EACH))
         for choice in choices:
             lines.append(f"# {_choice_line(request, choice)}  {' '.join(_comment(say(choice.meaning)))}")
     return lines
@@ -366,10 +370,6 @@ def as_toml(request: Request, name: str, notes: Sequence[Text] = (), doubts: Seq
     for key in _TABLES:
         table = tables.get(key, {})
         inside = [*(_line(*item) for item in table.items()), *_doubt_lines(request, doubts, key, table)]
-        if key == "combinations" and not table:
-            if request.forces and key not in stored:  # its heading would clash with combinations = "none"
-                example = ["## " + _line("ULS", "1.1 D + 1.2 L"), "## " + _line("Seismic", "D ± E"), *inside]
-                lines += ["", *_comment(say(_OR_COMBINE)), "# [combinations]", *example]
-        elif inside:
+        if inside:
             lines += ["", f"[{key}]", *inside]
     return "\n".join([*lines, ""]).encode("utf-8", "replace")

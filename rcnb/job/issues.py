@@ -8,6 +8,7 @@ job file's name), `version` (rcnb's), `settings`, `members` (as `changes.state_o
 it added, removed and changed).
 """
 
+import datetime
 import hashlib
 import json
 import os
@@ -126,11 +127,12 @@ def _settings(request: Request) -> dict[str, Any]:
 
 
 def _record(request: Request, table: CaseTable, name: str = "", note: str = "") -> Record:
+    today = datetime.date.today().isoformat() if name else ""  # a draft has no day of issue
     return {
         "format": FORMAT,
         "revision": name,
         "note": note,
-        "date": request.title.get("date", ""),
+        "date": request.title.get("date") or today,
         "author": request.title.get("author", ""),
         "version": __version__,
         "settings": _settings(request),

@@ -1,6 +1,6 @@
 """The short form: what the members share is said once, and each has a page or two of its own numbers."""
 
-from collections import Counter
+import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -21,12 +21,14 @@ from rcnb.views.steps import balances, caption, taken
 from rcnb.views.working import Working, work
 
 _SUM_DIGITS = 7  # as the terms of a sum may cancel
-_MOST_FORMULAS = 2  # for one step; a member that has another prints its own
+_BAR_AREA = re.compile(r"A_\{\\mathrm\{[^}]*\d")  # as in A_{\mathrm{D32}}
 _HOW_TO_READ = Text(
     "Each member's page puts its numbers into these formulas, under the same headings. Where there are several for one "
-    "symbol, it shows the comparison that chooses. Numbers that are put in as mm and N/mm² (or cm and kgf/cm²) give "
+    "symbol, it shows the comparison that chooses. A symbol alone follows from the member's bars, or needs no formula. "
+    "Numbers that are put in as mm and N/mm² (or cm and kgf/cm²) give "
     "N (or kgf), and the result is printed in the unit beside it.",
     "各部材のページでは、同じ見出しの下で以下の式に数値を代入している。同じ記号に複数の式がある場合は、選択の根拠となる比較を示す。"
+    "記号のみのものは各部材の配筋から求めるか、式を要しない。"
     "mm と N/mm²（または cm と kgf/cm²）で代入した式の値は N（または kgf）であり、結果は併記した単位に換算して示す。",
 )
 _SEE_GENERAL = Text(
@@ -50,10 +52,11 @@ class _Worked(NamedTuple):
     step: Step
     working: Working
     word: str  # its result, if that is a word
+    is_of_bars: bool  # its formula spells out this member's bars, and so is printed with the member
 
     @property
-    def key(self) -> tuple[str, str]:
-        return self.step.symbol.name, self.working.formula
+    def shared_formula(self) -> str:
+        return "" if self.is_of_bars else self.working.formula
 
 
 class _Shared(NamedTuple):
@@ -61,7 +64,6 @@ class _Shared(NamedTuple):
 
     inputs: set[str]
     notes: list[str]
-    formulas: set[tuple[str, str]]
 
 
 class _Member(NamedTuple):
@@ -80,7 +82,8 @@ def _worked(member: Evaluation, say: Locale) -> Iterator[_Worked]:
             word = answer_text(case, step.symbol, say) if step.symbol.choices else ""
             if step.symbol.name == "verdict" and member.definition.has_check:
                 word = say(verdict.MARKS[assess(member).tick])
-            yield _Worked(heading, step, work(case, step, say, segments), word)
+            working = work(case, step, say, segments)
+            yield _Worked(heading, step, working, word, is_of_bars=bool(_BAR_AREA.search(working.formula)))
 
 
 def _member(member: Evaluation, details: Mapping[str, str], say: Locale) -> _Member:
@@ -111,7 +114,9 @@ def _general_inputs(members: list[_Member], shared: set[str], say: Locale) -> It
         for row in member.inputs:
             rows.setdefault(row.symbol.name, row)
             for cell in _cells(member, row):
-                headers.setdefault(row.symbol.name, {})[cell._replace(cell="", typed="")] = None
+                headers.setdefault(row.symbol.name, {})[cell._replace(cell=cell.cell.rpartition("!")[0], typed="")] = (
+                    None
+                )
             read = member.evaluation.source
             if read and row.symbol.name in read.sums and row.symbol.name not in headers:
                 headers[row.symbol.name] = {SourceCell(read.forces_file, "", "", ""): None}
@@ -139,31 +144,24 @@ def _general_inputs(members: list[_Member], shared: set[str], say: Locale) -> It
     )
 
 
-def _shared_formulas(members: list[_Member]) -> set[tuple[str, str]]:
-    """Each step's name with its commonest formulas. There are many where a formula spells out the member's bars."""
-    uses = Counter(one.key for member in members for one in member.worked if not one.word)
-    by_step: dict[str, list[tuple[str, str]]] = {}
-    for key, _ in uses.most_common():
-        by_step.setdefault(key[0], []).append(key)
-    return {key for keys in by_step.values() for key in keys[:_MOST_FORMULAS]}
-
-
-def _formulas(members: list[_Member], shared: _Shared, say: Locale) -> Iterator[str]:
+def _formulas(members: list[_Member], say: Locale) -> Iterator[str]:
+    """Each that some member uses, once."""
     sections: dict[str, dict[str, list[_Worked]]] = {}
-    waiting = set(shared.formulas)
+    seen = set()
     for member in members:
         for one in member.worked:
-            if one.key in waiting:
-                waiting.remove(one.key)
-                sections.setdefault(one.heading, {}).setdefault(one.step.symbol.name, []).append(one)
+            name = one.step.symbol.name
+            if (name, one.shared_formula) not in seen and not one.word:
+                seen.add((name, one.shared_formula))
+                sections.setdefault(one.heading, {}).setdefault(name, []).append(one)
     yield say("## Formulas", "## 算定式")
     yield say(_HOW_TO_READ)
     for heading, steps in sections.items():
         if heading:
             yield f"### {heading}"
         for forms in steps.values():
-            for one in [one for one in forms if one.working.formula] or forms:
-                formula = one.working.formula or one.step.symbol.latex
+            for one in [one for one in forms if one.shared_formula] or forms:
+                formula = one.shared_formula or one.step.symbol.latex
                 yield f"{caption(one.step, one.working.eq, say)}\n\n$$\n{formula}\n$$"
 
 
@@ -173,7 +171,7 @@ def _general(definition: ModelSpec, members: list[_Member], shared: _Shared, say
     yield from _general_inputs(members, shared.inputs, say)
     if shared.notes:
         yield md.bullets(shared.notes)
-    yield from _formulas(members, shared, say)
+    yield from _formulas(members, say)
     yield say("## Limits", "## 適用上の注意")
     limits = [verdict.covers(definition, say)] if definition.has_check else []
     yield md.bullets(md.sentence(limit, definition, say) for limit in [*limits, *caveats(definition, [], say)])
@@ -204,9 +202,13 @@ def _own_inputs(member: _Member, shared: set[str], say: Locale) -> Iterator[str]
         yield from inputs.as_tables(rows, say) if rows else ()
         return
     sums = member.evaluation.source.sums if member.evaluation.source else {}
+    forces = member.evaluation.source.load_case_names() if member.evaluation.source else {}
     cells = []
     for row in [row for row in rows if row.symbol.name not in sums]:
-        where = ", ".join(dict.fromkeys(one.cell for one in _cells(member, row)))
+        addresses = [one.cell for one in _cells(member, row)]
+        if row.symbol.name not in forces:  # General names the schedule's one sheet
+            addresses = [address.rpartition("!")[2] for address in addresses]
+        where = ", ".join(dict.fromkeys(addresses))
         origin = md.literal(where + row.remark) if where else inputs.origin_cell(row, say)
         value, _, written = row.values[0].partition(" (")
         value = " ".join(filter(None, [value, row.unit, written and f"({written}"]))
@@ -237,14 +239,14 @@ def _sums(member: Evaluation, read: Source, say: Locale) -> str:
     return md.table([md.literal(one) for one in header.split("|")], "lllr", rows)
 
 
-def _numbers(member: _Member, shared: _Shared, say: Locale) -> Iterator[str]:
+def _numbers(member: _Member, say: Locale) -> Iterator[str]:
     sections: list[tuple[str, list[str], list[str]]] = []
     for one in member.worked:
         if not sections or sections[-1][0] != one.heading:
             sections.append((one.heading, [], []))
         _, lines, remarks = sections[-1]
         own = [f"${line}$" for line in one.working.numbers]
-        if one.working.formula and one.key not in shared.formulas:
+        if one.working.formula and one.is_of_bars:
             own.insert(max(len(own) - 1, 0), f"${one.working.formula}$")
         if one.word:
             said = f"→ {md.label(say(one.step.symbol.meaning))}: **{md.label(one.word)}**"
@@ -273,7 +275,7 @@ def _sheet(member: _Member, shared: _Shared, say: Locale) -> Iterator[str]:
         yield from source.forces(evaluation, read, say)
     if notes:
         yield md.bullets(notes)
-    yield from _numbers(member, shared, say)
+    yield from _numbers(member, say)
     yield "---"
     has_a_code = any(check.name != evaluation.definition.name for check in evaluation.definition.checks)
     footer = [verdict.NOT_COMPARED] if has_a_code else []
@@ -285,9 +287,9 @@ def short_form(
 ) -> ShortForm:
     """`given` has each member with its other columns, by any key. The sheets have the same keys."""
     members = {key: _member(*one, say) for key, one in given.items()}
-    listed, shared = list(members.values()), _Shared(set(), [], set())
+    listed, shared = list(members.values()), _Shared(set(), [])
     if listed:
         notes = [note for note in listed[0].notes if all(note in member.notes for member in listed)]
-        shared = _Shared(_shared_inputs(listed), notes, _shared_formulas(listed))
+        shared = _Shared(_shared_inputs(listed), notes)
     sheets = {key: Document("short sheet", _sheet(member, shared, say)) for key, member in members.items()}
     return ShortForm(Document("general", _general(definition, listed, shared, say)), sheets)

@@ -104,7 +104,11 @@ def test_a_draft_says_so_on_every_page_and_marks_only_the_members_that_changed(r
     assert "DRAFT" not in text_of((revised / "issued" / "A" / "book.pdf").read_bytes())
     for text in ("".join(pages), squeezed(text_of((revised / "draft" / "book.docx").read_bytes()))):
         assert [name for name in ("CB1", "CB2", "CB3", "CB4", "CB6") if f"{name}◆" in text] == ["CB2", "CB3", "CB6"]
-        assert "For*comment*firstissue" in text and "1added,1removed,2changed" in text and "CB5removed" in text
+        assert (
+            re.search(r"A\d{4}-\d\d-\d\d–For\*comment\*firstissue", text)
+            and "1added,1removed,2changed" in text
+            and "CB5removed" in text
+        )
         assert text.count("D±E") == 1
     for name, is_marked in (("CB1", False), ("CB2", True), ("index", True)):
         page = (revised / "draft" / f"{name}.html").read_text(encoding="utf-8")

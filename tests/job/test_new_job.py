@@ -25,8 +25,10 @@ def test_a_new_job_leaves_its_doubt_open_until_the_user_writes_the_combinations(
     assert new(folder, *CHECKS, "--out", "sub/mine.toml")[0] == 0
     path = folder / "sub" / "mine.toml"
     text = path.read_text(encoding="utf-8")
-    assert "TO SETTLE" in text and set(rcnb.Job.load(path).results()["status"]) == {"warning"}
-    path.write_text(text.replace("# [combinations]", '[combinations]\nQuake = "D + L ± E"'), encoding="utf-8")
+    assert text.count("TO SETTLE") == 1 and set(rcnb.Job.load(path).results()["status"]) == {"warning"}
+    path.write_text(
+        text.replace('# combinations."NAME" = "SUM"', 'combinations."地震" = "D + L ± E"'), encoding="utf-8"
+    )
     table = rcnb.Job.load(path).results()
     assert set(table["status"]) == {"ok"} and table["demand [kN]"][0] == 260 + 140 + 1150
 
