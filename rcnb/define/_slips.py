@@ -40,7 +40,7 @@ class _UnlikeTermsError(Exception):
     """Its arguments are the dimensions of two terms of a sum."""
 
 
-def _always_warn(spec: ModelSpec, words: Text) -> None:
+def always_warn(spec: ModelSpec, words: Text) -> None:
     spec.program.append(Check("warning", Number(1) > 0, without_braces(words)))
 
 
@@ -53,7 +53,7 @@ def _warn_if_drifted(spec: ModelSpec, examples: Sequence[Example]) -> None:
                 spec.drifted = _DRIFTED.fill(
                     example=repr(example.name), label=one.label, expected=expected, computed=computed
                 )
-                _always_warn(spec, spec.drifted)
+                always_warn(spec, spec.drifted)
                 return
 
 
@@ -151,7 +151,7 @@ def say_slips(spec: ModelSpec, examples: Sequence[Example]) -> None:
     for one in (spec, *spec.formulas):
         words = wrong_unit(one)
         if words:
-            _always_warn(one, words)
+            always_warn(one, words)
         _warn_of_balances(one)
     words = untested(spec, examples)
     if words:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rcnb.core.assessment import assess
 from rcnb.core.entry import as_parameter
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
@@ -120,10 +121,14 @@ def inputs_of(member: Evaluation) -> dict[str, Any]:
 
 def record_results(member: Evaluation) -> None:
     from rcnb.views.answer import messages
+    from rcnb.views.verdict import reasons
 
     ours = {"model": member.definition.name}
     warnings = messages(member, "warning", Locale())
     outputs = [_output(name, value, ours) for name, value in results_of(member, range(member.size)).items()]
+    assessment = assess(member)
+    if assessment.tick == "conditional" and "conditions" not in member.definition.symbols:
+        outputs.append(_output("conditions", " ".join(reasons(assessment, Locale())), ours))
     outputs.append(_output("status", "warning" if warnings else "ok", {**ours, "inputs": inputs_of(member)}))
     outputs.append(_output("message", " ".join(warnings), {**ours, "is_last": True}))
     _publish(outputs)

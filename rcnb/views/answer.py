@@ -60,6 +60,8 @@ def messages(member: Evaluation, severity: Severity, say: Locale) -> list[str]:
 def answer_text(case: Evaluation, symbol: Symbol, say: Locale) -> str:
     """A result with its unit, or nothing where it has no value."""
     value, definition = case[symbol.name], case.definition
+    if definition.has_check and symbol.name == "verdict" and value:
+        return say(verdict.MARKS[assess(case).tick])
     if symbol.choices:
         return say(symbol.choices[value]) if value else ""
     if math.isnan(value):

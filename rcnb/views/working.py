@@ -118,7 +118,7 @@ def _table_blocks(table: Expr, step: Step, say: Locale) -> Iterator[str]:
     """A long table is set in several pieces."""
     x, (keys, values) = table.args[0], table_of(table)
     across = f"${_symbolic(x).text}$"
-    if isinstance(x, Symbol) and x.unit:
+    if isinstance(x, Symbol) and coherent(x.unit, step.system).label:
         across += f" ({coherent(x.unit, step.system).label})"
     label = say("value", "表の値")
     if step.expr.op in LOOKUPS and step.expr.args[1:] == table.args[1:]:

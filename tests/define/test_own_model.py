@@ -94,3 +94,19 @@ def test_a_sheet_claims_nothing_of_the_users_formula_and_gives_their_own_reason(
     assert model(b=300, d=500, A_s="2-D13").A_s == pytest.approx(2 * 126.7)
     with pytest.raises(rcnb.InputError, match=r"^d = 50 mm leaves no lever arm\.$"):
         model(b=300, d=50)
+
+
+@pytest.mark.parametrize(
+    "factor", ["{1: 1.0, 2: 0.7}.get(n, 1.0)", "(0.7 if n == 2 else 1.0)", "(0.7 if n in (2, 3) else 1.0)"]
+)
+def test_an_input_that_python_silently_fails_to_find_is_warned_of(factor):
+    source = f"""from rcnb.define import Definition
+m = Definition("rows", title="Rows", source="Illustrative")
+n = m.input("n", "", "rows", limits=(1, 3))
+V_0 = m.input("V_0", "kN", "strength of one row", limits=(1, 999))
+m.answer(m.step("V", {factor} * V_0, "kN", "strength"))
+m.example("One", inputs=dict(n=1, V_0=100), expect=dict(V="100"), origin="illustrative")
+"""
+    (warning,) = rcnb.load_model(source=source)(n=2, V_0=100).warnings
+    assert "Line 5" in warning and "lookup" in warning
+    assert rcnb.load_model(source=source.replace(factor, "1 / n"))(n=2, V_0=100).warnings == []

@@ -88,6 +88,13 @@ def test_collect_has_the_parameters_and_the_results_of_each_notebook(slab_report
     assert found["utilisation"].tolist() == approx([1.264, 1.264 * 600 / 900], abs=5e-4)
 
 
+def test_collect_says_why_an_ok_is_conditional(tmp_path):
+    template = house(slab_punching, tmp_path)
+    papermill.execute_notebook(template, tmp_path / "run.ipynb", {"demand": 100, "gamma_b": 1.3}, progress_bar=False)
+    row = rcnb.collect(tmp_path / "run.ipynb").iloc[0]
+    assert (row["verdict"], row["status"]) == ("OK", "ok") and "taken from the worked example" in row["conditions"]
+
+
 def test_scrapbook_itself_reads_the_results(slab_report):
     scraps = pytest.importorskip("scrapbook").read_notebook(str(slab_report / "S1.ipynb")).scraps
     assert scraps["utilisation"].data == approx(1.264, abs=5e-4)

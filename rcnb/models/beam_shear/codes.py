@@ -235,8 +235,8 @@ def _railway() -> None:
     )
     code.limit(
         (
-            "One of those programs has a member factor of its own for a/d under 2, 1.2 by default. Here gamma_bc serves.",
-            "一方のプログラムは a/d が 2 未満の場合に専用の部材係数（既定値 1.2）を用いるが、ここでは gamma_bc を用いる。",
+            "One public program has a member factor of its own for a/d under 2, 1.2 by default. Here gamma_bc serves.",
+            "ある公開プログラムは a/d が 2 未満の場合に専用の部材係数（既定値 1.2）を用いるが、ここでは gamma_bc を用いる。",
         )
     )
     covers = (
