@@ -5,7 +5,8 @@ python -m scripts.doubts
 
 from pathlib import Path
 
-from rcnb.reading import class_words, record_words, rules, vocabulary
+from rcnb.reading import class_words, rules, vocabulary
+from rcnb.reading.records import words as record_words
 
 PAGE = Path(__file__).parents[1] / "docs" / "reference" / "doubts.md"
 _OPENING = """# Doubts

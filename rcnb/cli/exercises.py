@@ -69,7 +69,7 @@ def exercises(
     """Write a problem for each student, with their own numbers, and the teacher's answers."""
     from rcnb.exercises.classroom import write_exercises
     from rcnb.exercises.numbers import draw_exercises
-    from rcnb.exercises.roster import numbered, read_roster
+    from rcnb.reading.roster import numbered, read_roster
 
     paper, say = load_paper(model), Locale(lang, units)
     if not seed.isprintable():

@@ -5,9 +5,14 @@ import json
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 _Option = TypeVar("_Option")
+
+
+class Student(NamedTuple):
+    name: str  # as it is shown
+    key: str  # what their numbers follow from
 
 
 @dataclass(frozen=True)

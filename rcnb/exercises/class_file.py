@@ -8,15 +8,16 @@ from typing import Any, NamedTuple
 
 from rcnb.cases.writer import unguard
 from rcnb.catalogue import from_code
+from rcnb.core.dice import Student
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError, UserError
 from rcnb.core.paper import Paper
 from rcnb.core.text import Text
 from rcnb.core.units import Locale
-from rcnb.exercises.numbers import Exercise, Student
-from rcnb.exercises.roster import student_key
+from rcnb.exercises.numbers import Exercise
 from rcnb.exercises.unrun import read_handout, read_json
 from rcnb.reading.cells.grid import about
+from rcnb.reading.roster import student_key
 
 NAME = "class.json"
 VERSION = 1

@@ -8,13 +8,14 @@ from markupsafe import Markup
 
 from rcnb.core import entry
 from rcnb.core.definition import Step
+from rcnb.core.dice import Student
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper
 from rcnb.core.units import Locale
 from rcnb.exercises import handout, steps
 from rcnb.exercises.answers import sure_pattern
 from rcnb.exercises.marking import KINDS, marks
-from rcnb.exercises.numbers import Student, draw_exercises
+from rcnb.exercises.numbers import draw_exercises
 from rcnb.exercises.problem import Problem, Verdict, inputs_tables, rules, unit_or_words
 from rcnb.export import html
 

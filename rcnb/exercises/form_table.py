@@ -11,12 +11,11 @@ from rcnb.core.entry import quote
 from rcnb.core.errors import FileError, unknown
 from rcnb.core.expr import Symbol
 from rcnb.core.text import Text
-from rcnb.exercises import roster
 from rcnb.exercises.answers import InUnit
 from rcnb.exercises.steps import as_keyword
 from rcnb.exercises.submissions import Register, Submission
 from rcnb.reading import class_words as words
-from rcnb.reading import titles
+from rcnb.reading import roster, titles
 from rcnb.reading.cells.grid import read_grids
 from rcnb.reading.cells.numbers import Stored, decimal_mark, tidy
 from rcnb.reading.headers import (

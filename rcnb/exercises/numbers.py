@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-from rcnb.core.dice import Dice
+from rcnb.core.dice import Dice, Student
 from rcnb.core.errors import InputError
 from rcnb.core.evaluation import Evaluation
 from rcnb.core.paper import Paper, Practice
@@ -18,11 +18,6 @@ _COARSE_ATTEMPTS = 60
 # Sheets that were handed out keep their numbers, so a warning that a model gained since then turns no draw down.
 # Each is known by the quantities that it is about.
 _LATER_WARNINGS = {"beam-shear": [{"a_d", "p_w"}]}
-
-
-class Student(NamedTuple):
-    name: str  # as it is shown
-    key: str  # what the numbers follow from
 
 
 class Exercise(NamedTuple):

@@ -11,8 +11,8 @@ from rcnb.core.text import Text
 from rcnb.core.units import SYSTEMS
 from rcnb.exercises.form import ANSWERS_FORMAT, ANSWERS_VERSION
 from rcnb.exercises.numbers import Exercise
-from rcnb.exercises.roster import student_key
 from rcnb.exercises.unrun import read_handout, read_json
+from rcnb.reading.roster import student_key
 
 
 class Submission(NamedTuple):

@@ -16,15 +16,15 @@ from rcnb.core.text import Text
 from rcnb.reading.cells.grid import Grid, about, read_grids, without_collecting
 from rcnb.reading.cells.limits import first_few
 from rcnb.reading.options import ReadOptions
-from rcnb.reading.record_words import DISPLACEMENT, LOAD
+from rcnb.reading.records import channels
+from rcnb.reading.records.channels import Channel
+from rcnb.reading.records.layout import RecordLayout
+from rcnb.reading.records.rows import sample
+from rcnb.reading.records.words import DISPLACEMENT, LOAD
 from rcnb.reading.rules import stopped
 from rcnb.reading.table import Column
-from rcnb.records import channels
-from rcnb.records.channels import Channel
 from rcnb.records.checks import opposed
 from rcnb.records.cycles import Indices, Values
-from rcnb.records.layout import RecordLayout
-from rcnb.records.rows import sample
 
 _OVER_RANGE = 1e30  # instruments write 9.9E37 for it
 

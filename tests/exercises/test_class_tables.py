@@ -11,7 +11,7 @@ from rcnb.exercises.class_file import ClassSet
 from rcnb.exercises.form_table import TableOptions
 from rcnb.exercises.gradebook import Gradebook
 from rcnb.exercises.numbers import draw_exercises
-from rcnb.exercises.roster import read_roster
+from rcnb.reading.roster import read_roster
 from tests.exercises.test_marking import BEAM, STEPS, marked, table_of, worked
 from tests.support.helpers import ROOT
 

@@ -18,7 +18,7 @@ from rcnb.core.text import figures
 from rcnb.core.units import Locale
 from rcnb.exercises.classroom import write_exercises
 from rcnb.exercises.numbers import Student, draw_exercises
-from rcnb.exercises.roster import numbered, read_roster
+from rcnb.reading.roster import numbered, read_roster
 from rcnb.system import shipped
 from tests.support.faults import check_every_fault
 from tests.support.helpers import MODELS, call, each_model

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from rcnb.core.units import Locale
 from rcnb.exercises.classroom import write_exercises
 from rcnb.exercises.numbers import draw_exercises
-from rcnb.exercises.roster import numbered
+from rcnb.reading.roster import numbered
 from tests.exercises.test_marking import BEAM, marked, worked
 
 pytestmark = pytest.mark.slow

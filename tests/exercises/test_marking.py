@@ -15,7 +15,7 @@ from rcnb.core.units import Locale
 from rcnb.exercises.class_file import ClassSet
 from rcnb.exercises.classroom import write_exercises
 from rcnb.exercises.numbers import Student, draw_exercises
-from rcnb.exercises.roster import numbered
+from rcnb.reading.roster import numbered
 from tests.support.helpers import ROOT, call
 
 BEAM = rcnb.beam_shear._paper

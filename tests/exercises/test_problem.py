@@ -22,7 +22,7 @@ from rcnb.exercises.answers import readings, sure_pattern
 from rcnb.exercises.form import problem_form
 from rcnb.exercises.marking import marks
 from rcnb.exercises.numbers import draw_exercises
-from rcnb.exercises.roster import numbered
+from rcnb.reading.roster import numbered
 from tests.support.helpers import ROOT, each_model
 
 BEAM = {"b_w": 300, "d": 400, "a": 600, "p_c": 0.0214, "fc": 27.8, "p_w": 0.0048, "f_wy": 390}  # Maeda No. 6

@@ -40,7 +40,9 @@ def results(out):
 def words_of(path):
     """What a page shows, without spaces."""
     main = path.read_text(encoding="utf-8").partition("<main")[2].partition(">")[2]
-    return squeezed(html.unescape(re.sub(r"<script.*?</script>|<noscript.*?</noscript>|<[^>]*>", "", main, flags=re.DOTALL)))
+    return squeezed(
+        html.unescape(re.sub(r"<script.*?</script>|<noscript.*?</noscript>|<[^>]*>", "", main, flags=re.DOTALL))
+    )
 
 
 def contents(out):

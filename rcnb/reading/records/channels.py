@@ -8,11 +8,11 @@ from rcnb.core.doubts import Choice, Doubt
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError
 from rcnb.core.text import Text
-from rcnb.reading import record_words as words
 from rcnb.reading import titles
 from rcnb.reading.cells.numbers import split_number, tidy
 from rcnb.reading.headers import LONGEST_HEADER, Header, Vocabulary, any_of, clean_unit, is_unit, parse_header, size_of
-from rcnb.reading.record_words import DISPLACEMENT, LOAD, Signal
+from rcnb.reading.records import words
+from rcnb.reading.records.words import DISPLACEMENT, LOAD, Signal
 from rcnb.reading.table import Column, listing
 
 _MOST_LISTED = 40

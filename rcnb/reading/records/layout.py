@@ -9,6 +9,7 @@ from functools import cache
 from itertools import chain, product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError
@@ -19,11 +20,8 @@ from rcnb.reading.cells.sheet import Rescaled, Unreadable
 from rcnb.reading.headers import is_unit, split_header
 from rcnb.reading.heading import is_of_units
 from rcnb.reading.locate import find_header, header_columns
-from rcnb.reading.record_words import ANOTHER_RECORD, UNITS
-from rcnb.reading.table import Column, cell_at, sheet_line
-from rcnb.records.channels import VOCABULARY, Channel, channel, signals_in
-from rcnb.records.cycles import Indices, Values
-from rcnb.records.rows import (
+from rcnb.reading.records.channels import VOCABULARY, Channel, channel, signals_in
+from rcnb.reading.records.rows import (
     NO_READING,
     check_commas,
     filled_width,
@@ -34,6 +32,8 @@ from rcnb.records.rows import (
     sample,
     take_off_units,
 )
+from rcnb.reading.records.words import ANOTHER_RECORD, UNITS
+from rcnb.reading.table import Column, cell_at, sheet_line
 
 _LONGEST_PREAMBLE = 2000  # rows
 _CHUNK = 2000  # cells that are converted at once
@@ -232,7 +232,7 @@ class RecordLayout:
         """Whether a row that was split at spaces has all its cells, and after them at most a remark."""
         return len(row) == self._width or (len(row) > self._width and is_word(row[self._width]))
 
-    def restarts(self, chosen: list[Channel], unread: Indices) -> list[int]:
+    def restarts(self, chosen: list[Channel], unread: NDArray[np.intp]) -> list[int]:
         """Of the `unread` places in `body`, those where the headings come again, with the notes just above them.
 
         Loggers repeat them for each block. Other headings open another table, which must not be joined to this one.
@@ -264,7 +264,7 @@ class RecordLayout:
                 above -= 1
         return sorted(found)
 
-    def lines(self) -> Indices:
+    def lines(self) -> NDArray[np.intp]:
         """The places in `body` that are not empty lines. A row of empty cells is a gap, and an empty line is not."""
         filled = np.fromiter(map(len, self.body), int, len(self.body)) > 1
         short = np.flatnonzero(~filled)
@@ -290,7 +290,7 @@ class RecordLayout:
         text = Text("row {row}, {column}: {fault}", "{row} 行目、{column}: {fault}")
         return FileError(text.fill(row=self.start + at + 1, column=one.title, fault=fault))
 
-    def numbers(self, one: Channel, mark: str | None) -> Values:
+    def numbers(self, one: Channel, mark: str | None) -> NDArray[np.float64]:
         """NaN where a cell is not a number, or is struck out."""
         cells, values = self.cells(one), np.full(len(self.body), np.nan)
         for start in range(0, len(cells), _CHUNK):

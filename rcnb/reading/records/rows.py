@@ -14,7 +14,7 @@ from rcnb.reading.cells.grid import Grid
 from rcnb.reading.cells.numbers import is_blank, parse_number, split_number, tidy
 from rcnb.reading.cells.sheet import Unreadable
 from rcnb.reading.headers import clean_unit, is_unit, key, keys, size_of, split_header
-from rcnb.reading.record_words import SUMMARIES, UNITS
+from rcnb.reading.records.words import SUMMARIES, UNITS
 from rcnb.reading.table import cell_at
 
 _SAMPLE = 200  # rows

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rcnb.cases.writer import unguard
+from rcnb.core.dice import Student
 from rcnb.core.doubts import Choice
 from rcnb.core.entry import quote
 from rcnb.core.errors import FileError, InputError
 from rcnb.core.text import Text
-from rcnb.exercises.numbers import Student
 from rcnb.reading import class_words as words
 from rcnb.reading.cells.grid import Grid, about, read_grids
 from rcnb.reading.cells.numbers import tidy

@@ -1,0 +1,1 @@
+"""A test record's file: where its readings lie, and which columns hold them."""
