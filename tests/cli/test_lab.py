@@ -79,5 +79,5 @@ def test_the_language_changes_the_lessons_that_are_untouched_and_no_other_file(t
     assert done.returncode == 0 and "そのままにしました: slab_punching.ipynb" in done.stderr
     assert "せん断" in json.loads((tmp_path / "beam_shear.ipynb").read_text("utf-8"))["cells"][0]["source"]
     assert (tmp_path / "slab_punching.ipynb").read_text("utf-8") == "my answers"
-    assert "(5 copied)" in call("lab", tmp_path).stderr  # the start page and four lessons
+    assert "(6 copied)" in call("lab", tmp_path).stderr  # the start page, four lessons, and own_work
     assert (tmp_path / "beam_shear.ipynb").read_bytes() == (shipped.NOTEBOOKS / "beam_shear.ipynb").read_bytes()

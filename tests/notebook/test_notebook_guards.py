@@ -32,7 +32,8 @@ def nbval(notebook, package=ROOT):
 
 @pytest.mark.parametrize("name", CONSTANTS)
 def test_a_changed_constant_fails_the_models_notebook(name, tmp_path):
-    shutil.copytree(ROOT / "rcnb", tmp_path / "rcnb")
+    for folder in ("rcnb", "notebooks/twins"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
     path, (old, new) = tmp_path / "rcnb" / "models" / name / "equations.py", CONSTANTS[name]
     source = path.read_text(encoding="utf-8")
     assert old in source
