@@ -132,7 +132,7 @@ def clean_unit(text: str) -> str:
 
 def may_be_unit(word: str) -> bool:
     """Whether an unknown word is like a unit or a multiplier."""
-    return word not in SHORT_WORDS and bool(_LIKE_A_UNIT.search(word) or UNIT.fullmatch(word))
+    return word.lower() not in SHORT_WORDS and bool(_LIKE_A_UNIT.search(word) or UNIT.fullmatch(word))
 
 
 def multiplier_size(found: re.Match[str]) -> float:

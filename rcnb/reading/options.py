@@ -12,9 +12,10 @@ from rcnb.core.errors import InputError
 from rcnb.core.text import Text
 from rcnb.reading import map_arithmetic, rules
 from rcnb.reading.cells.numbers import tidy
-from rcnb.reading.headers import key, split_bracket, stem
+from rcnb.reading.headers import key, mentions, split_bracket, stem
 from rcnb.reading.table import Column, Table, listing
-from rcnb.reading.values import computed_cells, mark_of
+from rcnb.reading.values import computed_cells, largest_cells, mark_of
+from rcnb.reading.vocabulary import SUMMED_FACES
 
 MEMBER, LOAD_CASE, PLACE = "member", "load_case", "place"  # what --map calls these columns of a file of forces
 MISSING_CASES = "missing load cases"  # for --leave-out
@@ -37,6 +38,9 @@ _NAMES = {
 _IS = Text("{columns} is the {meaning}", "{columns}が{meaning}である")
 _LARGEST_IS = Text("the largest of {columns} is the {meaning}", "{columns}のうち最大のものが{meaning}である")
 _TOGETHER = Text("{columns} together are the {meaning}", "{columns}の組が{meaning}である")
+_ONE_FACE = Text(
+    "{columns} has the bars of ONE face alone, the one in tension", "{columns}が引張側の片面だけの鉄筋である"
+)
 _IN_UNIT = Text("{statement}, in {unit}", "単位は {unit} で、{statement}")
 _NOT_USED = Text("{place} is not to be used", "{place}を使わない")
 _NONE = Text("no column is the {meaning}", "{meaning}の列がない")
@@ -139,6 +143,12 @@ class Mapper:
             Column(operands[0].position, found.text, cells=cells, across=self.table.across, operands=operands)
         ], unit
 
+    def largest(self, columns: Sequence[Column]) -> Column:
+        """A column of its own, with the number that is largest in size in each row."""
+        cells = largest_cells(columns, self.options.mark or mark_of(columns, self.table.grid.separator))
+        header, across = ", ".join(column.header or column.place.en for column in columns), self.table.across
+        return Column(columns[0].position, header, cells=cells, across=across, operands=columns, is_largest=True)
+
     def doubt(
         self,
         rule: rules.Rule,
@@ -172,11 +182,18 @@ class Mapper:
         titles, target = listing(column.title for column in columns), ",".join(targets)
         several = _TOGETHER if name in _NAMES else _LARGEST_IS
         meaning = (several if len(columns) > 1 else _IS).fill(columns=titles, meaning=self.meaning(name))
+        if len(columns) == 1 and self.may_sum_faces(name, columns[0].typed):
+            meaning = _ONE_FACE.fill(columns=titles)
         if unit:
             target, meaning = f"{target} [{unit}]", _IN_UNIT.fill(statement=meaning, unit=unit)
         if name in self.options.flags:
             return Choice(self.options.flags[name].lstrip("-"), "", target, meaning, unit)
         return Choice("map", name, target, meaning, unit)
+
+    def may_sum_faces(self, name: str, text: str) -> bool:
+        """Whether a header speaks of both faces, over an input that is the bars of one."""
+        spec = self.definition.inputs.get(name)
+        return bool(spec and spec.either_face) and mentions(text, SUMMED_FACES)
 
     def dismiss(self, column: Column) -> Choice:
         target = self.reference(column)
@@ -197,4 +214,5 @@ class Mapper:
         return Choice("leave_out", "", f"{self.table.file} {place.en}", _NOT_USED.fill(place=place))
 
     def statement(self, name: str, columns: Sequence[Column], unit: str | None) -> Text:
+        columns = columns[0].operands if columns[0].is_largest else columns
         return self.use(name, *columns, unit=unit or "").meaning

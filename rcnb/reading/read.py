@@ -220,7 +220,9 @@ def read_members(
                 schedule.notes += found.notes
                 schedule.left_out += found.left_out
                 schedule.omissions += found.omissions
-            doubts += doubts_of_loads([found.rows for found in files if found.has_load_cases], schedule.names, options)
+            named = [found.rows for found in files if found.has_load_cases]
+            stated = {name: is_single for found in files for name, is_single in found.are_single.items()}
+            doubts += doubts_of_loads(named, stated, schedule.names, options)
             schedule.statements += [ARE_DESIGN_FORCES] if options.combine == "none" else []
         schedule, load_cases = _settled(schedule, doubts, options)
         combine = options.combine if isinstance(options.combine, Mapping) else None

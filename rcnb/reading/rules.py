@@ -303,6 +303,34 @@ MORE_BARS = Rule(
         "2段目」のようにしてください。",
     ),
 )
+OTHER_ZONE = Rule(
+    "other-zone",
+    QUALIFIES,
+    "An unused column has other values of an input, as for the stirrups at the middle of a beam.",
+    Text(
+        "{place} may be the {meaning} of another part of the member. It differs from {taken}, and is not checked. "
+        "To check both, give each part a row.",
+        "{place}は部材の別の部位の{meaning}の可能性があり、{taken}と異なるが、照査していない。"
+        "両方を照査するには部位ごとに行を分ける。",
+    ),
+)
+SUMMED_FACES = Rule(
+    "summed-faces",
+    QUALIFIES,
+    "The header of the tension bars says that they may be those of both faces together.",
+    Text(
+        "{place} has {word!r}, and may count both faces. All its bars are read as those of ONE face, which would "
+        "overstate the strength. If it counts both, write the tension face's bars alone, and take that word out.",
+        "{place}には「{word}」とあり、両面の合計の可能性がある。すべてを片側の面の鉄筋として読んだため、"
+        "耐力が過大のおそれがある。両面の合計であれば、引張側の鉄筋だけに書き直してこの記載を除く。",
+    ),
+)
+NO_SHARED_UNIT = Rule(
+    "no-shared-unit",
+    STOPS,
+    "`--map` names several columns of a schedule for the demand, and their headers do not give one plain unit.",
+    Text("{place} do not plainly have one unit.", "{place}の単位が同じかどうか判別できません。"),
+)
 MAY_BE_DEMAND = Rule(
     "may-be-demand",
     STOPS,
@@ -409,10 +437,19 @@ NO_DEMAND = Rule(
 LARGER_FORCE = Rule(
     "larger-force",
     QUALIFIES,
-    "An unused column of the same kind of force is larger for some member.",
+    "An unused column of the same kind of force, or one beside it with no header, is larger for some member.",
     Text(
         "{place} is not checked, and is larger than {taken}, which is.",
         "照査していない{place}の値が、照査した{taken}より大きい。",
+    ),
+)
+PART_OF_FORCE = Rule(
+    "part-of-force",
+    QUALIFIES,
+    "The demand and another column look like the forces of single loads, as QL and QE do.",
+    Text(
+        "{taken} and {place} look like the forces of single loads, and are not added up.",
+        "{taken}と{place}は単独の荷重による断面力のようであるが、足し合わせていない。",
     ),
 )
 BY_LOAD_CASE = Rule(
@@ -481,6 +518,16 @@ NEARLY_NAMED = Rule(
         "its rows out.",
         "{place} は部材表にありませんが、{other} と同じ部材の可能性があります。表記をそろえるか、"
         "別の部材であればその行を除いてください。",
+    ),
+)
+MEMBERS_END = Rule(
+    "members-end",
+    QUALIFIES,
+    "A name such as 21-J is not in the schedule, and is a member's name followed by an end.",
+    Text(
+        "The forces of {place} are not checked, and may be those at an end of {members}. If they are, spell the "
+        "names alike.",
+        "{place} の断面力は照査していないが、{members} の材端のものの可能性がある。その場合は名前の表記をそろえる。",
     ),
 )
 OTHER_STOREY = Rule(

@@ -62,6 +62,7 @@ class Column:
     across: bool = False
     whole: Column | None = None  # the column, as of 800×1400, of whose cells this has one part
     operands: Sequence[Column] = ()  # the columns from which --map has this one worked out
+    is_largest: bool = False  # it has the largest of those in each row
 
     @property
     def place(self) -> Text:
@@ -109,6 +110,16 @@ class Column:
 
     def same_cells(self, other: Column) -> bool:
         return list(self.cells) == list(other.cells)
+
+
+def unheaded_after(taken: Sequence[Column], columns: Sequence[Column]) -> list[Column]:
+    """The columns without a header that follow one of these, as under a merged header that was saved as text."""
+    found, positions = [], {column.position for column in taken}
+    for column in columns:
+        if column.position - 1 in positions and re.fullmatch(r"(Unnamed: \d+)?", column.header):
+            found.append(column)
+            positions.add(column.position)
+    return found
 
 
 class Remark(NamedTuple):

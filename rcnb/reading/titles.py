@@ -28,7 +28,21 @@ _UNIT_IN_TEXT = re.compile(
 _MULTIPLIER_IN_TEXT = re.compile(
     rf"(?<![\w.])(?<![\d.] )(?=[x*]|10\^)(?:{MULTIPLIER.pattern})|(?<![\da-z.])(?<![\d.] )(?=×)", re.I | re.A
 )
-_IN_WORDS = re.compile(r"\b(?:tens|hundreds|thousands|millions)\b|\d倍|[百千万](?=[a-z円]|トン|単位)", re.I | re.A)
+_VALUES = r"(?:値|表示|表記|力|荷重|\b(?:values?|forces?|loads?|shears?|moments?|figures|numbers|shown))"
+_IN_WORDS = re.compile(
+    "|".join(
+        (
+            r"\b(?:tens|hundreds|thousands|millions|tenths?|hundredths?)\b|[百千万](?=[a-z円]|トン|単位)",
+            r"(?:[\d.,/]*\d|[十百千万]+) ?(?:倍|分の[1一]|を(?:乗|掛|かけ)|で(?:除|割))",
+            r"\b(?:multipl|divid|scale[ds]|increase|reduce)[a-z]*(?: [a-z]+){0,4} by(?: a factor of)? [\d.,/]*\d",
+            r"\b(?:times|scale factor|multiplier)[ :=]+[\d.,]*\d|\b\d[\d.,]* times\b",
+            # A lone 1/100 is as often a drawing's scale, a drift or a page.
+            rf"{_VALUES}(?:(?!縮尺|角|scale|drift|page)[^\d=]){{0,12}}1/10+(?![\d/])",
+            r"(?<![\d/])1/10+(?= ?(?:で表|表示|の値|にし|した|of\b))",
+        )
+    ),
+    re.I | re.A,
+)
 
 
 def _statement(text: str) -> list[Header]:

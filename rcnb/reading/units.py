@@ -14,7 +14,7 @@ from rcnb.reading.locate import NOTE, is_total, is_value
 from rcnb.reading.options import Mapper
 from rcnb.reading.table import Column, Remark, cell_at, words_of
 from rcnb.reading.titles import multipliers_in, states_units, units_in, unknown_units_in
-from rcnb.reading.vocabulary import LIKELY_UNITS, UNIT_COLUMN
+from rcnb.reading.vocabulary import LIKELY_UNITS, SHORT_WORDS, UNIT_COLUMN
 
 _PLAIN = re.compile(r"[±△▲(+-]? ?[.,]?\d[\d.,'’ ]*(?:[eE][+-]?\d+)?[)-]?")
 _READ_IN = Text(
@@ -148,13 +148,17 @@ def unknown_words(mapper: Mapper, said: Said, unit: str | None) -> Iterator[Doub
     has_unit_row = of_force or any(split_unit_cell(other.unit_cell).unit for other in columns)
     under = split_unit_cell(column.unit_cell).left_over if has_unit_row else ()
     for word in dict.fromkeys(words):
-        may_scale = unit is not None and (may_be_unit(word) or (not unit and word in under))
+        is_short = word.lower() in SHORT_WORDS
+        may_scale = unit is not None and (may_be_unit(word) or (not unit and word in under and not is_short))
         choices = _unit_choices(mapper, said) if may_scale or unit == "" else [mapper.use(said.name, column)]
         if said.is_part:
             choices = [mapper.leave_out(_WORD.fill(word=word))]
         in_units_place = word in tidy(column.header + column.unit_cell) or (of_force and word not in titles)
         if unit == "" and in_units_place and (may_scale or (said.is_strict and not said.is_mapped)):
             yield mapper.doubt(rules.UNKNOWN_UNIT, column, choices, word=word)
+        elif mapper.may_sum_faces(said.name, word) and not said.is_mapped:
+            choices += [] if said.is_part else [mapper.some_column(said.name)]
+            yield mapper.doubt(rules.SUMMED_FACES, column, choices, word=word)
         elif may_scale or not said.is_mapped:
             yield mapper.doubt(rules.UNKNOWN_WORD, column, choices, word=word, meaning=mapper.meaning(said.name))
 

@@ -136,6 +136,20 @@ def computed_cells(
     return cells
 
 
+def largest_cells(columns: Sequence[Column], mark: str | None) -> list[str]:
+    """An empty cell is passed over. Any other that is no plain number fails its case, as it might be the largest."""
+    texts = [with_minus(without_dittos(column.cells)) for column in columns]
+    numbers = np.transpose([numbers_in(cells, mark) for cells in texts]).tolist()
+    cells: list[str] = []
+    for row, typed in zip(numbers, zip(*texts, strict=True), strict=True):
+        values = [value for value, cell in zip(row, typed, strict=True) if not is_blank(cell)]
+        if not np.isfinite(values).all():
+            cells.append(NoResult(", ".join(typed)))
+        else:
+            cells.append(Stored(f"{max(values, key=abs):.15g}") if values else "")
+    return cells
+
+
 def mark_of(columns: Sequence[Column], separator: str | None) -> str | None:
     """The decimal mark that some columns show."""
     if separator != ";" and all(is_plain(column.cells) for column in columns):

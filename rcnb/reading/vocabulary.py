@@ -18,7 +18,10 @@ UNIT_SPELLINGS = {
     "kg/mm2": "kgf/mm2", "lb/in2": "psi", "k*ft": "kip*ft", "k*in": "kip*in", "lb*ft": "lbf*ft", "lb*in": "lbf*in",
     "in.": "in", '"': "in", "ミリ": "mm", "センチ": "cm", "メートル": "m",
 }  # fmt: skip
-SHORT_WORDS = listed("i, j, x, y, z")  # which are no units
+# In any letter case, these name an end, an axis or a load, and are no units. k may be kips, and t tons.
+SHORT_WORDS = listed(
+    "i, j, ij, l, r, c, x, y, z, xx, yy, zz, xy, xz, yz, d, e, g, q, s, u, w, dl, ll, el, eq, ex, ey, wl, ed, sd, max, min"
+)
 UNIT_SYSTEMS = listed("SI, metric, SI単位, SI単位系")
 UNIT_COLUMN = listed("unit, units, 単位, einheit")
 # What advice lists where a unit cannot be told, by the documented one.
@@ -49,6 +52,11 @@ HARMLESS = listed(
 )
 TOTALS = listed("total, totals, sum, subtotal, grand total, summe, gesamt, 合計, 小計, 総計, 計, average, 平均, 平均値")
 BOTH_FACES = listed("両面, ダブル, double, both faces, each face, EF")  # over the bars of a wall
+# Over the tension bars of a beam, these say that the other face is counted too.
+SUMMED_FACES = (
+    *BOTH_FACES[:4],
+    *listed("上下, 合計, 総数, 全数, 全鉄筋, 全主筋, total, sum, top and bottom, top bottom"),
+)
 NO_STEEL = listed("none, no, nil, なし, 無し, 無")
 DITTO = listed("〃, 同上, ditto")
 SAME_AS_LEFT = "同左"
@@ -110,8 +118,9 @@ NOT_A_FORCE = listed(
     "stiffness"
 )
 NOT_A_DEMAND = (*NOT_A_FORCE, *listed("軸, ねじり, axial, torsion, point"))
-FACTORS = listed("FS, Fs, FoS, FOS, SF, phi, PHI, Phi, 1+i")
-FACTOR_WORDS = listed("係数, 安全率, 割増, 割り増, 低減率, 衝撃, factor, safety, impact")
+FACTORS = listed("FS, Fs, FoS, FOS, SF, phi, PHI, Phi, 1+i, DAF, DLF, DLA, IM")
+FACTOR_WORDS = listed("係数, 安全率, 割増, 割り増, 低減率, 衝撃, 増幅, factor, safety, impact, amplification")
+IMPACT_WORDS = listed("割増, 割り増, 衝撃, 増幅, 動的, impact, dynamic, amplification, i, DAF, DLF, DLA, IM")
 PHYSICAL_FACTORS = listed(
     "ヤング, 弾性, クリープ, 膨張, 断面係数, 摩擦, 変動, 形状, 等価, 補正, 地域, 土圧, 透水, creep, shape, size, friction, scale"
 )
@@ -139,15 +148,29 @@ FORCE_WORDS = listed(
 )
 # Loads that are checked only in a combination. Each list is one kind.
 GRAVITY_LOADS = (
-    listed("死荷重, 固定荷重, 固定, 自重, dead, dead load, self weight, permanent, D, DL, G, SW, SDL"),
-    listed("活荷重, 積載荷重, 積載, 衝撃, 群集荷重, live, live load, imposed, L, LL, Q"),
+    listed(
+        "死荷重, 固定荷重, 固定, 自重, 鉛直, 鉛直荷重, 固定死荷重, 付加死荷重, dead, dead load, self weight, own weight, "
+        "superimposed dead, permanent, permanent load, D, DL, G, Gk, SW, SDL"
+    ),
+    listed(
+        "活荷重, 積載荷重, 積載, 衝撃, 衝撃荷重, 群集荷重, 列車, 列車荷重, 自動車荷重, live, live load, imposed, imposed load, "
+        "variable, variable load, traffic, traffic load, train, vehicle, impact, L, LL, P, Q, Qk"
+    ),
 )
 OTHER_LOADS = (
-    listed("地震, 地震荷重, 地震力, 慣性力, seismic, seismic load, earthquake, quake, E, EQ, EL, K"),
-    listed("風, 風荷重, wind, wind load, W, WL"),
+    listed(
+        "地震, 地震荷重, 地震力, 慣性力, 水平, 水平力, 水平荷重, seismic, seismic load, earthquake, quake, lateral, E, EQ, EL, K"
+    ),
+    listed("制動, 制動荷重, 始動荷重, 遠心荷重, braking, traction, centrifugal"),
+    listed("風, 風荷重, wind, wind load, W, WL, Wk"),
     listed("雪, 積雪, 雪荷重, 積雪荷重, snow, snow load"),
     listed(
         "温度, 温度荷重, 温度変化, 土圧, 水圧, 乾燥収縮, プレストレス, temperature, thermal, earth pressure, prestress"
     ),
 )
+UNSURE_LOADS = listed("L, P, seismic, earthquake, 地震")  # which alone may be a combination, as L for 長期 is
+DESIGN_LOADS = listed("設計, 照査, 最大, design, factored, ultimate, service, total")  # before 荷重 or load
+# What a frame program writes beside a load case, to say what it is.
+SINGLE_TYPES = listed("LinStatic, linear static, LinRespSpec, response spectrum, LinMoving, primary, 基本ケース, 単独")
+COMBINED_TYPES = listed("combination, combo, envelope, 組合せ, 組合せケース")
 GRAVITY_COMBINATIONS = listed("常時, 長期, 永続")

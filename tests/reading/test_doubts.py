@@ -223,7 +223,7 @@ def test_the_doubts_of_both_files_come_in_one_run(tmp_path):
 def test_a_doubt_outlives_its_result_table(tmp_path):
     first = members_of(FAULTS / "members" / "both-faces-summed.csv")
     assert [doubt.rule for doubt in members_of(saved(tmp_path, csv_bytes(first.results(Locale())))).doubts] == [
-        "unknown-word"
+        "summed-faces"
     ]
 
 

@@ -56,3 +56,4 @@ m.headers(
 )
 m.headers("gamma_c", sure=["材料係数 コンクリート", "gamma_mc"])
 m.headers("impact", sure=["衝撃係数", "impact factor"], likely=["衝撃", "impact", "dynamic allowance"])
+m.headers("impact", likely=["IM", "DLA", "dynamic load allowance", "impact allowance"])

@@ -14,13 +14,14 @@ from rcnb.core.doubts import Doubt
 from rcnb.core.source import SourceCell
 from rcnb.core.text import Text
 from rcnb.reading import rules
-from rcnb.reading.forces.columns import ForceColumns, names_of
+from rcnb.reading.forces.columns import ForceColumns, has_numbers, names_of
 from rcnb.reading.forces.join import Join, join, member_column, name_of, no_members
-from rcnb.reading.forces.rows import Rows, load_cases, picked, sort_rows
+from rcnb.reading.forces.rows import Rows, load_cases, picked, sort_rows, stated_types
 from rcnb.reading.forces.words import ACROSS, SHEAR, bare, end_of, kind_of, place_of, split_label
 from rcnb.reading.headers import key, keys, size_of, split_unit_cell
+from rcnb.reading.load_names import are_parts
 from rcnb.reading.options import LOAD_CASE, MEMBER, PLACE
-from rcnb.reading.table import Column, first_few, listing
+from rcnb.reading.table import Column, first_few, listing, unheaded_after
 from rcnb.reading.units import FoundUnit, Said, doubts_of_lines, find_unit
 from rcnb.reading.values import EITHER_WAY, UNEVEN, filled_down, mark_of, read_column, scaled, with_minus
 from rcnb.reading.vocabulary import NODES, STATIONS
@@ -61,6 +62,7 @@ class Forces(NamedTuple):
     """A file of forces, as it was read and joined to the schedule."""
 
     rows: ForceRows
+    are_single: Mapping[str, bool]  # of the load cases whose type the file states
     has_load_cases: bool  # the file names them
     doubts: Sequence[Doubt]
     statements: Sequence[Text]
@@ -178,7 +180,7 @@ def _force_column(
 def _larger_forces(
     found: ForceColumns, name: str, unit: FoundUnit, force: ForceColumn, rows: Rows, spread: Spread, mark: str | None
 ) -> Iterator[Doubt]:
-    """An unused column of the same kind, such as the other axis of shear."""
+    """An unused column of the same kind, such as the other axis of shear, or one that goes on under no header."""
     mapper, taken = found.mapper, found.chosen[name]
 
     def kind(column: Column) -> object:
@@ -189,14 +191,19 @@ def _larger_forces(
         np.fmax.at(sizes, spread.owners, np.abs(values))
         return sizes[:-1]
 
+    unheaded = list(filter(has_numbers, unheaded_after(taken, mapper.columns)))
+    titles, is_named = listing(c.title for c in taken), any(found.words.headers.name_of(c.header) for c in taken)
     for column in found.free:
         is_alike = found.words.input_of(column.header) == name or (kind(column) and kind(column) == kind(taken[0]))
-        if column in found.forces and is_alike:
+        is_part = name == "demand" and not is_named and are_parts([one.header for one in (*taken, column)])
+        choices = [mapper.use(name, *taken, column), mapper.dismiss(column)]
+        if is_part and is_alike and column in found.forces and name not in found.undecided and not taken[0].operands:
+            yield mapper.doubt(rules.PART_OF_FORCE, column, choices, taken=titles)
+        elif (column in found.forces and is_alike) or column in unheaded:
             own = FoundUnit(column.unit) if size_of(column.unit, mapper.definition.symbols[name].unit) else unit
             values = _numbers(found, name, column, own, mark).values[np.asarray(rows.cases)[spread.cases]]
             if members := np.flatnonzero(greatest(values) > greatest(force.values) * (1 + 1e-9)).tolist():
-                choices = [mapper.use(name, *taken, column), mapper.dismiss(column)]
-                yield mapper.doubt(rules.LARGER_FORCE, column, choices, members, taken=listing(c.title for c in taken))
+                yield mapper.doubt(rules.LARGER_FORCE, column, choices, members, taken=titles)
 
 
 def _names_and_places(
@@ -335,4 +342,4 @@ def read_forces(found: ForceColumns, schedule: CaseTable) -> Forces:
     not_checked = [column.header for column in found.forces if column not in (*used, *joined.columns)]
     result = ForceRows(table.file, spread.owners, names, forces, others, places, not_checked, notes)
     told = _told(found, rows, joined, result, schedule.names)
-    return Forces(result, has_names, doubts, list(_statements(found)), *told)
+    return Forces(result, stated_types(found, rows), has_names, doubts, list(_statements(found)), *told)

@@ -13,6 +13,7 @@ from rcnb.reading.cells.numbers import tidy
 from rcnb.reading.forces.words import ACROSS, ALONG, AXIAL, SHEAR, ForceHeaders, bare, end_of, kind_of
 from rcnb.reading.headers import is_unit, key, keys, mentions, size_of, stem
 from rcnb.reading.heading import under_heading
+from rcnb.reading.load_names import are_parts
 from rcnb.reading.locate import find_header, is_value, table_under
 from rcnb.reading.members.likeness import may_be_factor
 from rcnb.reading.options import LOAD_CASE, MEMBER, PLACE, Mapper, ReadOptions, headed
@@ -144,6 +145,8 @@ def _only_force(found: ForceColumns) -> Found:
     fitting = [column for column in columns if _may_hold(found, "demand", column)]
     likely = [column for column in fitting if kind_of(column.header) is not AXIAL]
     choices = [mapper.use("demand", column) for column in likely[:10]] or [mapper.some_column("demand")]
+    if are_parts([column.header for column in likely]):
+        choices.append(mapper.use("demand", *likely))
     doubt = mapper.doubt(rules.NO_DEMAND, (fitting or columns)[:10], choices, more=headers.doubt("demand"))
     return [column for column in likely[:10] if column in found.forces], doubt
 

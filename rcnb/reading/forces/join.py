@@ -13,6 +13,7 @@ from rcnb.reading import rules
 from rcnb.reading.cells.numbers import tidy
 from rcnb.reading.forces.columns import ForceColumns, names_of
 from rcnb.reading.forces.rows import Rows, picked
+from rcnb.reading.forces.words import without_end
 from rcnb.reading.headers import key, keys, stem
 from rcnb.reading.options import LOAD_CASE, MEMBER, Mapper
 from rcnb.reading.table import MOST_LISTED, Column, first_few
@@ -21,6 +22,7 @@ from rcnb.reading.vocabulary import BUILDINGS, COUNTERS, DOUBTFUL_PLACES, GRID_L
 
 _FOUND = Text(" In this file, {column} has {names}.", "このファイルの{column}は {names} です。")
 _IN_SCHEDULE = Text("another column of the schedule has these names", "部材表の別の列にこの名前がある")
+_ARE_OTHERS = Text("the forces of {names} are of other members", "{names} の断面力が別の部材のものである")
 _ZONES = Text(
     "Each zone of {names} is checked against all the forces of its member.",
     "{names} の各部位は、その部材のすべての断面力で照査した。",
@@ -122,11 +124,18 @@ def _marks(file: str, theirs: Iterable[str], ours: Sequence[str]) -> tuple[dict[
         exact[name.strip()].append(row)
         alike[_folded(name)].append(row)
     rows = {name: exact.get(name.strip()) or alike.get(_folded(name)) or [] for name in theirs}
-    nearly, doubts = {_loose(name): name for name in ours}, []
+    nearly, doubts, ends = {_loose(name): name for name in ours}, [], dict[str, str]()
     for name in (name for name in rows if not rows[name]):  # G1(i) and 2F G1 may be G1. G1' and G1-2 are other members.
         parts = [part for part in re.split(r"[^\w'’′-]+|[-_](?=[a-z])", _folded(name)) if not part.isdigit()]
         others = [nearly[part] for part in map(_loose, [name, *parts]) if part in nearly]
         doubts += [rules.NEARLY_NAMED.doubt(file, quote(name), other=quote(other)) for other in others[:1]]
+        if not others and (whole := without_end(name)) and _loose(whole) in nearly:
+            ends[name] = nearly[_loose(whole)]
+    if ends:
+        names, members = first_few(list(map(quote, ends))), list(dict.fromkeys(ends.values()))
+        choice = Choice("leave_out", "", f"{file} other members", _ARE_OTHERS.fill(names=names))
+        touched = sorted(row for member in members for row in exact[member.strip()])
+        doubts.insert(0, rules.MEMBERS_END.doubt(file, names, [choice], touched, members=first_few(members)))
     return rows, doubts
 
 

@@ -1,7 +1,6 @@
 """Whether the load cases of all the files look like design forces, and whether each member has them all."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -9,45 +8,21 @@ from rcnb.cases.load_cases import ForceRows
 from rcnb.core.doubts import Choice, Doubt
 from rcnb.core.text import Text
 from rcnb.reading import rules
-from rcnb.reading.cells.numbers import tidy
-from rcnb.reading.headers import key, keys, mentions, stem
+from rcnb.reading.load_names import single_loads
 from rcnb.reading.options import MISSING_CASES, ReadOptions
 from rcnb.reading.table import first_few
-from rcnb.reading.vocabulary import GRAVITY_COMBINATIONS, GRAVITY_LOADS, OTHER_LOADS
 
 ARE_DESIGN_FORCES = Text("each row of the forces is a design force", "断面力の各行がそのまま設計断面力である")
 _ARE_ADDED = Text("the loads are to be added up", "荷重を組み合わせる")
 _NEED_NONE = Text("a member needs no load case that it lacks", "各部材にない荷重ケースは照査が不要である")
-# A number before a load's name, and an axis or a sign after it.
-_AROUND = re.compile(
-    r"^(?:(?:lc|case)? ?\d+[ .:_-]+|[xy]方向)|[ _]?[+±-]?(?:[xyz](?:方向)?)?[ _]?[+±-]?$", re.IGNORECASE
-)
-_A_SUM = re.compile(r"\w ?[+±] ?\w")
-_A_COMBINATION = re.compile(r"時|[短長]期|終局|組合|comb|uls|env|lcb|^(?:co|cb|lk|u)\d", re.IGNORECASE)
 _MOST_SETS = 20  # of load cases, that are told of one by one
 
 
-def _kind(name: str) -> int | None:
-    """Which kind of single load a name is. The gravity loads come first."""
-    words = {key(text) for text in (name, stem(name), _AROUND.sub("", stem(name)))}
-    return next((at for at, kind in enumerate((*GRAVITY_LOADS, *OTHER_LOADS)) if words & keys(kind)), None)
-
-
-def _single_loads(names: Sequence[str]) -> list[str]:
-    """Those that no combination among the names seems to hold."""
-    kinds = {name: kind for name in names if (kind := _kind(name)) is not None}
-    sums = [tidy(name) for name in names if _A_SUM.search(tidy(name))]
-    named = [name for name in names if _A_COMBINATION.search(name) and name not in kinds]
-    if not sums and not named:
-        return list(kinds) if len(set(kinds.values())) > 1 or len(kinds) == len(names) else []
-    if not all(mentions(name, GRAVITY_COMBINATIONS) for name in named):
-        return []
-    added = {_kind(term.strip()) for name in sums for term in re.split(r"[-+±][\d. ×*]*|^[\d. ×*]+", name) if term}
-    return [name for name, kind in kinds.items() if kind >= len(GRAVITY_LOADS) and not {kind, None} & added]
-
-
-def doubts_of_loads(files: Sequence[ForceRows], members: Sequence[str], options: ReadOptions) -> Iterator[Doubt]:
-    """With combinations, a member that lacks a load case has no verdict, and nothing is doubted here."""
+def doubts_of_loads(
+    files: Sequence[ForceRows], stated: Mapping[str, bool], members: Sequence[str], options: ReadOptions
+) -> Iterator[Doubt]:
+    """With combinations, a member that lacks a load case has no verdict, and nothing is doubted here. `stated` says of
+    some load cases whether their file calls them single loads."""
     if not files or (options.combine and options.combine != "none"):
         return
     file = ", ".join(one.file for one in files)
@@ -57,9 +32,8 @@ def doubts_of_loads(files: Sequence[ForceRows], members: Sequence[str], options:
     owners = np.concatenate([one.owners for one in files])
     pairs = np.sort((owners * len(names) + loads)[(owners >= 0) & (loads >= 0)])
     owners, loads = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(names))
-    singles = (
-        [] if options.combine else _single_loads([names[at] for at in np.flatnonzero(np.bincount(loads)).tolist()])
-    )
+    checked = [names[at] for at in np.flatnonzero(np.bincount(loads)).tolist()]
+    singles = [] if options.combine else single_loads(checked, stated)
     if singles:
         rows = np.unique(owners[np.isin(loads, [numbers[name] for name in singles])]).tolist()
         choices = [Choice("combine", "NAME", "SUM", _ARE_ADDED), Choice("combine", "", "none", ARE_DESIGN_FORCES)]

@@ -13,13 +13,13 @@ from rcnb.reading import rules
 from rcnb.reading.cells.numbers import tidy
 from rcnb.reading.cells.sheet import SPREADSHEET_ERROR, Uncalculated
 from rcnb.reading.forces.columns import NUMBER, ForceColumns
-from rcnb.reading.headers import clean_unit, key
+from rcnb.reading.headers import clean_unit, key, keys
 from rcnb.reading.heading import is_of_units
 from rcnb.reading.locate import NOTE, is_total, is_value
 from rcnb.reading.options import LOAD_CASE
 from rcnb.reading.table import Column, Remark, words_of
 from rcnb.reading.values import filled_down, is_plain, without_dittos
-from rcnb.reading.vocabulary import DITTO
+from rcnb.reading.vocabulary import COMBINED_TYPES, DITTO, SINGLE_TYPES
 
 # The load case of the rows under it, as in `Load case: wind` and `name=Beams case=L+E`.
 _BLOCK = re.compile(
@@ -133,6 +133,16 @@ def sort_rows(found: ForceColumns, member: Column) -> Rows:
     last = max(column.position for column in (*found.forces, *found.chosen["demand"]))
     uneven = {*table.uneven, *(at for at, length in table.short.items() if length <= last)}
     return Rows(cases, filled, left_out, uneven, "" in set(map(str.strip, set(typed))), doubts)
+
+
+def stated_types(found: ForceColumns, rows: Rows) -> dict[str, bool]:
+    """Whether each load case is a single load, where a column such as CaseType says so."""
+    types = dict.fromkeys(keys(SINGLE_TYPES), True) | dict.fromkeys(keys(COMBINED_TYPES), False)
+    for column in found.free:
+        if any(types.get(key(cell)) for cell in column.sample):
+            pairs = set(zip(load_cases(found, rows) or (), picked(column.cells, rows.cases), strict=False))
+            return {name: types[key(cell)] for name, cell in pairs if key(cell) in types}
+    return {}
 
 
 def load_cases(found: ForceColumns, rows: Rows) -> Sequence[str] | None:

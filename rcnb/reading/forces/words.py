@@ -52,6 +52,13 @@ def end_of(label: str) -> str:
     return " ".join(re.sub(r"(?<=[ij])[ -]?(?:端|end)", "", found.lower()) for found in _END.findall(tidy(label)))
 
 
+def without_end(name: str) -> str:
+    """21 for `21(J端)`, `21-J` and `21 R`; "" for a name that has no end after it."""
+    text = tidy(name).rstrip(")]")
+    found = re.search(rf"[-_ .:/(\[]*(?:{_END.pattern}|(?<=[-_ (])[LRC])$", text, re.IGNORECASE | re.ASCII)
+    return text[: found.start()] if found else ""
+
+
 def place_of(label: str) -> str:
     """The same, without the words for two extremes at one place."""
     return _EXTREME.sub("", end_of(label)).strip()

@@ -16,7 +16,7 @@ from rcnb.reading.members.steel import BarSet, bar_sets
 from rcnb.reading.members.words import FACES, STEEL, Headers
 from rcnb.reading.options import Mapper, ReadOptions, headed
 from rcnb.reading.table import Column, Table
-from rcnb.reading.units import Said, find_unit, fits, has_plain_numbers, unknown_words
+from rcnb.reading.units import Said, find_unit, fits, has_plain_numbers, unit_choices, unknown_words
 from rcnb.reading.values import possible, read_column, with_minus
 from rcnb.reading.vocabulary import BAR_PARTS, BOTH_FACES, MEMBERS, SECTION_WORDS
 
@@ -144,10 +144,27 @@ def resolved(headers: Headers, options: ReadOptions) -> ReadOptions:
     )
 
 
+def takes_largest(choices: Choices, name: str) -> bool:
+    """Whether --map may name several columns. Where the sign matters, the largest force need not govern."""
+    return name == "demand" and not choices.definition.sign_matters
+
+
+def _largest(mapper: Mapper, name: str, columns: list[Column], unit: str | None) -> tuple[list[Column], str] | Doubt:
+    """Their numbers are compared as typed, so they need one unit."""
+    parsed = [split_header(text) for column in columns for text in (*column.above, *column.labels)]
+    parsed += [split_unit_cell(column.unit_cell) for column in columns]
+    is_plain = not any(one.multiplier != 1 or any(map(may_be_unit, one.left_over)) for one in parsed)
+    if unit is None and not (is_plain and columns[0].unit and len({column.unit for column in columns}) == 1):
+        return mapper.doubt(rules.NO_SHARED_UNIT, columns, unit_choices(mapper, name, columns))
+    return [mapper.largest(columns)], columns[0].unit if unit is None else unit
+
+
 def _mapped(choices: Choices) -> Choices:
     uses, doubts, dismissed = {}, [], set[Column]()
     for name, target in choices.options.map.items():
-        found = choices.mapper.mapped(name) if target else None
+        found = choices.mapper.mapped(name, several=takes_largest(choices, name)) if target else None
+        if found and not isinstance(found, Doubt) and len(found[0]) > 1:
+            found = _largest(choices.mapper, name, *found)
         if isinstance(found, Doubt):
             doubts.append(found)
         elif found:

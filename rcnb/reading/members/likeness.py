@@ -12,7 +12,7 @@ from rcnb.reading.members.columns import holds_grades, is_other_action
 from rcnb.reading.members.words import Headers
 from rcnb.reading.table import Column
 from rcnb.reading.values import with_minus
-from rcnb.reading.vocabulary import FACTOR_WORDS, FACTORS, NOT_A_DEMAND, PHYSICAL_FACTORS
+from rcnb.reading.vocabulary import FACTOR_WORDS, FACTORS, IMPACT_WORDS, NOT_A_DEMAND, PHYSICAL_FACTORS
 
 _FACTOR_RANGE = (0.01, 6)  # which leaves out a bar's diameter and a unit weight
 _USUAL_LETTERS = {"S", "F"}  # as often a spacing, a slab or a floor
@@ -84,4 +84,7 @@ def may_be_factor(headers: Headers, column: Column) -> bool:
     ):
         return False
     numbers = some_numbers(column)
+    is_percent = column.unit == "%" or any("%" in tidy(cell) for cell in column.sample)
+    if is_percent and mentions(column.header, IMPACT_WORDS):
+        numbers = numbers / 100
     return bool(((numbers >= _FACTOR_RANGE[0]) & (numbers <= _FACTOR_RANGE[1]) & (numbers != 1)).any())

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcnb.core import entry
 from rcnb.core.doubts import Choice, Doubt
@@ -15,22 +16,30 @@ from rcnb.core.evaluation import Evaluation
 from rcnb.core.expr import Expr
 from rcnb.core.text import Text
 from rcnb.reading import rules
-from rcnb.reading.cells.numbers import tidy
-from rcnb.reading.headers import key, mentions, spelling, split_header, stem
-from rcnb.reading.members.choices import Choices
+from rcnb.reading.cells.numbers import is_blank, tidy
+from rcnb.reading.headers import any_of, key, mentions, spelling, split_header, stem
+from rcnb.reading.load_names import are_parts
+from rcnb.reading.members.choices import Choices, takes_largest
 from rcnb.reading.members.columns import SHARED_GRADE, grade_kind, is_foreign
 from rcnb.reading.members.likeness import may_be_demand, may_be_factor, names_factor, some_numbers
 from rcnb.reading.members.steel import composed
 from rcnb.reading.members.words import FACES
-from rcnb.reading.table import Column, listing
+from rcnb.reading.table import Column, listing, unheaded_after
 from rcnb.reading.units import fits, unit_choices
 from rcnb.reading.values import possible, read_column, with_minus
-from rcnb.reading.vocabulary import ACCESSORIES
+from rcnb.reading.vocabulary import ACCESSORIES, IMPACT_WORDS, SAME_AS_LEFT, ZONES
 
 _ROWS_TRIED = 50
 _SAME_STEEL = 0.03  # a ratio beside its bars is often rounded to two figures
 _LAYER_WORDS, _NO_LAYER = ("段", "layer"), (*ACCESSORIES, "柱", "側面", "side")
 _IMPACT = re.compile(r"(衝撃係数|impact factor)\D{0,8}0\.\d*[1-9]", re.IGNORECASE)
+_EDGE = "(?:(?<![a-z])|(?![a-z]))"  # anywhere but within an English word
+_ZONE = re.compile(f"{_EDGE}{any_of(ZONES)}{_EDGE}の?", re.IGNORECASE)
+_ONE_PLUS = Text("{column} is 1 plus the {meaning}", "{column}が 1 +{meaning}である")
+_ADDED = Text(
+    "the demand is their sum, with arithmetic such as {example} in place of SUM",
+    "断面力がそれらの和（SUM は {example} などの式に置き換える）",
+)
 _DIFFER = Text(" They differ in {line}.", "{line}で一致しません。")
 _NOT_ITS_UNIT = Text(" But {unit!r} is not a unit of it.", "ただし「{unit}」はその単位ではありません。")
 _NOT_ITS_VALUES = Text(
@@ -188,6 +197,17 @@ def _steel_that_differs(trial: Trial) -> Iterator[Doubt]:
                 yield _choose_between(trial, name, columns, _DIFFER.fill(line=trial.first_line(differ)))
 
 
+def _as_impact(trial: Trial, column: Column) -> list[Choice]:
+    """For a column of 0.4, or of 1.4."""
+    choices, mapper, numbers = trial.choices, trial.choices.mapper, some_numbers(column)
+    if "impact" not in choices.headers.factors or choices.has("impact") or not mentions(column.header, IMPACT_WORDS):
+        return []
+    if (numbers >= 1).all() and (numbers <= 2).all() and not column.unit:
+        meaning = _ONE_PLUS.fill(column=column.title, meaning=mapper.meaning("impact"))
+        return [Choice("map", "impact", f"{column.place.en} - 1", meaning)]
+    return [mapper.use("impact", column)] if trial.fits("impact", column) else []
+
+
 def _factors(trial: Trial) -> Iterator[Doubt]:
     """Also in a title. A factor under 1 is of another format, and would raise the strength here."""
     choices, mapper, headers = trial.choices, trial.choices.mapper, trial.choices.headers
@@ -197,7 +217,7 @@ def _factors(trial: Trial) -> Iterator[Doubt]:
         known = [name for name in names if headers.knows(column.header, name)]
         usual = [name for name in names if name in ("gamma_i", "gamma_b")] or names
         options = [mapper.use(name, column) for name in known or (usual if (some_numbers(column) >= 1).all() else ())]
-        yield mapper.doubt(rules.MAY_BE_FACTOR, column, [*options, mapper.dismiss(column)])
+        yield mapper.doubt(rules.MAY_BE_FACTOR, column, [*_as_impact(trial, column), *options, mapper.dismiss(column)])
     if not trial.has_verdict or any(name in (*choices.options.map, *choices.options.set) for name in factors):
         return
     for remark in choices.table.remarks:
@@ -207,6 +227,40 @@ def _factors(trial: Trial) -> Iterator[Doubt]:
         for word, name in found[:1]:
             options = [mapper.for_all(name if name in headers.words else factors[-1]), mapper.leave_out(remark.place)]
             yield rules.OUTSIDE.doubt(choices.table.file, remark.place, options, what=_A_FACTOR.fill(word=word))
+
+
+def _larger(trial: Trial, other: Entry) -> NDArray[np.bool_]:
+    checked = np.nan_to_num(np.abs(trial.entries["demand"].values))
+    return np.asarray(other.given & ~(np.abs(other.values) <= checked * (1 + 1e-9)))
+
+
+def _are_parts(trial: Trial, columns: Sequence[Column]) -> bool:
+    """QD is a design force, and not that of the dead load."""
+    is_whole = any(column.operands or trial.choices.headers.name_of(column.header) for column in columns)
+    return not is_whole and are_parts([column.header for column in columns])
+
+
+def _sum_of(trial: Trial, columns: Sequence[Column]) -> Choice:
+    """It is not filled in, as forces of opposite signs would cancel."""
+    return Choice("map", "demand", "SUM", _ADDED.fill(example=" + ".join(column.place.en for column in columns)))
+
+
+def _beside_the_demand(trial: Trial) -> Iterator[Doubt]:
+    """Single loads of which --map takes only the largest, and forces that go on under no header."""
+    mapper, use = trial.choices.mapper, trial.choices.uses.get("demand")
+    if use is None:
+        return
+    if use.column.is_largest and _are_parts(trial, use.columns):
+        options = [_sum_of(trial, use.columns)]
+        yield mapper.doubt(rules.PART_OF_FORCE, use.columns[1:], options, taken=use.columns[0].title)
+    for column in unheaded_after(use.columns, trial.unused):
+        other = read_column(
+            trial.choices.definition.inputs["demand"], with_minus(column.cells), use.unit, "sure", trial.mark
+        )[0]
+        rows = np.flatnonzero(_larger(trial, other) & np.isfinite(other.values)).tolist()
+        if rows and column not in trial.demands:
+            options = [mapper.use("demand", column), mapper.dismiss(column)]
+            yield mapper.doubt(rules.LARGER_FORCE, column, options, rows, taken=use.column.title)
 
 
 def _demands(trial: Trial) -> Iterator[Doubt]:
@@ -221,10 +275,11 @@ def _demands(trial: Trial) -> Iterator[Doubt]:
             )
     for column in trial.demands:
         if "demand" in choices.uses:
-            taken, other = choices.uses["demand"].column, trial.read("demand", column)
-            checked = np.nan_to_num(np.abs(trial.entries["demand"].values))
-            larger = other.given & ~(np.abs(other.values) <= checked * (1 + 1e-9))
-            if larger.any() and choices.is_mapped("demand"):
+            taken, larger = choices.uses["demand"].column, _larger(trial, trial.read("demand", column))
+            if choices.is_mapped("demand") and _are_parts(trial, [taken, column]):
+                options = [_sum_of(trial, [taken, column]), mapper.dismiss(column)]
+                yield mapper.doubt(rules.PART_OF_FORCE, column, options, taken=taken.title)
+            elif larger.any() and choices.is_mapped("demand"):
                 options, rows = [mapper.use("demand", column), mapper.dismiss(column)], np.flatnonzero(larger).tolist()
                 yield mapper.doubt(rules.LARGER_FORCE, column, options, rows, taken=taken.title)
             elif larger.any():
@@ -234,6 +289,8 @@ def _demands(trial: Trial) -> Iterator[Doubt]:
                 )
         elif column in trial.free and "demand" not in (*choices.ties, *choices.options.elsewhere):
             options = [mapper.use("demand", column), mapper.dismiss(column)]
+            if takes_largest(choices, "demand") and len(rivals := [c for c in trial.demands if c in trial.free]) > 1:
+                options.insert(1, mapper.use("demand", *rivals))
             yield mapper.doubt(rules.MAY_BE_DEMAND, column, options, more=choices.headers.doubt("demand"))
 
 
@@ -264,6 +321,15 @@ def _alike(trial: Trial, name: str) -> list[Column]:
     return sorted(found[:_ROWS_TRIED], key=lambda column: trial.misfit(name, column))
 
 
+def _without_zone(column: Column) -> str:
+    """`STP` for 端部STP and STP(中央)."""
+    return re.sub(r"[(\[] *[)\]]", "", _ZONE.sub("", tidy(column.header))).strip(" _-")
+
+
+def _has_spaced_bars(column: Column) -> bool:
+    return any(re.search(r"[dφ]\d+@", key(cell)) for cell in column.sample)
+
+
 def _looks_like(trial: Trial, name: str, column: Column, otherwise: Choice) -> Doubt:
     mapper, spec, parsed = trial.choices.mapper, trial.choices.definition.inputs.get(name), split_header(column.header)
     more, options = trial.choices.headers.doubt(name), [mapper.use(name, column)]
@@ -271,6 +337,9 @@ def _looks_like(trial: Trial, name: str, column: Column, otherwise: Choice) -> D
         more, options = _NOT_ITS_UNIT.fill(unit=parsed.unit), unit_choices(mapper, name, [column])
     elif spec and not trial.fits(name, column):
         more, options = _NOT_ITS_VALUES.fill(allowed=entry.allowed(spec)), []
+    elif len(zones := [c for c in trial.spare if _without_zone(c) == _without_zone(column) != ""]) > 1:
+        options = [*(mapper.use(name, zone) for zone in zones), otherwise]
+        return mapper.doubt(rules.TWO_COLUMNS, zones, options, count=len(zones), name=name, more=more)
     fields = {"name": name, "meaning": mapper.meaning(name), "more": more}
     return mapper.doubt(rules.LOOKS_LIKE, column, [*options, otherwise], None, **fields)
 
@@ -291,12 +360,21 @@ def _is_typo(choices: Choices, column: Column, name: str) -> bool:
     return is_longer or (sorted(typed) == sorted(key(name)) and not choices.columns.match(column))
 
 
+def _needed_with(trial: Trial, names: Sequence[str]) -> list[str]:
+    """The inputs that may be needed once one of these is given."""
+    specs = trial.choices.definition.inputs.items()
+    needs = {name: spec.needed for name, spec in specs if not isinstance(spec.needed, bool) and not spec.extra}
+    return [name for name, needed in needs.items() if any(symbol.name in names for symbol in needed.symbols())]
+
+
 def _optional_inputs(trial: Trial) -> Iterator[Doubt]:
     """A column or a title that looks like an input which would otherwise take its default."""
     choices, definition = trial.choices, trial.choices.definition
     skipped = {*definition.replaceable, *definition.lacking(choices.given())}
     skipped |= set() if choices.options.with_check else definition.check_inputs
-    for name in (*trial.wanted, *(["case"] if definition.segmented else [])):
+    names = [*trial.wanted, *(["case"] if definition.segmented else [])]
+    names += [name for name in _needed_with(trial, list(choices.ties)) if name not in names]
+    for name in names:  # which grows, as the stirrups that are asked about will need their strength
         if name in skipped or (choices.has(name) and name not in choices.options.defaults) or name in choices.uses:
             continue
         alike = [column for column in _alike(trial, name) if column.distinct]
@@ -304,6 +382,7 @@ def _optional_inputs(trial: Trial) -> Iterator[Doubt]:
             alike = [column for column in alike if _is_typo(choices, column, name)]
         if alike:
             yield _looks_like(trial, name, alike[0], choices.mapper.none(name))
+            names += [other for other in _needed_with(trial, [name]) if other not in names]
         else:
             yield from _outside(trial, name, is_needed=False)
 
@@ -420,6 +499,45 @@ def _more_bars(trial: Trial) -> Iterator[Doubt]:
                     )
 
 
+def _zone_of(trial: Trial, column: Column) -> tuple[str, Column] | None:
+    """The input that an unused column may give for another part of the member, and the column that is used for it."""
+    headers, specs, rest = trial.choices.headers, trial.choices.definition.inputs, _without_zone(column)
+    uses = {name: use for name, use in trial.choices.uses.items() if name not in ("case", "demand")}
+    uses = {name: use for name, use in uses.items() if not is_foreign(headers, column, name)}
+    is_zone = any(_ZONE.search(tidy(text)) for text in (column.header, *column.labels, *column.above[-1:]))
+    for name, use in uses.items() if is_zone and rest else ():
+        for taken in use.columns:
+            if key(stem(_without_zone(taken))) == key(stem(rest)):
+                return name, taken
+    if is_zone and (name := headers.name_of(rest) or "") in uses:
+        return name, uses[name].column
+    # Where only one input has bars at a spacing, the cells give it away.
+    spaced = [name for name, spec in specs.items() if spec.bars and spec.bars.spaced]
+    if len(spaced) == 1 and (name := spaced[0]) in uses and _has_spaced_bars(column):
+        is_worded = mentions(rest, headers.words[name].bars) or headers.resembles(rest, name)
+        return (name, uses[name].column) if is_worded or not rest else None
+    return None
+
+
+def _other_zones(trial: Trial) -> Iterator[Doubt]:
+    """Once the user has chosen the bars, another column counts only where it has less."""
+    choices, mapper = trial.choices, trial.choices.mapper
+    for column in trial.unused:
+        found = _zone_of(trial, column) if column.distinct and not column.whole else None
+        if found is None or choices.is_idle(found[0]):
+            continue
+        (name, taken), use = found, choices.uses[found[0]]
+        pairs = zip(column.cells, taken.cells, strict=True)
+        differs = np.array([not is_blank(a) and tidy(a) not in (tidy(b), SAME_AS_LEFT) for a, b in pairs])
+        if choices.is_mapped(name) and choices.headers.takes_bars(name) and len(use.columns) == 1:
+            theirs = trial.ev.vary(**{name: trial.read(name, column)}).entries[name].values
+            differs &= ~(theirs >= trial.ev.entries[name].values)
+        if differs.any():
+            options = [*([mapper.use(name, column)] if len(use.columns) == 1 else []), mapper.dismiss(column)]
+            fields = {"meaning": mapper.meaning(name), "taken": taken.title}
+            yield mapper.doubt(rules.OTHER_ZONE, column, options, np.flatnonzero(differs).tolist(), **fields)
+
+
 def _blank_factors(trial: Trial) -> Iterator[Doubt]:
     """A factor that was merged over the rows stands in the first alone, once the table is saved as text."""
     choices, mapper = trial.choices, trial.choices.mapper
@@ -468,12 +586,14 @@ _QUESTIONS = (
     _steel_that_differs,
     _factors,
     _demands,
+    _beside_the_demand,
     _optional_inputs,
     _required_inputs,
     _twins,
     _small_d,
     _other_grades,
     _more_bars,
+    _other_zones,
     _blank_factors,
 )
 
