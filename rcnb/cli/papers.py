@@ -25,8 +25,11 @@ def models(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
         rows = ([one.name, one.answer.name, say(one.title)] for one in definitions)
         print_table(say("Model|Answer|Subject", "モデル|結果|内容").split("|"), "lll", rows)
         print()
-        rows = ([code.name, one.name, say(code.title)] for one in definitions for code in one.codes)
+        rows = ([code.name, one.name, say(code.title)] for one in definitions for code in one.formulas)
         print_table(say("Code formula|Beside|Subject", "規準式|比較するモデル|内容").split("|"), "lll", rows)
+        print()
+        rows = ([one.name, ", ".join(one.check_names)] for one in definitions if one.has_check)
+        print_table(say("Model|Checks for --check", "モデル|--check で選べる照査").split("|"), "ll", rows)
         return
     definition = load_paper(model).definition
     print(f"{say(definition.title)}\n{say(definition.source)}\n")
@@ -38,6 +41,8 @@ def models(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> No
     print()
     results = ([s.name, say.unit(s.unit).name, say(s.meaning)] for s in definition.all_results)
     print_table(say("Result|Unit|Meaning", "結果|単位|意味").split("|"), "lll", results)
+    if definition.has_check:
+        print(say("\nChecks for --check: ", "\n--check で選べる照査: ") + ", ".join(definition.check_names))
 
 
 def verify(model: OneOrAll = None, lang: Lang = "en", units: Units = "si") -> None:

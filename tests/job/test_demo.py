@@ -87,4 +87,5 @@ def test_verify_passes_and_shows_printed_beside_computed():
 
 def test_models_lists_the_five_and_one_models_inputs():
     assert all(model.name in call("models").stdout for model in MODELS[:1] + MODELS[-1:])
+    assert "railway-2023, jsce-bending" in call("models").stdout
     assert re.search(r"\nb_w +mm +腹部の幅", call("models", "beam-shear", "--lang", "ja").stdout)
