@@ -367,6 +367,15 @@ MAY_BE_FACTOR = Rule(
         "{place}は安全係数のようですが、このままでは適用されません。",
     ),
 )
+MISSPELT = Rule(
+    "misspelt",
+    QUALIFIES,
+    "An unused column of numbers is one letter from the name of an input that has no column, as gama_b is.",
+    Text(
+        "{place} is not used, and may be a misspelling for the {meaning}.",
+        "{place}は{meaning}の誤記の可能性があるが、用いていない。",
+    ),
+)
 BLANK_FACTOR = Rule(
     "blank-factor",
     QUALIFIES,

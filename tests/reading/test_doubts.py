@@ -184,6 +184,8 @@ QUALIFIED = {
         ["b,h,a,dt,fc,主筋1段目,主筋2段目", ",,,,,,(カットオフ)", "400,800,1100,70,24,4-D25,2-D25"],
         None,
     ),
+    "misspelt": ([f"{HEADER},demand,gama_b", f"{B1},300,1.3"], None),
+    "misspelt force": ([f"{HEADER},demand,axail [kN]", f"{B1},300,90"], None),
     "small-d": (["b,d,a,dt,pt,fc", "400,800,1100,70,0.01,24"], None),
     "not-taken": ([f"{HEADER},軸力 (×10kN)", f"{B1},90"], None),
     "nameless-row": ([HEADER, B1, B1[2:]], ["member,LC,demand", "B1,U1,300"]),

@@ -1,6 +1,5 @@
 """A file of forces as the rows that a table of cases takes: one for each member, load case and place."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -147,7 +146,8 @@ def _spread(found: ForceColumns, rows: Rows, joined: Join, parts: int) -> Spread
     )
     either_way = set()
     for column in (column for columns in found.inputs.values() for column in columns):
-        if re.search(r"±|\+/?-", "".join(column.cells)):
+        text = "".join(column.cells)
+        if "±" in text or "+" in text:
             either_way |= {case for case, cell in enumerate(picked(column.cells, rows.cases)) if EITHER_WAY.match(cell)}
     if not either_way:
         return spread

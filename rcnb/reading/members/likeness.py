@@ -87,4 +87,8 @@ def may_be_factor(headers: Headers, column: Column) -> bool:
     is_percent = column.unit == "%" or any("%" in tidy(cell) for cell in column.sample)
     if is_percent and mentions(column.header, IMPACT_WORDS):
         numbers = numbers / 100
+    return are_factors(numbers)
+
+
+def are_factors(numbers: NDArray[np.float64]) -> bool:
     return bool(((numbers >= _FACTOR_RANGE[0]) & (numbers <= _FACTOR_RANGE[1]) & (numbers != 1)).any())

@@ -21,7 +21,7 @@ from rcnb.reading.headers import any_of, key, mentions, spelling, split_header, 
 from rcnb.reading.load_names import are_parts
 from rcnb.reading.members.choices import Choices, takes_largest
 from rcnb.reading.members.columns import SHARED_GRADE, grade_kind, is_foreign
-from rcnb.reading.members.likeness import may_be_demand, may_be_factor, names_factor, some_numbers
+from rcnb.reading.members.likeness import are_factors, may_be_demand, may_be_factor, names_factor, some_numbers
 from rcnb.reading.members.steel import composed
 from rcnb.reading.members.words import FACES
 from rcnb.reading.table import Column, listing, unheaded_after
@@ -556,6 +556,23 @@ def _blank_factors(trial: Trial) -> Iterator[Doubt]:
             yield doubt._replace(cell=choices.table.cell(column, rows[0]))
 
 
+def _misspelt(trial: Trial, asked: set[str]) -> Iterator[Doubt]:
+    """`asked` are the cells of the other doubts."""
+    choices, mapper, headers = trial.choices, trial.choices.mapper, trial.choices.headers
+    left = set(choices.options.defaults) - {*choices.uses, *choices.options.map, *choices.options.set}
+    names = [name for name in choices.definition.inputs if not choices.has(name) or name in left]
+    names = [name for name in names if not choices.is_idle(name) and (trial.has_verdict or name not in headers.factors)]
+    for column in trial.spare if choices.options.with_check else ():
+        near = [name for name in names if headers.is_slip(column.header, name)]
+        if not near or choices.columns.match(column) or choices.table.header_cell(column) in asked:
+            continue
+        numbers = some_numbers(column)
+        near = [name for name in near if (are_factors(numbers) if name in headers.factors else numbers.any())]
+        if near:
+            options = [*(mapper.use(name, column) for name in near), mapper.dismiss(column)]
+            yield mapper.doubt(rules.MISSPELT, column, options, meaning=listing(map(mapper.meaning, near)))
+
+
 def _idle(trial: Trial) -> Iterator[Doubt]:
     """A strength of stirrups without any stirrups: their column is probably one that was not recognised."""
     choices, mapper, specs = trial.choices, trial.choices.mapper, trial.choices.definition.inputs
@@ -600,5 +617,6 @@ _QUESTIONS = (
 
 def ask(trial: Trial) -> list[Doubt]:
     doubts = [doubt for question in _QUESTIONS for doubt in question(trial)]
+    doubts += _misspelt(trial, {doubt.cell for doubt in doubts})
     is_explained = any(doubt.rule == rules.LOOKS_LIKE.name for doubt in doubts)
     return doubts if is_explained else [*doubts, *_idle(trial)]

@@ -264,6 +264,10 @@ class Headers:
             return True
         return len(typed) > 1 and typed in keys(words.sure + words.likely)
 
+    def is_slip(self, header: str, name: str) -> bool:
+        """Whether a header is one letter from an input's name. Short names are a letter from too many things."""
+        return len(key(name)) > 4 and _one_slip(key(stem(header)), key(name))
+
     def resembles(self, header: str, name: str) -> bool:
         """Whether a header that names no input may have been meant for this one."""
         written = stem(header)
