@@ -174,7 +174,7 @@ class State:
         model, names = self.definition.name, [one.name for one in self.paper.examples]
         for name in inputs:
             if name not in self.definition.inputs:
-                kind = Text("input of {model}", "{model} の入力").fill(model=model)
+                kind = Text("input of {model}", " {model} の入力").fill(model=model)
                 raise InputError(unknown(kind, name, self.definition.inputs))
         for example in examples:
             if example is not None and example not in names:

@@ -161,7 +161,7 @@ def test_a_case_whose_notebook_died_is_an_error_in_the_workbook_too(tmp_path):
 @pytest.fixture
 def cluster(tmp_path):
     """The manual's commands, word for word. Gives its workers' parent, and the command that uses them."""
-    manual = (ROOT / "docs" / "reports.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "reports.md").read_text(encoding="utf-8")
     scheduler, worker, report = map(shlex.split, re.search(r"```sh\n(dask .*?)```", manual, re.DOTALL)[1].splitlines())
     address = urlsplit(report[-1])
     try:

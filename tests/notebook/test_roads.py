@@ -18,13 +18,13 @@ from tests.support.helpers import call, each_model
 
 
 def assert_shows_the_calls_answer(model, notebook_path):
-    """The blocks of the answer and the verdict, word for word."""
+    """The line that leads, word for word: the verdict, or else the answer."""
     direct = model(**WHOLE[model.name])
     cells = nbformat.read(notebook_path, 4).cells
     outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
     shown = "\n\n".join(data.get("text/markdown", "") for data in outputs)
     lines = [line for line in direct.sheet().markdown.splitlines() if line.startswith("> **")]
-    assert len(lines) == 1 + ("demand" in WHOLE[model.name])
+    assert len(lines) == 1 and ("utilisation" in lines[0]) == ("demand" in WHOLE[model.name])
     assert [line for line in shown.splitlines() if line.startswith("> **")] == lines
     assert model._paper.showcase.name not in shown.partition("## Inputs")[0]
 

@@ -121,7 +121,7 @@ def input_named(headers: Headers, typed: str) -> str | None:
 
 
 def unknown_input(headers: Headers, option: str, typed: str) -> InputError:
-    kind = Text("input of {model}", "{model} の入力").fill(model=headers.definition.name)
+    kind = Text("input of {model}", " {model} の入力").fill(model=headers.definition.name)
     fault = unknown(kind, typed, [*headers.definition.inputs, "case"])
     return InputError(Text("{option}: {fault}", "{option}: {fault}").fill(option=option, fault=fault))
 
