@@ -24,7 +24,7 @@ def inputs_tables(member: Evaluation, say: Locale, asked: Sequence[Step]) -> lis
     needed = set().union(*(steps.rests_on(member, step.symbol.name) for step in asked))
     shown = set()
     for name, spec in definition.inputs.items():
-        is_default = spec.default is not None and (name in needed or bool(spec.symbol.choices))
+        is_default = spec.default is not None and (name in needed or (bool(spec.symbol.choices) and not spec.extra))
         if member.given[name].any() or is_default:
             shown.add(name)
     rows = inputs.rows_of(segments, inputs.origins(member), shown, say)

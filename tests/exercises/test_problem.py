@@ -402,3 +402,8 @@ def test_an_input_that_went_in_in_another_unit_is_spotted(beam):
         "in kgf/cm² into a formula that takes it in N/mm²"
         in beam.check(f_vc=0.2 * (27.8 / 0.0980665) ** (1 / 3)).markdown
     )
+
+
+def test_a_joints_problem_does_not_state_the_direction_of_a_moment_that_it_has_not():
+    problem = rcnb.joint_moment.problem(**rcnb.joint_moment._paper.showcase.inputs)
+    assert "column width" in problem._repr_markdown_() and "direction" not in problem._repr_markdown_()
