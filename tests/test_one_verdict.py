@@ -120,7 +120,7 @@ def draw(model, make, keywords, rng):
     return members
 
 
-@pytest.mark.parametrize("job", JOBS)
+@pytest.mark.parametrize("job", ["beam", *(pytest.param(job, marks=pytest.mark.slow) for job in list(JOBS)[1:])])
 def test_every_output_has_the_same_tick_and_reasons_and_its_figures_give_it(job, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     name, make, checks, factors = JOBS[job]

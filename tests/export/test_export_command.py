@@ -42,7 +42,15 @@ def out(tmp_path_factory):
 def test_each_document_has_the_sheet_and_all_that_the_user_added(out, pattern, pictures):
     (content,) = (path.read_bytes() for path in out.glob(pattern))
     text = squeezed(text_of(content))
-    wanted = ["Viaduct #3", "照査班", f"Case: {NAME}", NOTE, "V = 180", "Verdict: OK", "Surveyed on site."]
+    wanted = [
+        "Viaduct #3",
+        "照査班",
+        f"Case: {NAME}",
+        NOTE,
+        "V = 180",
+        "Verdict: △ Conditional OK",
+        "Surveyed on site.",
+    ]
     wanted += ["Twice that is 360", "crack 0 0.35", *["My own plot"] * pattern.endswith(".pdf")]
     assert [words for words in wanted if squeezed(words) not in text] == []
     assert len(pictures_in(content)) == pictures

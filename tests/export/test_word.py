@@ -74,7 +74,7 @@ def test_every_part_is_well_formed_and_every_style_is_defined(tmp_path):
     defined = {style.get(f"{W}styleId") for style in parts["word/styles.xml"].iter(f"{W}style")}
     assert {"VerdictNG", "Step"} <= used <= defined
     assert "<a & b>" in words(parts["docProps/core.xml"])
-    assert "Verdict: NG" in text_of(content)
+    assert "Verdict: × NG" in text_of(content)
 
 
 @pytest.mark.slow
