@@ -20,7 +20,7 @@ _BY_PANDOC = """
 import re, pypandoc, typst
 exporter = nbconvert.MarkdownExporter(exclude_input=True)
 def convert(notebook, path):
-    text = re.sub(r"!\\[.*?\\]\\(data:.*?\\)", "", exporter.from_notebook_node(notebook)[0])
+    text = re.sub(r"!\\[.*?\\]\\(.*?\\)", "", exporter.from_notebook_node(notebook)[0])
 """
 _WORK = {
     "pdf": (
