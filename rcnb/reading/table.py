@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rcnb.cases.table import GIVEN, NOT_USED
 from rcnb.core.entry import quote
 from rcnb.core.source import SourceCell
-from rcnb.core.text import Text
+from rcnb.core.text import Text, joined
 from rcnb.reading.cells.grid import Grid, column_letter
 from rcnb.reading.cells.numbers import is_blank, tidy
 from rcnb.reading.headers import clean_unit, split_unit_cell, unit_of
@@ -21,8 +21,7 @@ MOST_LISTED = 10
 
 
 def listing(texts: Iterable[Text | str], between: tuple[str, str] = (", ", "、")) -> Text:
-    pairs = [text if isinstance(text, Text) else Text(text, text) for text in texts]
-    return Text(between[0].join(text.en for text in pairs), between[1].join(text.ja for text in pairs))
+    return joined((text if isinstance(text, Text) else Text(text, text) for text in texts), *between)
 
 
 def first_few(texts: Sequence[Text | str], count: int | None = None) -> Text:
