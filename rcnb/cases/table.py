@@ -147,19 +147,27 @@ class CaseTable:
         table = self
         if self.forces:
             table = table._with_governing(self.forces.largest)
+        if self.forces and self.definition.sign_matters:
+            table = table._with_governing(self.forces.largest | {"demand": table._worst_demands()})
         for name in self.other_faces:
             table = table._on_weaker_face(name)
         if self.forces is None:
             return table
-        if self.definition.sign_matters:
-            severity = worst.utilisations(table.definition, table.entries, self.forces)
-            table = table._with_governing(self.forces.largest | {"demand": self.forces.worst(severity)})
         cases = worst.governing_cases(table.evaluation, table.governing)
         has_demand = ~np.isnan(table.entries["demand"].values)
         table.columns[LOAD_CASE] = [
             self.forces.name(case) if case >= 0 else "" for case in np.where(has_demand, cases, -1).tolist()
         ]
         return table
+
+    def _worst_demands(self) -> NDArray[np.intp]:
+        """Each member's load case of the highest utilisation on either face, as the weaker may differ by direction."""
+        assert self.forces
+        severity = worst.utilisations(self.definition, self.entries, self.forces)
+        for name, face in self.other_faces.items():
+            entries = self.entries | {name: entry.either(face.entry.given, face.entry, self.entries[name])}
+            severity = np.fmax(severity, worst.utilisations(self.definition, entries, self.forces))
+        return self.forces.worst(severity)
 
     def _force_heading(self, name: str) -> str:
         return heading(name, self.definition.symbols[name].unit)

@@ -216,3 +216,19 @@ def test_an_axial_force_that_one_load_lacks_counts_as_0_and_qualifies(tmp_path):
     forces = "member,load case,demand [kN],axial [kN]\nG1,D,100,20\nG1,E,100,\nG2,D,100,20\nG2,E,100,5\n"
     rows = with_forces(tmp_path, forces, "--combine", "EQ=D ± E")
     assert [(row["axial [kN]"], row["status"]) for row in rows.values()] == [("20.0", "warning"), ("25.0", "ok")]
+
+
+def test_a_joint_is_checked_for_each_load_case_on_each_face(tmp_path):
+    joint = {"b_c": 700, "D_c": 700, "j_c": 580, "H": 3600, "b_b": 450, "D_b": 750, "j_b": 630, "L": 6000}
+    joint |= {"step": 100, "fc": 30, "f_y": 490}  # less steel is weaker forwards, and more steel in reverse
+    ratios = {
+        (bars, demand): rcnb.joint_moment(**joint, A_s=bars, demand=demand).utilisation
+        for bars in ("12-D29", "14-D29")
+        for demand in (1000, -900)
+    }
+    members = f"case,{','.join(joint)},梁上端筋,梁下端筋\nJ1,{','.join(map(str, joint.values()))},14-D29,12-D29\n"
+    (tmp_path / "joints.csv").write_text(members, encoding="utf-8")
+    forces = "member,load case,demand [kN*m]\nJ1,ULS1,1000\nJ1,ULS2,-900\n"
+    (tmp_path / "forces.csv").write_text(forces, encoding="utf-8")
+    row = calc("joint-moment", "joints.csv", "--forces", "forces.csv", cwd=tmp_path)["J1"]
+    assert float(row["utilisation"]) == approx(max(ratios.values()))
